@@ -1,0 +1,40 @@
+//! Slice kernels for each instruction set. **Internal to hensel**: nothing here is a stable API.
+//!
+//! Each loop is written once, over a `Lanes` value that says how one register of words is added
+//! and multiplied, and is compiled for AVX-512, AVX2 and plain Rust. Slices that a kernel pairs up
+//! must have equal lengths and hold reduced words; a violation can panic, but is never unsound.
+//!
+//! ```
+//! use hensel_kernel::{Isa, Kernels, Modular32};
+//!
+//! let field = Modular32::new(Isa::portable(), 7);
+//! let mut sum = [1, 2, 3];
+//! field.add_scaled(&mut sum, 2, &[3, 3, 3]);
+//! assert_eq!(sum, [0, 1, 2]);
+//! ```
+#![doc(hidden)]
+
+#[cfg(target_endian = "big")]
+compile_error!("hensel stores field elements as little-endian words");
+
+#[macro_use]
+mod isa;
+#[macro_use]
+mod kernels;
+mod extension;
+mod generated {
+    pub(crate) mod tables;
+}
+mod lanes;
+mod loops;
+#[cfg(target_arch = "x86_64")]
+mod simd;
+mod transform;
+mod words;
+
+pub use extension::Modulus;
+pub use generated::tables::NTT_PRIMES;
+pub use isa::Isa;
+pub use kernels::{CoefficientKernels, Kernels, Word};
+pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Transform};
+pub use words::{Binary8, Binary16, Binary64, BinaryLimbs, Modular32, Modular64, Wrapping};

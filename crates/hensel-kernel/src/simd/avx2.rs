@@ -1,0 +1,157 @@
+//! AVX2 with BMI2 and PCLMULQDQ.
+
+use super::Simd;
+use bytemuck::{Pod, cast, cast_slice, cast_slice_mut, pod_read_unaligned};
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Avx2(());
+
+impl Avx2 {
+    pub(crate) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("pclmulqdq");
+        present.then_some(Self(()))
+    }
+
+    /// Runs `work` in a function that is compiled with these features.
+    #[inline(always)]
+    pub(crate) fn enable<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+        fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `detect` found every feature that `run` enables.
+        unsafe { run(work) }
+    }
+
+    register_methods! {
+        pub(crate) fn carryless(a: u64, b: u64) -> u128 = cast(_mm_clmulepi64_si128::<0>(
+            _mm_cvtsi64_si128(a as i64),
+            _mm_cvtsi64_si128(b as i64),
+        ));
+        fn repeat16(bytes: __m128i) -> __m256i = _mm256_broadcastsi128_si256(bytes);
+        // The low 16 bytes of both registers, then the high 16 bytes of both.
+        fn regroup(a: __m256i, b: __m256i) -> (__m256i, __m256i) =
+            (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
+    }
+}
+
+impl Simd for Avx2 {
+    type V = __m256i;
+    const BYTES: usize = 32;
+
+    #[inline(always)]
+    fn load<W: Pod>(self, words: &[W]) -> __m256i {
+        let bytes: &[u8] = cast_slice(words);
+        if let Some(whole) = bytes.first_chunk::<32>() {
+            return cast(*whole);
+        }
+        let mut padded = [0; 32];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        cast(padded)
+    }
+
+    #[inline(always)]
+    fn store<W: Pod>(self, words: &mut [W], value: __m256i) {
+        let bytes: &mut [u8] = cast_slice_mut(words);
+        let value: [u8; 32] = cast(value);
+        match bytes.first_chunk_mut::<32>() {
+            Some(whole) => *whole = value,
+            None => bytes.copy_from_slice(&value[..bytes.len()]),
+        }
+    }
+
+    #[inline(always)]
+    fn load_repeating<W: Pod>(self, words: &[W]) -> __m256i {
+        let bytes: &[u8] = cast_slice(words);
+        match bytes.len() {
+            8 => self.splat64(pod_read_unaligned(bytes)),
+            16 => self.repeat16(pod_read_unaligned(bytes)),
+            _ => self.load(bytes),
+        }
+    }
+
+    binary_methods! {
+        and = _mm256_and_si256, xor = _mm256_xor_si256,
+        add8 = _mm256_add_epi8, add16 = _mm256_add_epi16,
+        add32 = _mm256_add_epi32, add64 = _mm256_add_epi64,
+        sub8 = _mm256_sub_epi8, sub16 = _mm256_sub_epi16,
+        sub32 = _mm256_sub_epi32, sub64 = _mm256_sub_epi64,
+        mul16 = _mm256_mullo_epi16, mul32 = _mm256_mullo_epi32,
+        mul_even32 = _mm256_mul_epu32, min32 = _mm256_min_epu32, shuffle8 = _mm256_shuffle_epi8,
+    }
+
+    register_methods! {
+        fn splat8(value: u8) -> __m256i = _mm256_set1_epi8(value as i8);
+        fn splat16(value: u16) -> __m256i = _mm256_set1_epi16(value as i16);
+        fn splat32(value: u32) -> __m256i = _mm256_set1_epi32(value as i32);
+        fn splat64(value: u64) -> __m256i = _mm256_set1_epi64x(value as i64);
+        fn mul64(a: __m256i, b: __m256i) -> __m256i = {
+            let cross = _mm256_add_epi64(
+                _mm256_mul_epu32(_mm256_srli_epi64::<32>(a), b),
+                _mm256_mul_epu32(a, _mm256_srli_epi64::<32>(b)),
+            );
+            _mm256_add_epi64(_mm256_mul_epu32(a, b), _mm256_slli_epi64::<32>(cross))
+        };
+        fn carryless64(a: __m256i, b: __m256i) -> (__m256i, __m256i) = {
+            let (a, b): ([__m128i; 2], [__m128i; 2]) = (cast(a), cast(b));
+            let even = _mm256_set_m128i(
+                _mm_clmulepi64_si128::<0x00>(a[1], b[1]),
+                _mm_clmulepi64_si128::<0x00>(a[0], b[0]),
+            );
+            let odd = _mm256_set_m128i(
+                _mm_clmulepi64_si128::<0x11>(a[1], b[1]),
+                _mm_clmulepi64_si128::<0x11>(a[0], b[0]),
+            );
+            (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd))
+        };
+        fn shift_left64(a: __m256i, bits: u32) -> __m256i =
+            _mm256_sllv_epi64(a, _mm256_set1_epi64x(bits.into()));
+        fn shift_right64(a: __m256i, bits: u32) -> __m256i =
+            _mm256_srlv_epi64(a, _mm256_set1_epi64x(bits.into()));
+        fn where_negative8(sign: __m256i, value: __m256i) -> __m256i =
+            _mm256_and_si256(_mm256_cmpgt_epi8(_mm256_setzero_si256(), sign), value);
+        fn where_negative16(sign: __m256i, value: __m256i) -> __m256i =
+            _mm256_and_si256(_mm256_srai_epi16::<15>(sign), value);
+        fn where_less64(a: __m256i, b: __m256i, value: __m256i) -> __m256i = {
+            let top = _mm256_set1_epi64x(i64::MIN);
+            let less = _mm256_cmpgt_epi64(_mm256_xor_si256(b, top), _mm256_xor_si256(a, top));
+            _mm256_and_si256(less, value)
+        };
+        fn odd32(a: __m256i) -> __m256i = _mm256_shuffle_epi32::<0b11_11_01_01>(a);
+        fn high_halves(even: __m256i, odd: __m256i) -> __m256i =
+            _mm256_blend_epi32::<0b1010_1010>(_mm256_srli_epi64::<32>(even), odd);
+    }
+
+    #[inline(always)]
+    fn zip32(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+        unsafe { self.regroup(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)) }
+    }
+
+    #[inline(always)]
+    fn zip64(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+        unsafe { self.regroup(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) }
+    }
+
+    #[inline(always)]
+    fn unzip32(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        let (a, b) = self.regroup(a, b);
+        let (a, b) = (cast(a), cast(b));
+        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+        unsafe {
+            let even = _mm256_shuffle_ps::<0b10_00_10_00>(a, b);
+            (cast(even), cast(_mm256_shuffle_ps::<0b11_01_11_01>(a, b)))
+        }
+    }
+
+    #[inline(always)]
+    fn unzip64(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        let (a, b) = self.regroup(a, b);
+        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+        unsafe { (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) }
+    }
+}

@@ -1,0 +1,88 @@
+//! Safe wrappers of the x86-64 intrinsics. A token can be had only from `detect`, so holding one
+//! proves that the processor has its features.
+#![allow(unsafe_code)]
+
+/// Defines safe methods, each of which is one expression of register-only intrinsics.
+macro_rules! register_methods {
+    ($($vis:vis fn $name:ident($($arg:ident: $type:ty),*) -> $output:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        $vis fn $name(self, $($arg: $type),*) -> $output {
+            // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+
+/// Defines methods that pass two registers to one intrinsic.
+macro_rules! binary_methods {
+    ($($name:ident = $intrinsic:ident),* $(,)?) => {
+        register_methods! { $(fn $name(a: Self::V, b: Self::V) -> Self::V = $intrinsic(a, b);)* }
+    };
+}
+
+mod avx2;
+mod avx512;
+
+pub(crate) use avx2::Avx2;
+pub(crate) use avx512::Avx512;
+use bytemuck::Pod;
+
+/// What AVX2 and AVX-512 both do. A number in a name is the width of a lane in bits.
+pub(crate) trait Simd: Copy {
+    /// A register.
+    type V: Copy;
+    const BYTES: usize;
+
+    /// The first register of `words`, padded with zeros if there are too few.
+    fn load<W: Pod>(self, words: &[W]) -> Self::V;
+    /// Stores as much of the register as fits.
+    fn store<W: Pod>(self, words: &mut [W], value: Self::V);
+    /// `words` over and over. They fill 8, 16, … or `BYTES` bytes.
+    fn load_repeating<W: Pod>(self, words: &[W]) -> Self::V;
+
+    fn splat8(self, value: u8) -> Self::V;
+    fn splat16(self, value: u16) -> Self::V;
+    fn splat32(self, value: u32) -> Self::V;
+    fn splat64(self, value: u64) -> Self::V;
+
+    fn and(self, a: Self::V, b: Self::V) -> Self::V;
+    fn xor(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add8(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add32(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add64(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub8(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub32(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub64(self, a: Self::V, b: Self::V) -> Self::V;
+    fn mul16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn mul32(self, a: Self::V, b: Self::V) -> Self::V;
+    fn mul64(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The 64-bit products of the even 32-bit lanes.
+    fn mul_even32(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The unsigned minimum.
+    fn min32(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The low and high halves of the carry-less products of the 64-bit lanes.
+    fn carryless64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+
+    fn shift_left64(self, a: Self::V, bits: u32) -> Self::V;
+    fn shift_right64(self, a: Self::V, bits: u32) -> Self::V;
+    /// `value` where the top bit of `sign` is set, and zero elsewhere.
+    fn where_negative8(self, sign: Self::V, value: Self::V) -> Self::V;
+    fn where_negative16(self, sign: Self::V, value: Self::V) -> Self::V;
+    /// `value` where `a < b`, unsigned, and zero elsewhere.
+    fn where_less64(self, a: Self::V, b: Self::V, value: Self::V) -> Self::V;
+
+    /// Looks up each byte of `indices` in its own 16 bytes of `table`.
+    fn shuffle8(self, table: Self::V, indices: Self::V) -> Self::V;
+    /// Copies each odd 32-bit lane over the even one below it.
+    fn odd32(self, a: Self::V) -> Self::V;
+    /// The high halves of the 64-bit lanes of `even` and `odd`, alternating.
+    fn high_halves(self, even: Self::V, odd: Self::V) -> Self::V;
+    /// The perfect shuffle a₀ b₀ a₁ b₁ … in two registers.
+    fn zip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    fn zip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    /// Undoes `zip32`.
+    fn unzip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    fn unzip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+}

@@ -1,0 +1,211 @@
+//! The additive FFT over GF(2^64) = GF(2)\[x\]/(x^64 + x^4 + x^3 + x + 1).
+
+use super::butterflies::{self, Butterflies, Pair};
+use super::{Transform, novel_basis};
+use crate::Isa;
+use crate::generated::tables::CANTOR_BASIS;
+use crate::lanes::{Lanes, inline_methods, scalar_memory};
+#[cfg(target_arch = "x86_64")]
+use crate::simd::{Avx2, Avx512, Simd};
+use crate::words::carryless::{Carryless, Software};
+
+/// Products of polynomials over GF(2^64) that have at most N terms; longer ones do not wrap round.
+///
+/// Coefficients of 32 bits multiply there without reduction, so it serves every binary field.
+pub struct AdditiveFft {
+    isa: Isa,
+    /// Entry j is the point whose Cantor coordinates are the bits of 2j.
+    points: Vec<u64>,
+}
+
+impl AdditiveFft {
+    /// For a power of two `capacity`.
+    pub fn new(isa: Isa, capacity: usize) -> Self {
+        let mut points = vec![0];
+        for basis in &CANTOR_BASIS[1..capacity.ilog2() as usize] {
+            let known = points.len();
+            points.extend_from_within(..);
+            points[known..].iter_mut().for_each(|point| *point ^= basis);
+        }
+        Self { isa, points }
+    }
+
+    fn isa(&self) -> Isa {
+        self.isa
+    }
+
+    fn portable(&self) -> Single {
+        Single
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn avx2(&self, simd: Avx2) -> Limbs<Avx2> {
+        Limbs { simd }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn avx512(&self, simd: Avx512) -> Limbs<Avx512> {
+        Limbs { simd }
+    }
+}
+
+impl Transform for AdditiveFft {
+    type Word = u64;
+
+    fn capacity(&self) -> usize {
+        2 * self.points.len()
+    }
+
+    fn forward(&self, data: &mut [u64], used: usize) {
+        dispatch!(self, |lanes| {
+            let occupied = used.next_power_of_two().max(super::MIN_TRANSFORM);
+            novel_basis::convert::<_, true>(lanes, &mut data[..occupied]);
+            let top = butterflies::replicate(data, used);
+            butterflies::forward(
+                Network {
+                    lanes,
+                    points: &self.points,
+                },
+                data,
+                top,
+            );
+        });
+    }
+
+    fn sum_of_products(&self, out: &mut [u64], pairs: &[[&[u64]; 2]]) {
+        dispatch!(self, |lanes| sum_of_products(lanes, out, pairs));
+    }
+
+    fn backward(&self, data: &mut [u64]) {
+        dispatch!(self, |lanes| {
+            butterflies::backward(
+                Network {
+                    lanes,
+                    points: &self.points,
+                },
+                data,
+            );
+            novel_basis::convert::<_, false>(lanes, data);
+        });
+    }
+}
+
+/// What the transform needs beyond `Lanes`.
+trait FftLanes: Lanes<Word = u64> {
+    fn repeating(self, points: &[u64]) -> Self::Vector;
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The low and high halves of the unreduced products.
+    fn wide(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    fn narrow(self, wide: (Self::Vector, Self::Vector)) -> Self::Vector;
+}
+
+#[inline(always)]
+fn sum_of_products<L: FftLanes>(lanes: L, out: &mut [u64], pairs: &[[&[u64]; 2]]) {
+    for (index, out) in out.chunks_exact_mut(L::COUNT).enumerate() {
+        let (at, mut sum) = (index * L::COUNT, (lanes.zero(), lanes.zero()));
+        for [a, b] in pairs {
+            let (a, b) = (&a[at..][..L::COUNT], &b[at..][..L::COUNT]);
+            let (low, high) = lanes.wide(lanes.load(a), lanes.load(b));
+            sum = (lanes.add(sum.0, low), lanes.add(sum.1, high));
+        }
+        lanes.store(out, lanes.narrow(sum));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Network<'a, L> {
+    lanes: L,
+    points: &'a [u64],
+}
+
+impl<L: FftLanes> Butterflies for Network<'_, L> {
+    type Lanes = L;
+    type Twiddle = L::Vector;
+
+    inline_methods! {
+        fn lanes(self) -> L = self.lanes;
+        fn twiddles(self, first: usize, count: usize) -> L::Vector =
+            self.lanes.repeating(&self.points[first..][..count]);
+        fn split(self, pair: Pair<Self>, twiddle: L::Vector) -> Pair<Self> = {
+            let low = self.lanes.add(pair.0, self.lanes.mul(twiddle, pair.1));
+            (low, self.lanes.add(low, pair.1))
+        };
+        fn merge(self, pair: Pair<Self>, twiddle: L::Vector) -> Pair<Self> = {
+            let high = self.lanes.add(pair.0, pair.1);
+            (self.lanes.add(pair.0, self.lanes.mul(twiddle, high)), high)
+        };
+        fn zip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.zip(pair.0, pair.1);
+        fn unzip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.unzip(pair.0, pair.1);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Single;
+
+impl Lanes for Single {
+    scalar_memory!(u64);
+    type Factor = u64;
+
+    inline_methods! {
+        fn add(self, a: u64, b: u64) -> u64 = a ^ b;
+        fn sub(self, a: u64, b: u64) -> u64 = a ^ b;
+        fn mul(self, a: u64, b: u64) -> u64 = self.narrow(self.wide(a, b));
+        fn factor(self, word: u64) -> u64 = word;
+        fn scale(self, factor: u64, a: u64) -> u64 = self.mul(factor, a);
+    }
+}
+
+impl FftLanes for Single {
+    inline_methods! {
+        fn repeating(self, points: &[u64]) -> u64 = points[0];
+        fn zip(self, a: u64, b: u64) -> (u64, u64) = (a, b);
+        fn unzip(self, a: u64, b: u64) -> (u64, u64) = (a, b);
+        fn wide(self, a: u64, b: u64) -> (u64, u64) = {
+            let product = Software.product(a, b);
+            (product as u64, (product >> 64) as u64)
+        };
+        // The top bit of a product is clear, so only the shifts by 3 and 4 overflow.
+        fn narrow(self, wide: (u64, u64)) -> u64 = {
+            let high = wide.1 ^ wide.1 >> 60 ^ wide.1 >> 61;
+            wide.0 ^ high ^ high << 1 ^ high << 3 ^ high << 4
+        };
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy)]
+struct Limbs<S> {
+    simd: S,
+}
+
+#[cfg(target_arch = "x86_64")]
+impl<S: Simd> Lanes for Limbs<S> {
+    crate::lanes::register_memory!(S, u64);
+    type Factor = S::V;
+
+    inline_methods! {
+        fn add(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
+        fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
+        fn mul(self, a: S::V, b: S::V) -> S::V = self.narrow(self.wide(a, b));
+        fn factor(self, word: u64) -> S::V = self.simd.splat64(word);
+        fn scale(self, factor: S::V, a: S::V) -> S::V = self.mul(factor, a);
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl<S: Simd> FftLanes for Limbs<S> {
+    inline_methods! {
+        fn repeating(self, points: &[u64]) -> S::V = self.simd.load_repeating(points);
+        fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
+        fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
+        fn wide(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.carryless64(a, b);
+        // x^4 + x^3 + x + 1 = (x + 1)(x^3 + 1).
+        fn narrow(self, wide: (S::V, S::V)) -> S::V = {
+            let (s, (low, high)) = (self.simd, wide);
+            let high = s.xor(high, s.xor(s.shift_right64(high, 60), s.shift_right64(high, 61)));
+            let high = s.xor(high, s.add64(high, high));
+            s.xor(low, s.xor(high, s.shift_left64(high, 3)))
+        };
+    }
+}

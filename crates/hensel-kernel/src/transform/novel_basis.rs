@@ -1,0 +1,84 @@
+//! Between the monomial basis and the basis of Lin, Chung and Han, over a Cantor basis.
+//!
+//! The subspace polynomial of dimension 2^i is then y = x^(2^2^i) + x. A conversion expands in
+//! powers of y, and converts in y and in x, so it takes O(n log n log log n) additions and no
+//! products.
+
+use crate::lanes::Lanes;
+use crate::loops::add_assign;
+
+/// Divides each block of 2·half words by x^half + x^low, in place.
+#[derive(Clone, Copy)]
+struct Division {
+    half: usize,
+    low: usize,
+}
+
+/// The divisions that convert 16 words, which are too short for vectors.
+const SIXTEEN: [Division; 4] = [
+    Division { half: 8, low: 2 },
+    Division { half: 4, low: 1 },
+    Division { half: 8, low: 4 },
+    Division { half: 2, low: 1 },
+];
+
+/// The divisions for 2^log coefficients of `stride` words each, except `SIXTEEN`.
+fn schedule(log: u32, stride: usize, divisions: &mut Vec<Division>) {
+    if log > 1 && (log, stride) != (4, 1) {
+        let inner = 1 << (log - 1).ilog2();
+        for level in (inner..log).rev() {
+            divisions.push(Division {
+                half: stride << level,
+                low: stride << (level - inner),
+            });
+        }
+        schedule(log - inner, stride << inner, divisions);
+        schedule(inner, stride, divisions);
+    }
+}
+
+#[inline(always)]
+pub(super) fn convert<L: Lanes<Word = u64>, const FORWARD: bool>(lanes: L, data: &mut [u64]) {
+    let mut divisions = Vec::with_capacity(64);
+    schedule(data.len().ilog2(), 1, &mut divisions);
+    if !FORWARD {
+        convert_sixteens::<false>(data);
+        divisions.reverse();
+    }
+    for Division { half, low } in divisions {
+        // The top of the quotient falls on the quotient itself, and must go first.
+        for top in [FORWARD, !FORWARD] {
+            for block in data.chunks_exact_mut(2 * half) {
+                let (remainder, quotient) = block.split_at_mut(half);
+                let (rest, peak) = quotient.split_at_mut(half - low);
+                match top {
+                    true => add_assign(lanes, &mut rest[..low], peak),
+                    false => add_assign(lanes, &mut remainder[low..], rest),
+                }
+            }
+        }
+    }
+    if FORWARD {
+        convert_sixteens::<true>(data);
+    }
+}
+
+#[inline(always)]
+fn convert_sixteens<const FORWARD: bool>(data: &mut [u64]) {
+    for block in data.as_chunks_mut::<16>().0 {
+        let mut words = *block;
+        macro_rules! steps {
+            ($($step:literal)*) => {$({
+                let Division { half, low } = SIXTEEN[if FORWARD { $step } else { 3 - $step }];
+                for i in 0..16 {
+                    let i = if FORWARD { 15 - i } else { i };
+                    if i & half != 0 {
+                        words[i - half + low] ^= words[i];
+                    }
+                }
+            })*};
+        }
+        steps!(0 1 2 3);
+        *block = words;
+    }
+}

@@ -1,0 +1,194 @@
+//! The cyclic number-theoretic transform modulo a prime below 2^31.
+
+use super::Transform;
+use super::butterflies::{self, Butterflies, Pair, Vector};
+use crate::lanes::{Lanes, inline_methods};
+use crate::words::modular32::Shoup;
+use crate::{Isa, Kernels, Modular32};
+
+/// Products modulo X^N − 1 and a prime. `backward` leaves them multiplied by the inverse of
+/// `correction(N)`, which the caller can fold into its next step.
+pub struct Ntt {
+    field: Modular32,
+    /// Roots of unity in bit-reversed order, and their Shoup quotients.
+    roots: Vec<u32>,
+    quotients: Vec<u32>,
+}
+
+impl Ntt {
+    /// For a power of two `capacity` that divides prime − 1.
+    pub fn new(isa: Isa, prime: u32, capacity: usize) -> Self {
+        assert!(capacity.is_power_of_two() && (prime as usize - 1).is_multiple_of(capacity));
+        let field = Modular32::new(isa, prime);
+        let non_square = (2..prime).find(|&c| field.pow(c, prime / 2) != 1);
+        let non_square = non_square.expect("half of the units of a prime field");
+        let mut roots = vec![1];
+        while 2 * roots.len() < capacity {
+            let known = roots.len();
+            roots.extend_from_within(..);
+            let root = field.pow(non_square, (prime - 1) / (4 * known as u32));
+            Kernels::scale(&field, &mut roots[known..], root);
+        }
+        let quotients = roots.iter().map(|&root| field.factor(root).1).collect();
+        Self {
+            field,
+            roots,
+            quotients,
+        }
+    }
+
+    /// The arithmetic modulo the prime.
+    pub fn field(&self) -> &Modular32 {
+        &self.field
+    }
+
+    /// The prime.
+    pub fn prime(&self) -> u32 {
+        self.field.modulus
+    }
+
+    /// 2^32/N mod the prime.
+    pub fn correction(&self, length: usize) -> u32 {
+        let inverse = self.prime() - (self.prime() - 1) / length as u32;
+        Kernels::mul(&self.field, inverse, self.field.radix)
+    }
+
+    #[inline(always)]
+    fn network<L>(&self, lanes: L) -> Network<'_, L> {
+        Network {
+            lanes,
+            roots: &self.roots,
+            quotients: &self.quotients,
+        }
+    }
+}
+
+impl Transform for Ntt {
+    type Word = u32;
+
+    fn capacity(&self) -> usize {
+        2 * self.roots.len()
+    }
+
+    fn forward(&self, data: &mut [u32], used: usize) {
+        let top = butterflies::replicate(data, used);
+        dispatch!(self.field, |lanes| butterflies::forward(
+            self.network(lanes),
+            data,
+            top
+        ));
+    }
+
+    fn sum_of_products(&self, out: &mut [u32], pairs: &[[&[u32]; 2]]) {
+        // A sum below m·2^32 has room for this many products before it reaches twice that.
+        let room = (u32::MAX / self.prime()) as usize;
+        dispatch!(self.field, |lanes| sum_of_products(lanes, out, pairs, room));
+    }
+
+    fn backward(&self, data: &mut [u32]) {
+        dispatch!(self.field, |lanes| {
+            // The transposed network is the inverse, but for the sign of each index.
+            butterflies::backward(self.network(lanes), data);
+            data[1..].reverse();
+        });
+    }
+}
+
+/// What the transform needs beyond `Lanes`.
+trait NttLanes: Lanes<Word = u32> {
+    /// Unreduced 64-bit sums.
+    type Wide: Copy;
+
+    fn repeating(self, roots: &[u32], quotients: &[u32]) -> Self::Factor;
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    fn wide_zero(self) -> Self::Wide;
+    fn wide_add(self, sum: Self::Wide, a: Self::Vector, b: Self::Vector) -> Self::Wide;
+    /// From below 2m·2^32 to below m·2^32.
+    fn shrink(self, sum: Self::Wide) -> Self::Wide;
+    fn narrow(self, sum: Self::Wide) -> Self::Vector;
+}
+
+#[inline(always)]
+fn sum_of_products<L: NttLanes>(lanes: L, out: &mut [u32], pairs: &[[&[u32]; 2]], room: usize) {
+    let (count, step) = (L::COUNT, 2 * L::COUNT);
+    for (index, out) in out.chunks_exact_mut(step).enumerate() {
+        let mut sums = [lanes.wide_zero(); 2];
+        for batch in pairs.chunks(room) {
+            for [a, b] in batch {
+                let (a, b) = (&a[index * step..][..step], &b[index * step..][..step]);
+                sums[0] = lanes.wide_add(sums[0], lanes.load(a), lanes.load(b));
+                sums[1] = lanes.wide_add(sums[1], lanes.load(&a[count..]), lanes.load(&b[count..]));
+            }
+            sums = [lanes.shrink(sums[0]), lanes.shrink(sums[1])];
+        }
+        lanes.store(out, lanes.narrow(sums[0]));
+        lanes.store(&mut out[count..], lanes.narrow(sums[1]));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Network<'a, L> {
+    lanes: L,
+    roots: &'a [u32],
+    quotients: &'a [u32],
+}
+
+impl<L: NttLanes> Butterflies for Network<'_, L> {
+    type Lanes = L;
+    type Twiddle = L::Factor;
+
+    inline_methods! {
+        fn lanes(self) -> L = self.lanes;
+        fn twiddles(self, first: usize, count: usize) -> L::Factor =
+            self.lanes.repeating(&self.roots[first..][..count], &self.quotients[first..][..count]);
+        fn split(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> = {
+            let turned: Vector<Self> = self.lanes.scale(twiddle, pair.1);
+            (self.lanes.add(pair.0, turned), self.lanes.sub(pair.0, turned))
+        };
+        fn merge(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> = {
+            let difference = self.lanes.sub(pair.0, pair.1);
+            (self.lanes.add(pair.0, pair.1), self.lanes.scale(twiddle, difference))
+        };
+        fn zip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.zip(pair.0, pair.1);
+        fn unzip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.unzip(pair.0, pair.1);
+    }
+}
+
+impl NttLanes for Modular32 {
+    type Wide = u64;
+
+    inline_methods! {
+        fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<u32> = (roots[0], quotients[0]);
+        fn zip(self, a: u32, b: u32) -> (u32, u32) = (a, b);
+        fn unzip(self, a: u32, b: u32) -> (u32, u32) = (a, b);
+        fn wide_zero(self) -> u64 = 0;
+        fn wide_add(self, sum: u64, a: u32, b: u32) -> u64 = sum + u64::from(a) * u64::from(b);
+        fn shrink(self, sum: u64) -> u64 = sum.min(sum.wrapping_sub(u64::from(self.modulus) << 32));
+        fn narrow(self, sum: u64) -> u32 = self.montgomery(sum);
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl<S: crate::simd::Simd> NttLanes for crate::words::modular32::x86::Residues<S> {
+    type Wide = [S::V; 2];
+
+    inline_methods! {
+        fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<S::V> = match roots.len() {
+            1 => (self.simd.splat32(roots[0]), self.simd.splat32(quotients[0])),
+            _ => (self.simd.load_repeating(roots), self.simd.load_repeating(quotients)),
+        };
+        fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip32(a, b);
+        fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip32(a, b);
+        fn wide_zero(self) -> [S::V; 2] = [self.zero(); 2];
+        fn wide_add(self, sum: [S::V; 2], a: S::V, b: S::V) -> [S::V; 2] = {
+            let [even, odd] = self.wide(a, b);
+            [self.simd.add64(sum[0], even), self.simd.add64(sum[1], odd)]
+        };
+        fn shrink(self, sum: [S::V; 2]) -> [S::V; 2] = {
+            let (s, limit) = (self.simd, self.simd.splat64(u64::from(self.ring.modulus) << 32));
+            [s.min32(sum[0], s.sub32(sum[0], limit)), s.min32(sum[1], s.sub32(sum[1], limit))]
+        };
+        fn narrow(self, sum: [S::V; 2]) -> S::V = self.montgomery(sum);
+    }
+}

@@ -1,0 +1,189 @@
+//! GF(2^ℓ) for ℓ ≤ 16, an element to two bytes.
+
+use super::logarithms::{Logarithms, Lookup};
+use crate::Isa;
+use crate::lanes::Lanes;
+
+/// GF(2^ℓ) for ℓ ≤ 16.
+pub struct Binary16 {
+    isa: Isa,
+    logarithms: Logarithms<u16>,
+    #[cfg(target_arch = "x86_64")]
+    tables: x86::Tables,
+}
+
+impl Binary16 {
+    /// For an irreducible `modulus`, with its leading bit.
+    pub fn new(isa: Isa, modulus: u32) -> Self {
+        Self {
+            isa,
+            logarithms: Logarithms::new(modulus),
+            #[cfg(target_arch = "x86_64")]
+            tables: x86::Tables::new(modulus),
+        }
+    }
+
+    #[inline(always)]
+    fn portable(&self) -> Lookup<'_, u16> {
+        self.logarithms.lanes()
+    }
+
+    #[inline(always)]
+    fn product(&self, a: u16, b: u16) -> u16 {
+        self.portable().mul(a, b)
+    }
+
+    #[inline(always)]
+    fn invert(&self, a: u16) -> Option<u16> {
+        self.logarithms.invert(a)
+    }
+}
+
+impl_kernels!(Binary16, u16);
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use super::Binary16;
+    use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::simd::{Avx2, Avx512, Simd};
+    use crate::words::logarithms::{bit_matrix, linear_table, nibble_table, slow_product};
+    use std::arch::x86_64::{__m256i, __m512i};
+
+    /// The product is linear in the constant, so the entries of its two bytes are added.
+    type ByByte<T> = [Box<[T; 256]>; 2];
+
+    pub(super) struct Tables {
+        modulus: u32,
+        /// The 8 × 8 blocks low → low, high → high, high → low and low → high.
+        matrices: ByByte<[u64; 4]>,
+        /// For each nibble of the operand, the low and the high byte of its product.
+        nibbles: ByByte<[[u8; 16]; 8]>,
+    }
+
+    impl Tables {
+        pub(super) fn new(modulus: u32) -> Self {
+            let mask = (1 << modulus.ilog2()) - 1;
+            let product = |c: u32, x: u32| slow_product(c & mask, x & mask, modulus);
+            let matrices = |c| {
+                let block = |(from, to)| bit_matrix(|x| product(c, x << from) >> to);
+                [(0, 0), (8, 8), (8, 0), (0, 8)].map(block)
+            };
+            let nibbles = |c| {
+                std::array::from_fn(|i| {
+                    nibble_table(|x| product(c, x << (i / 2 * 4)) >> (i % 2 * 8))
+                })
+            };
+            Self {
+                modulus,
+                matrices: [0, 8].map(|at| linear_table(|c| matrices(c << at))),
+                nibbles: [0, 8].map(|at| linear_table(|c| nibbles(c << at))),
+            }
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    pub(super) struct Pairs<'a, S> {
+        simd: S,
+        tables: &'a Tables,
+    }
+
+    impl Binary16 {
+        #[inline(always)]
+        pub(super) fn avx2(&self, simd: Avx2) -> Pairs<'_, Avx2> {
+            Pairs {
+                simd,
+                tables: &self.tables,
+            }
+        }
+
+        #[inline(always)]
+        pub(super) fn avx512(&self, simd: Avx512) -> Pairs<'_, Avx512> {
+            Pairs {
+                simd,
+                tables: &self.tables,
+            }
+        }
+    }
+
+    impl<S: Simd> Pairs<'_, S> {
+        /// Horner's rule on the bits of b, with the leading bit of each element at the sign.
+        #[inline(always)]
+        fn bit_serial(self, a: S::V, b: S::V) -> S::V {
+            let (s, degree) = (self.simd, self.tables.modulus.ilog2());
+            let gap = 16 - degree;
+            let (a, mut b) = (s.shift_left64(a, gap), s.shift_left64(b, gap));
+            let (modulus, mut sum) = (s.splat16((self.tables.modulus << gap) as u16), s.splat8(0));
+            for _ in 0..degree {
+                sum = s.xor(s.add16(sum, sum), s.where_negative16(sum, modulus));
+                sum = s.xor(sum, s.where_negative16(b, a));
+                b = s.add16(b, b);
+            }
+            s.shift_right64(sum, gap)
+        }
+
+        inline_methods! {
+            fn repeating_sum(self, a: &[u8], b: &[u8]) -> S::V =
+                self.simd.xor(self.simd.load_repeating(a), self.simd.load_repeating(b));
+            fn permute(self, a: S::V, order: [u8; 16]) -> S::V =
+                self.simd.shuffle8(a, self.simd.load_repeating(&order));
+        }
+    }
+
+    /// A GFNI matrix serves eight neighbouring bytes, so low and high bytes are sorted apart.
+    const LOW_HIGH: [u8; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
+    const HIGH_LOW: [u8; 16] = [1, 3, 5, 7, 9, 11, 13, 15, 0, 2, 4, 6, 8, 10, 12, 14];
+    const INTERLEAVED: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15];
+
+    impl Lanes for Pairs<'_, Avx512> {
+        register_memory!(Avx512, u16);
+        type Factor = [__m512i; 2];
+
+        inline_methods! {
+            fn add(self, a: __m512i, b: __m512i) -> __m512i = self.simd.xor(a, b);
+            fn sub(self, a: __m512i, b: __m512i) -> __m512i = self.simd.xor(a, b);
+            fn mul(self, a: __m512i, b: __m512i) -> __m512i = self.bit_serial(a, b);
+            fn factor(self, word: u16) -> [__m512i; 2] = {
+                let [low, high] = &self.tables.matrices;
+                let low = bytemuck::bytes_of(&low[usize::from(word & 255)]);
+                let high = bytemuck::bytes_of(&high[usize::from(word >> 8)]);
+                let straight = self.repeating_sum(&low[..16], &high[..16]);
+                [straight, self.repeating_sum(&low[16..], &high[16..])]
+            };
+            fn scale(self, factor: [__m512i; 2], a: __m512i) -> __m512i = {
+                let straight = self.simd.bit_matrix(self.permute(a, LOW_HIGH), factor[0]);
+                let crossed = self.simd.bit_matrix(self.permute(a, HIGH_LOW), factor[1]);
+                self.permute(self.simd.xor(straight, crossed), INTERLEAVED)
+            };
+        }
+    }
+
+    impl Lanes for Pairs<'_, Avx2> {
+        register_memory!(Avx2, u16);
+        type Factor = [__m256i; 8];
+
+        inline_methods! {
+            fn add(self, a: __m256i, b: __m256i) -> __m256i = self.simd.xor(a, b);
+            fn sub(self, a: __m256i, b: __m256i) -> __m256i = self.simd.xor(a, b);
+            fn mul(self, a: __m256i, b: __m256i) -> __m256i = self.bit_serial(a, b);
+            fn factor(self, word: u16) -> [__m256i; 8] = {
+                let [low, high] = &self.tables.nibbles;
+                let (low, high) = (&low[usize::from(word & 255)], &high[usize::from(word >> 8)]);
+                let mut tables = [self.zero(); 8];
+                for (i, table) in tables.iter_mut().enumerate() {
+                    *table = self.repeating_sum(&low[i], &high[i]);
+                }
+                tables
+            };
+            fn scale(self, factor: [__m256i; 8], a: __m256i) -> __m256i = {
+                let (s, mut low, mut high) = (self.simd, self.zero(), self.zero());
+                for i in 0..4 {
+                    // The odd bytes index entry 0, which is zero.
+                    let nibble = s.and(s.shift_right64(a, 4 * i as u32), s.splat16(15));
+                    low = s.xor(low, s.shuffle8(factor[2 * i], nibble));
+                    high = s.xor(high, s.shuffle8(factor[2 * i + 1], nibble));
+                }
+                s.xor(low, s.shift_left64(high, 8))
+            };
+        }
+    }
+}

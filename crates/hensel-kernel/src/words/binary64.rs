@@ -1,0 +1,110 @@
+//! GF(2^ℓ) for ℓ ≤ 64, by carry-less products and Barrett's reduction.
+
+use super::carryless::{Barrett, Software};
+use crate::lanes::{Lanes, inline_methods, scalar_memory, stored};
+use crate::{Isa, Kernels};
+
+/// GF(2)\[x\]/(h) for h of degree at most 64, irreducible or not.
+#[derive(Clone, Copy, Debug)]
+pub struct Binary64 {
+    isa: Isa,
+    barrett: Barrett<1>,
+}
+
+impl Binary64 {
+    /// For the limbs of a modulus, with its leading bit.
+    pub fn new(isa: Isa, modulus: &[u64]) -> Self {
+        Self {
+            isa,
+            barrett: Barrett::new(modulus),
+        }
+    }
+
+    #[inline(always)]
+    fn portable(&self) -> Single<'_> {
+        Single(&self.barrett)
+    }
+
+    vector_lanes!(Limbs);
+
+    fn product(&self, a: u64, b: u64) -> u64 {
+        dispatch!(self, |lanes| stored(
+            lanes,
+            lanes.scale(lanes.factor(a), lanes.load(&[b]))
+        ))
+    }
+
+    fn invert(&self, a: u64) -> Option<u64> {
+        self.barrett.invert([a]).map(|[inverse]| inverse)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Single<'a>(&'a Barrett<1>);
+
+impl Lanes for Single<'_> {
+    scalar_memory!(u64);
+    type Factor = u64;
+
+    inline_methods! {
+        fn add(self, a: u64, b: u64) -> u64 = a ^ b;
+        fn sub(self, a: u64, b: u64) -> u64 = a ^ b;
+        fn factor(self, word: u64) -> u64 = word;
+        fn scale(self, factor: u64, a: u64) -> u64 = self.mul(factor, a);
+    }
+
+    #[inline(never)]
+    fn mul(self, a: u64, b: u64) -> u64 {
+        self.0.product(Software, [a], [b])[0]
+    }
+}
+
+impl_kernels!(Binary64, u64);
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use super::Binary64;
+    use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::simd::Simd;
+
+    #[derive(Clone, Copy)]
+    pub(crate) struct Limbs<S> {
+        simd: S,
+        gap: u32,
+        modulus: u64,
+        reciprocal: u64,
+    }
+
+    impl<S> Limbs<S> {
+        #[inline(always)]
+        pub(super) fn new(field: &Binary64, simd: S) -> Self {
+            let barrett = &field.barrett;
+            let ([modulus], [reciprocal]) = (barrett.modulus, barrett.reciprocal);
+            Self {
+                simd,
+                gap: barrett.gap as u32,
+                modulus,
+                reciprocal,
+            }
+        }
+    }
+
+    impl<S: Simd> Lanes for Limbs<S> {
+        register_memory!(S, u64);
+        type Factor = S::V;
+
+        inline_methods! {
+            fn add(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
+            fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
+            fn mul(self, a: S::V, b: S::V) -> S::V = self.scale(self.simd.shift_left64(a, self.gap), b);
+            fn factor(self, word: u64) -> S::V = self.simd.splat64(word << self.gap);
+            fn scale(self, factor: S::V, a: S::V) -> S::V = {
+                let s = self.simd;
+                let (low, high) = s.carryless64(factor, a);
+                let quotient = s.xor(high, s.carryless64(high, s.splat64(self.reciprocal)).1);
+                let multiple = s.carryless64(quotient, s.splat64(self.modulus)).0;
+                s.shift_right64(s.xor(low, multiple), self.gap)
+            };
+        }
+    }
+}

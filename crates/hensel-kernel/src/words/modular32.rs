@@ -1,0 +1,173 @@
+//! Z/m for odd m below 2^31: Shoup's product by a constant, Montgomery's for two variables.
+
+use super::modular64::inverse_modulo;
+use crate::Isa;
+use crate::lanes::{Lanes, inline_methods, scalar_memory};
+
+/// Z/m for odd m below 2^31. `scale` and the source of `add_scaled` accept unreduced words.
+#[derive(Clone, Copy, Debug)]
+pub struct Modular32 {
+    isa: Isa,
+    pub(crate) modulus: u32,
+    /// 1/m mod 2^32.
+    inverse: u32,
+    /// ⌊2^64/m⌋.
+    reciprocal: u64,
+    /// 2^32 mod m, which undoes a Montgomery reduction.
+    pub(crate) radix: u32,
+}
+
+/// A constant c with ⌊c·2^32/m⌋.
+pub(crate) type Shoup<V> = (V, V);
+
+impl Modular32 {
+    /// Z/modulus.
+    pub fn new(isa: Isa, modulus: u32) -> Self {
+        assert!(modulus % 2 == 1 && (3..1 << 31).contains(&modulus));
+        let step = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(modulus.wrapping_mul(x)));
+        Self {
+            isa,
+            modulus,
+            inverse: (0..4).fold(modulus, step),
+            reciprocal: u64::MAX / u64::from(modulus),
+            radix: ((1 << 32) % u64::from(modulus)) as u32,
+        }
+    }
+
+    /// base^exponent.
+    pub fn pow(&self, base: u32, exponent: u32) -> u32 {
+        (0..32 - exponent.leading_zeros())
+            .rev()
+            .fold(1, |power, bit| {
+                let square = self.product(power, power);
+                self.product(square, if exponent >> bit & 1 == 1 { base } else { 1 })
+            })
+    }
+
+    /// The quotient and remainder of `value` by m.
+    #[inline(always)]
+    fn divide(&self, value: u64) -> (u64, u32) {
+        let modulus = u64::from(self.modulus);
+        let estimate = ((u128::from(value) * u128::from(self.reciprocal)) >> 64) as u64;
+        let remainder = (value - estimate * modulus) as u32;
+        (
+            estimate + u64::from(remainder >= self.modulus),
+            self.reduce_once(remainder),
+        )
+    }
+
+    #[inline(always)]
+    fn reduce_once(&self, value: u32) -> u32 {
+        value.min(value.wrapping_sub(self.modulus))
+    }
+
+    /// value/2^32 mod m, for a value below m·2^32.
+    #[inline(always)]
+    pub(crate) fn montgomery(&self, value: u64) -> u32 {
+        let multiple =
+            u64::from((value as u32).wrapping_mul(self.inverse)) * u64::from(self.modulus);
+        Lanes::sub(*self, (value >> 32) as u32, (multiple >> 32) as u32)
+    }
+
+    #[inline(always)]
+    fn product(&self, a: u32, b: u32) -> u32 {
+        self.divide(u64::from(a) * u64::from(b)).1
+    }
+
+    fn invert(&self, a: u32) -> Option<u32> {
+        inverse_modulo(a.into(), self.modulus.into()).map(|inverse| inverse as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn portable(&self) -> Self {
+        *self
+    }
+
+    vector_lanes!(Residues);
+}
+
+impl Lanes for Modular32 {
+    scalar_memory!(u32);
+    type Factor = Shoup<u32>;
+
+    inline_methods! {
+        fn add(self, a: u32, b: u32) -> u32 = self.reduce_once(a + b);
+        fn sub(self, a: u32, b: u32) -> u32 = self.reduce_once(a + self.modulus - b);
+        fn mul(self, a: u32, b: u32) -> u32 = self.product(a, b);
+        fn factor(self, word: u32) -> Shoup<u32> = (word, self.divide(u64::from(word) << 32).0 as u32);
+        fn scale(self, factor: Shoup<u32>, a: u32) -> u32 = {
+            let quotient = ((u64::from(a) * u64::from(factor.1)) >> 32) as u32;
+            let multiple = quotient.wrapping_mul(self.modulus);
+            self.reduce_once(a.wrapping_mul(factor.0).wrapping_sub(multiple))
+        };
+    }
+}
+
+impl_coefficient_kernels!(Modular32, u32);
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod x86 {
+    use super::{Modular32, Shoup};
+    use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::simd::Simd;
+
+    #[derive(Clone, Copy)]
+    pub(crate) struct Residues<S> {
+        pub(crate) simd: S,
+        pub(crate) ring: Modular32,
+        radix: Shoup<u32>,
+    }
+
+    impl<S: Simd> Residues<S> {
+        #[inline(always)]
+        pub(super) fn new(ring: &Modular32, simd: S) -> Self {
+            Self {
+                simd,
+                ring: *ring,
+                radix: ring.factor(ring.radix),
+            }
+        }
+
+        inline_methods! {
+            fn modulus(self) -> S::V = self.simd.splat32(self.ring.modulus);
+            fn reduce_once(self, a: S::V) -> S::V =
+                self.simd.min32(a, self.simd.sub32(a, self.modulus()));
+            // The 64-bit products of the even lanes and of the odd lanes.
+            pub(crate) fn wide(self, a: S::V, b: S::V) -> [S::V; 2] = {
+                let s = self.simd;
+                [s.mul_even32(a, b), s.mul_even32(s.odd32(a), s.odd32(b))]
+            };
+            // Wide values below m·2^32, divided by 2^32 mod m.
+            pub(crate) fn montgomery(self, wide: [S::V; 2]) -> S::V = {
+                let (s, inverse) = (self.simd, self.simd.splat32(self.ring.inverse));
+                let even = s.mul_even32(s.mul_even32(wide[0], inverse), self.modulus());
+                let odd = s.mul_even32(s.mul_even32(wide[1], inverse), self.modulus());
+                self.sub(s.high_halves(wide[0], wide[1]), s.high_halves(even, odd))
+            };
+        }
+    }
+
+    impl<S: Simd> Lanes for Residues<S> {
+        register_memory!(S, u32);
+        type Factor = Shoup<S::V>;
+
+        inline_methods! {
+            fn add(self, a: S::V, b: S::V) -> S::V = self.reduce_once(self.simd.add32(a, b));
+            fn sub(self, a: S::V, b: S::V) -> S::V = {
+                let difference = self.simd.sub32(a, b);
+                self.simd.min32(difference, self.simd.add32(difference, self.modulus()))
+            };
+            fn mul(self, a: S::V, b: S::V) -> S::V = {
+                let radix = (self.simd.splat32(self.radix.0), self.simd.splat32(self.radix.1));
+                self.scale(radix, self.montgomery(self.wide(a, b)))
+            };
+            fn factor(self, word: u32) -> Shoup<S::V> =
+                (self.simd.splat32(word), self.simd.splat32(self.ring.factor(word).1));
+            fn scale(self, factor: Shoup<S::V>, a: S::V) -> S::V = {
+                let (s, [even, odd]) = (self.simd, self.wide(a, factor.1));
+                let multiple = s.mul32(s.high_halves(even, odd), self.modulus());
+                self.reduce_once(s.sub32(s.mul32(a, factor.0), multiple))
+            };
+        }
+    }
+}

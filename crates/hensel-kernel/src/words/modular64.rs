@@ -1,0 +1,148 @@
+//! Z/m for odd m below 2^64, by Montgomery's product. Words stay in ordinary form.
+
+use crate::Isa;
+use crate::lanes::{Lanes, inline_methods, scalar_memory};
+#[cfg(target_arch = "x86_64")]
+use crate::simd::{Avx2, Avx512};
+
+/// Z/m for odd m below 2^64.
+#[derive(Clone, Copy, Debug)]
+pub struct Modular64 {
+    isa: Isa,
+    modulus: u64,
+    /// 1/m mod 2^64.
+    inverse: u64,
+    /// 2^128 mod m.
+    radix_squared: u64,
+}
+
+/// 1/a mod m by Euclid's algorithm.
+pub(super) fn inverse_modulo(a: u64, modulus: u64) -> Option<u64> {
+    // The cofactors of a alternate in sign, so their magnitudes are enough.
+    let (mut remainders, mut cofactors, mut negative) = ((modulus, a), (0, 1), true);
+    while remainders.1 != 0 {
+        let quotient = remainders.0 / remainders.1;
+        remainders = (remainders.1, remainders.0 % remainders.1);
+        cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
+        negative = !negative;
+    }
+    (remainders.0 == 1).then(|| {
+        if negative {
+            modulus - cofactors.0
+        } else {
+            cofactors.0
+        }
+    })
+}
+
+#[inline(always)]
+fn high(a: u64, b: u64) -> u64 {
+    ((u128::from(a) * u128::from(b)) >> 64) as u64
+}
+
+impl Modular64 {
+    /// Z/modulus.
+    pub fn new(isa: Isa, modulus: u64) -> Self {
+        assert!(modulus % 2 == 1 && modulus >= 3);
+        let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
+        let radix = (1 << 64) % u128::from(modulus);
+        Self {
+            isa,
+            modulus,
+            inverse: (0..5).fold(modulus, step),
+            radix_squared: (radix * radix % u128::from(modulus)) as u64,
+        }
+    }
+
+    inline_methods! {
+        // The factor that multiplies by word/2^64.
+        fn raw_factor(self, word: u64) -> (u64, u64) = (word, word.wrapping_mul(self.inverse));
+        fn product(self, a: u64, b: u64) -> u64 = Lanes::scale(self, self.factor(a), b);
+        fn invert(self, a: u64) -> Option<u64> = inverse_modulo(a, self.modulus);
+        fn portable(self) -> Self = self;
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    inline_methods! {
+        // Four lanes of 32-bit partial products are no faster than the scalar multiplier.
+        fn avx2(self, _simd: Avx2) -> Self = self;
+        fn avx512(self, simd: Avx512) -> x86::Residues<Avx512> = x86::Residues { simd, ring: self };
+    }
+}
+
+impl Lanes for Modular64 {
+    scalar_memory!(u64);
+    type Factor = (u64, u64);
+
+    inline_methods! {
+        fn add(self, a: u64, b: u64) -> u64 = self.sub(a, self.modulus - b);
+        fn sub(self, a: u64, b: u64) -> u64 = {
+            let correction = std::hint::select_unpredictable(a < b, self.modulus, 0);
+            a.wrapping_sub(b).wrapping_add(correction)
+        };
+        fn mul(self, a: u64, b: u64) -> u64 = self.product(a, b);
+        fn factor(self, word: u64) -> (u64, u64) =
+            self.raw_factor(self.scale(self.raw_factor(self.radix_squared), word));
+        fn scale(self, factor: (u64, u64), a: u64) -> u64 =
+            self.sub(high(a, factor.0), high(a.wrapping_mul(factor.1), self.modulus));
+    }
+}
+
+impl_coefficient_kernels!(Modular64, u64);
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use super::Modular64;
+    use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::simd::Simd;
+
+    #[derive(Clone, Copy)]
+    pub(super) struct Residues<S> {
+        pub(super) simd: S,
+        pub(super) ring: Modular64,
+    }
+
+    impl<S: Simd> Residues<S> {
+        inline_methods! {
+            fn modulus(self) -> S::V = self.simd.splat64(self.ring.modulus);
+            fn raw_factor(self, a: S::V) -> (S::V, S::V) =
+                (a, self.simd.mul64(a, self.simd.splat64(self.ring.inverse)));
+            // The high halves of the 128-bit products.
+            fn high(self, a: S::V, b: S::V) -> S::V = {
+                let s = self.simd;
+                let (a_high, b_high) = (s.odd32(a), s.odd32(b));
+                let carry = s.shift_right64(s.mul_even32(a, b), 32);
+                let first = s.add64(s.mul_even32(a_high, b), carry);
+                let low = s.and(first, s.splat64(u32::MAX.into()));
+                let second = s.add64(s.mul_even32(a, b_high), low);
+                let carries = s.add64(s.shift_right64(first, 32), s.shift_right64(second, 32));
+                s.add64(s.mul_even32(a_high, b_high), carries)
+            };
+        }
+    }
+
+    impl<S: Simd> Lanes for Residues<S> {
+        register_memory!(S, u64);
+        type Factor = (S::V, S::V);
+
+        inline_methods! {
+            fn add(self, a: S::V, b: S::V) -> S::V = self.sub(a, self.simd.sub64(self.modulus(), b));
+            fn sub(self, a: S::V, b: S::V) -> S::V = {
+                let s = self.simd;
+                s.add64(s.sub64(a, b), s.where_less64(a, b, self.modulus()))
+            };
+            fn mul(self, a: S::V, b: S::V) -> S::V = {
+                let radix_squared = self.raw_factor(self.simd.splat64(self.ring.radix_squared));
+                self.scale(self.raw_factor(self.scale(radix_squared, a)), b)
+            };
+            fn factor(self, word: u64) -> (S::V, S::V) = {
+                let factor = self.ring.factor(word);
+                (self.simd.splat64(factor.0), self.simd.splat64(factor.1))
+            };
+            fn scale(self, factor: (S::V, S::V), a: S::V) -> S::V = {
+                let multiple = self.high(self.simd.mul64(a, factor.1), self.modulus());
+                self.sub(self.high(a, factor.0), multiple)
+            };
+        }
+    }
+}
