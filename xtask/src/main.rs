@@ -1,0 +1,73 @@
+//! The workspace's development commands, run as `cargo xtask <command>`.
+
+mod bench;
+mod ci;
+mod codegen;
+mod cross_check;
+mod package;
+mod peers;
+mod python;
+mod semver;
+mod test;
+mod workspace;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Development commands for the hensel workspace
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Command {
+    /// Run every check that a change must pass
+    Ci,
+    /// Run the tests of every crate, doctests too
+    Test(test::Test),
+    /// Write the generated tables and each crate's licence files
+    Codegen(codegen::Codegen),
+    /// Time the workloads, alone or beside other software
+    Bench(bench::Bench),
+    /// Compare hensel's lists with SageMath's
+    CrossCheck(cross_check::CrossCheck),
+    /// Package every crate, build each from its package, and use one from outside
+    Package(package::Package),
+    /// Check that the public API still serves programs written against a revision
+    Semver(semver::Semver),
+}
+
+fn main() -> Result<()> {
+    let command = Command::parse();
+    let sh = workspace::shell()?;
+    match command {
+        Command::Ci => ci::run(&sh),
+        Command::Test(test) => test.run(&sh),
+        Command::Codegen(codegen) => codegen.run(&sh),
+        Command::Bench(bench) => bench.run(&sh),
+        Command::CrossCheck(cross_check) => cross_check.run(&sh),
+        Command::Package(package) => package.run(&sh),
+        Command::Semver(semver) => semver.run(&sh),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn the_manual_shows_every_command_and_only_lines_that_parse() -> Result<()> {
+        let manual = workspace::shell()?.read_file("docs/development.md")?;
+        let shown: Vec<&str> = manual
+            .split(['`', '\n'])
+            .filter_map(|span| span.strip_prefix("cargo xtask "))
+            .collect();
+        for line in &shown {
+            Command::try_parse_from(["xtask"].into_iter().chain(line.split_whitespace()))?;
+        }
+        for command in Command::command().get_subcommands() {
+            let name = command.get_name();
+            assert!(shown.iter().any(|line| line.starts_with(name)), "{name}");
+        }
+        Ok(())
+    }
+}

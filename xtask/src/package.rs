@@ -1,0 +1,77 @@
+//! `cargo xtask package`: what would be published builds, and serves a project outside.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+use xshell::{Shell, cmd};
+
+use crate::workspace;
+
+/// Every crate has the workspace's version, as xtask does.
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[derive(clap::Args)]
+pub struct Package {
+    /// Package changes that are not committed too
+    #[arg(long)]
+    allow_dirty: bool,
+}
+
+impl Package {
+    pub fn run(&self, sh: &Shell) -> Result<()> {
+        let crates = workspace::published_crates(sh)?;
+        // Cargo takes a package of a known version to be unchanged, so it must not find an
+        // earlier run's builds.
+        let target = workspace::target_dir(sh)?.join("packaging");
+        sh.remove_path(&target)?;
+
+        // One call for all the crates lets each be built against the packages of the others.
+        cmd!(sh, "cargo package --locked --target-dir {target}")
+            .args(crates.iter().flat_map(|name| ["-p", name]))
+            .args(self.allow_dirty.then_some("--allow-dirty"))
+            .run()?;
+
+        let packages = target.join("package");
+        let unpacked = |name: &str| packages.join(format!("{name}-{VERSION}"));
+        let mut patches = String::new();
+        for name in &crates {
+            check_contents(name, &unpacked(name))?;
+            // A JSON string is a TOML string too, with a Windows path's backslashes escaped.
+            writeln!(patches, "{name} = {{ path = {} }}", json!(unpacked(name)))?;
+        }
+        let program = unpacked("hensel-rs").join("examples/recover_secrets.rs");
+        run_outside(sh, &program, &patches, &target)
+            .context("a project that depends on hensel-rs alone does not work")?;
+        eprintln!("{} packages are in {}", crates.len(), packages.display());
+        Ok(())
+    }
+}
+
+fn check_contents(name: &str, unpacked: &Path) -> Result<()> {
+    for file in workspace::LICENCES.into_iter().chain(["README.md"]) {
+        ensure!(unpacked.join(file).is_file(), "{name} lacks {file}");
+    }
+    Ok(())
+}
+
+/// Runs `program` as a project outside the workspace, with the packages in the registry's place.
+fn run_outside(sh: &Shell, program: &Path, patches: &str, target: &Path) -> Result<()> {
+    let project = sh.create_temp_dir()?;
+    let _inside = sh.push_dir(project.path());
+    let manifest = format!(
+        r#"[package]
+name = "outside"
+edition = "2024"
+
+[dependencies]
+hensel-rs = "={VERSION}"
+
+[patch.crates-io]
+{patches}"#
+    );
+    sh.write_file("Cargo.toml", manifest)?;
+    sh.write_file("src/main.rs", sh.read_file(program)?)?;
+    Ok(cmd!(sh, "cargo run --quiet --target-dir {target}").run()?)
+}
