@@ -1,0 +1,294 @@
+//! Unchecked arithmetic on spans, for the other hensel crates.
+//!
+//! Spans must come from this ring, and those that are paired up must have equal lengths. A
+//! parameter that is one element is a span of length one. Each call dispatches once, so prefer one
+//! call on a long span to many on single elements.
+
+mod coefficients;
+mod costs;
+mod digits;
+mod orders;
+mod units;
+
+pub use costs::Costs;
+pub use orders::prime_factors;
+
+use crate::backend::{self, Backend};
+use crate::buffer::Buf;
+use crate::span::{Span, SpanMut};
+use crate::{GaloisRing, RingSize};
+use hensel_kernel::Isa;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// Work of this many nanoseconds is worth handing to another thread.
+const PARALLEL_NANOS: f64 = 50_000.0;
+
+/// The arithmetic of one ring.
+pub struct Arithmetic {
+    pub(crate) size: RingSize,
+    pub(crate) modulus: Vec<u128>,
+    /// `None` if the ring is a field.
+    pub(crate) residue: Option<GaloisRing>,
+    /// Z/p^a, or `None` if that is the ring or the ring is a binary field.
+    integers: Option<Box<Arithmetic>>,
+    isa: Isa,
+    width: usize,
+    costs: Costs,
+    /// Elements in one thread's share of a long operation.
+    grain: usize,
+    backend: Box<dyn Backend>,
+}
+
+impl Arithmetic {
+    /// For a monic modulus, which need be `irreducible` only if that is claimed.
+    pub(crate) fn new(isa: Isa, size: RingSize, modulus: Vec<u128>, irreducible: bool) -> Self {
+        let backend = backend::select(isa, size, &modulus, irreducible);
+        let extension = size.degree() > 1 && backend::coefficient_bytes(size).is_some();
+        let integers =
+            extension.then(|| Box::new(Self::new(isa, size.with_degree(1), vec![0, 1], true)));
+        let (width, costs) = (backend.width(), Costs::new(isa, size));
+        let grain = ((PARALLEL_NANOS / costs.pointwise) as usize)
+            .max(1)
+            .next_multiple_of(64);
+        Self {
+            size,
+            modulus,
+            residue: None,
+            integers,
+            isa,
+            width,
+            costs,
+            grain,
+            backend,
+        }
+    }
+
+    /// p, a and ℓ.
+    pub fn size(&self) -> RingSize {
+        self.size
+    }
+
+    /// The ℓ + 1 coefficients of h.
+    pub fn modulus(&self) -> &[u128] {
+        &self.modulus
+    }
+
+    /// The instruction set.
+    pub fn isa(&self) -> Isa {
+        self.isa
+    }
+
+    /// Bytes of memory for each element.
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// Bytes of memory for each coefficient, or `None` for the packed bits of a binary field.
+    #[inline]
+    pub fn coefficient_bytes(&self) -> Option<usize> {
+        backend::coefficient_bytes(self.size)
+    }
+
+    /// Rough times of the operations.
+    #[inline]
+    pub fn costs(&self) -> &Costs {
+        &self.costs
+    }
+
+    /// The residue field.
+    #[inline]
+    pub fn field(&self) -> &Arithmetic {
+        self.residue.as_ref().map_or(self, |field| &field.0)
+    }
+
+    /// The ring of the coefficients, whose elements have the same bytes. Not for binary fields.
+    pub fn integers(&self) -> &Arithmetic {
+        self.integers.as_deref().unwrap_or(self)
+    }
+
+    /// `len` zeros.
+    #[inline]
+    pub fn zeros(&self, len: usize) -> Buf {
+        Buf::zeros(self.width, len)
+    }
+
+    /// One element, zero.
+    #[inline]
+    pub fn zero(&self) -> Buf {
+        self.zeros(1)
+    }
+
+    /// One element, one.
+    #[inline]
+    pub fn one(&self) -> Buf {
+        let mut one = self.zero();
+        one.bytes_mut()[0] = 1;
+        one
+    }
+
+    /// `len` copies of one element.
+    pub fn repeat<'a>(&self, element: impl Into<Span<'a>>, len: usize) -> Buf {
+        element.into().gather(std::iter::repeat_n(0, len))
+    }
+
+    /// The elements of `parts`, one after another.
+    pub fn concat<'a>(&self, parts: impl IntoIterator<Item = Span<'a>, IntoIter: Clone>) -> Buf {
+        let parts = parts.into_iter();
+        let (mut whole, mut at) = (self.zeros(parts.clone().map(Span::len).sum()), 0);
+        for part in parts {
+            whole.set(at, part);
+            at += part.len();
+        }
+        whole
+    }
+
+    /// `dst[i] += src[i]`.
+    #[inline]
+    pub fn add_assign<'a, 'b>(&self, dst: impl Into<SpanMut<'a>>, src: impl Into<Span<'b>>) {
+        self.backend
+            .add_assign(dst.into().into_bytes(), src.into().bytes());
+    }
+
+    /// `dst[i] −= src[i]`.
+    #[inline]
+    pub fn sub_assign<'a, 'b>(&self, dst: impl Into<SpanMut<'a>>, src: impl Into<Span<'b>>) {
+        self.backend
+            .sub_assign(dst.into().into_bytes(), src.into().bytes());
+    }
+
+    /// `dst[i] *= c`.
+    #[inline]
+    pub fn scale<'a, 'b>(&self, dst: impl Into<SpanMut<'a>>, c: impl Into<Span<'b>>) {
+        let (dst, c) = (dst.into(), c.into().bytes());
+        match self.is_long(dst.len()) {
+            true => self.in_parallel(dst, &|dst, _| self.backend.scale(dst, c)),
+            false => self.backend.scale(dst.into_bytes(), c),
+        }
+    }
+
+    /// `dst[i] += c·src[i]`.
+    #[inline]
+    pub fn add_scaled<'a, 'b, 'c>(
+        &self,
+        dst: impl Into<SpanMut<'a>>,
+        c: impl Into<Span<'b>>,
+        src: impl Into<Span<'c>>,
+    ) {
+        self.backend.add_scaled(
+            dst.into().into_bytes(),
+            c.into().bytes(),
+            src.into().bytes(),
+        );
+    }
+
+    /// `dst[i] += a[i]·b[i]`.
+    #[inline]
+    pub fn add_products<'a, 'b, 'c>(
+        &self,
+        dst: impl Into<SpanMut<'a>>,
+        a: impl Into<Span<'b>>,
+        b: impl Into<Span<'c>>,
+    ) {
+        let (dst, a, b) = (dst.into(), a.into().bytes(), b.into().bytes());
+        match self.is_long(dst.len()) {
+            true => self.in_parallel(dst, &|dst, at| {
+                self.backend.add_products(dst, &a[at.clone()], &b[at])
+            }),
+            false => self.backend.add_products(dst.into_bytes(), a, b),
+        }
+    }
+
+    #[inline]
+    fn is_long(&self, len: usize) -> bool {
+        len >= 4 * self.grain && rayon::current_num_threads() > 1
+    }
+
+    /// Runs `work` on pieces of `dst`, with the range of their bytes.
+    fn in_parallel(&self, dst: SpanMut<'_>, work: &(dyn Fn(&mut [u8], Range<usize>) + Sync)) {
+        let share = self.grain * self.width;
+        let pieces = dst.into_bytes().par_chunks_mut(share).enumerate();
+        pieces.for_each(|(i, piece)| work(piece, i * share..i * share + piece.len()));
+    }
+
+    /// `dst[i] += Σ a[j]·b[i + offset − j]`, by the schoolbook method; `a` should be the shorter.
+    #[inline]
+    pub fn convolve(&self, dst: SpanMut<'_>, a: Span<'_>, b: Span<'_>, offset: usize) {
+        self.backend
+            .convolve(dst.into_bytes(), a.bytes(), b.bytes(), offset);
+    }
+
+    /// `dst += Σ weights[j]·(row j)`, for rows as long as `dst`, stored one after another.
+    pub fn add_combination(&self, dst: SpanMut<'_>, weights: Span<'_>, rows: Span<'_>) {
+        if !dst.is_empty() {
+            self.backend
+                .add_combination(dst.into_bytes(), weights.bytes(), rows.bytes());
+        }
+    }
+
+    /// Clears column `lead` of all other rows with multiples of row `pivot`. For fields only.
+    ///
+    /// Rows have `stride` elements. The pivot is non-zero at `lead`, and zero outside `range`.
+    #[inline]
+    pub fn eliminate(
+        &self,
+        rows: SpanMut<'_>,
+        stride: usize,
+        pivot: usize,
+        lead: usize,
+        range: Range<usize>,
+    ) {
+        self.backend
+            .eliminate(rows.into_bytes(), stride, pivot, lead, range);
+    }
+
+    /// `a[i] + b[i]`.
+    #[inline]
+    pub fn add<'a, 'b>(&self, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
+        let mut sum = a.into().to_buf();
+        self.add_assign(&mut sum, b);
+        sum
+    }
+
+    /// `a[i] − b[i]`.
+    #[inline]
+    pub fn sub<'a, 'b>(&self, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
+        let mut difference = a.into().to_buf();
+        self.sub_assign(&mut difference, b);
+        difference
+    }
+
+    /// `−a[i]`.
+    #[inline]
+    pub fn neg<'a>(&self, a: impl Into<Span<'a>>) -> Buf {
+        let a = a.into();
+        let mut negative = self.zeros(a.len());
+        self.sub_assign(&mut negative, a);
+        negative
+    }
+
+    /// `a[i]·b[i]`, or `a·b[i]` if `a` is one element.
+    #[inline]
+    pub fn mul<'a, 'b>(&self, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
+        let (a, b) = (a.into(), b.into());
+        let mut product = self.zeros(b.len());
+        match a.len() {
+            1 => self.add_scaled(&mut product, a, b),
+            _ => self.add_products(&mut product, a, b),
+        }
+        product
+    }
+
+    /// `Σ a[i]·b[i]`.
+    pub fn dot<'a, 'b>(&self, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
+        let mut terms = self.mul(a, b);
+        while terms.len() > 1 {
+            let kept = terms.len().div_ceil(2);
+            let (low, high) = terms.span_mut().split_at(kept);
+            self.add_assign(low.into_slice(..high.len()), high.span());
+            terms.truncate(kept);
+        }
+        terms.span().resized(1)
+    }
+}

@@ -1,0 +1,78 @@
+//! Rings whose elements are single words of the kernels.
+
+use super::{Backend, split_pivot};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
+use hensel_kernel::Kernels;
+use std::ops::Range;
+
+pub(super) struct Words<K>(pub(super) K);
+
+impl<K: Kernels> Backend for Words<K> {
+    fn width(&self) -> usize {
+        size_of::<K::Word>()
+    }
+
+    fn add_assign(&self, dst: &mut [u8], src: &[u8]) {
+        match (cast_slice_mut(dst), cast_slice(src)) {
+            ([dst], [src]) => *dst = self.0.add(*dst, *src),
+            (dst, src) => self.0.add_assign(dst, src),
+        }
+    }
+
+    fn sub_assign(&self, dst: &mut [u8], src: &[u8]) {
+        match (cast_slice_mut(dst), cast_slice(src)) {
+            ([dst], [src]) => *dst = self.0.sub(*dst, *src),
+            (dst, src) => self.0.sub_assign(dst, src),
+        }
+    }
+
+    fn scale(&self, dst: &mut [u8], c: &[u8]) {
+        match cast_slice_mut(dst) {
+            [dst] => *dst = self.0.mul(*dst, *from_bytes(c)),
+            dst => self.0.scale(dst, *from_bytes(c)),
+        }
+    }
+
+    fn add_scaled(&self, dst: &mut [u8], c: &[u8], src: &[u8]) {
+        match (cast_slice_mut(dst), cast_slice(src)) {
+            ([dst], [src]) => *dst = self.0.add(*dst, self.0.mul(*from_bytes(c), *src)),
+            (dst, src) => self.0.add_scaled(dst, *from_bytes(c), src),
+        }
+    }
+
+    fn add_products(&self, dst: &mut [u8], a: &[u8], b: &[u8]) {
+        self.0
+            .add_products(cast_slice_mut(dst), cast_slice(a), cast_slice(b));
+    }
+
+    fn convolve(&self, dst: &mut [u8], a: &[u8], b: &[u8], offset: usize) {
+        self.0
+            .convolve(cast_slice_mut(dst), cast_slice(a), cast_slice(b), offset);
+    }
+
+    fn invert(&self, element: &mut [u8]) -> bool {
+        let element = from_bytes_mut(element);
+        self.0
+            .inverse(*element)
+            .map(|inverse| *element = inverse)
+            .is_some()
+    }
+
+    fn eliminate(
+        &self,
+        rows: &mut [u8],
+        stride: usize,
+        pivot: usize,
+        lead: usize,
+        range: Range<usize>,
+    ) {
+        let zero = K::Word::zeroed();
+        let (pivot, others) = split_pivot(cast_slice_mut::<_, K::Word>(rows), stride, pivot);
+        let inverse = self.0.inverse(pivot[lead]).expect("a pivot is a unit");
+        let (factor, pivot) = (self.0.sub(zero, inverse), &pivot[range.clone()]);
+        for row in others.filter(|row| row[lead] != zero) {
+            let multiple = self.0.mul(factor, row[lead]);
+            self.0.add_scaled(&mut row[range.clone()], multiple, pivot);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Storage for elements that do not carry their ring. A single element is a run of length one.
+
+use crate::span::{Span, SpanMut};
+use std::hash::{Hash, Hasher};
+use std::ops::RangeBounds;
+
+const ALIGNMENT: usize = 64;
+const INLINE_WORDS: usize = 4;
+
+/// Owned elements: inline if they are small, and otherwise aligned to a cache line.
+#[derive(Debug)]
+pub struct Buf {
+    store: Store,
+    len: usize,
+    width: usize,
+}
+
+#[derive(Debug)]
+enum Store {
+    Inline([u128; INLINE_WORDS]),
+    Heap { bytes: Vec<u8>, start: usize },
+}
+
+impl Buf {
+    /// `len` zeros of `width` bytes each.
+    #[inline]
+    pub(crate) fn zeros(width: usize, len: usize) -> Self {
+        let size = width.saturating_mul(len);
+        if size <= INLINE_WORDS * 16 {
+            return Self {
+                store: Store::Inline([0; INLINE_WORDS]),
+                len,
+                width,
+            };
+        }
+        let bytes = vec![0; size.saturating_add(ALIGNMENT - 1)];
+        let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        Self {
+            store: Store::Heap { bytes, start },
+            len,
+            width,
+        }
+    }
+
+    /// The elements, to read.
+    #[inline]
+    pub fn span(&self) -> Span<'_> {
+        let bytes = match &self.store {
+            Store::Inline(words) => bytemuck::bytes_of(words),
+            Store::Heap { bytes, start } => &bytes[*start..],
+        };
+        Span {
+            bytes: &bytes[..self.len * self.width],
+            len: self.len,
+            width: self.width,
+        }
+    }
+
+    /// The elements, to change.
+    #[inline]
+    pub fn span_mut(&mut self) -> SpanMut<'_> {
+        let bytes = match &mut self.store {
+            Store::Inline(words) => bytemuck::bytes_of_mut(words),
+            Store::Heap { bytes, start } => &mut bytes[*start..],
+        };
+        SpanMut {
+            bytes: &mut bytes[..self.len * self.width],
+            len: self.len,
+            width: self.width,
+        }
+    }
+
+    /// The bytes, in the ring's own representation.
+    #[inline]
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        self.span_mut().bytes
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no elements.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Whether every element is zero.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.span().is_zero()
+    }
+
+    /// A range of the elements, to read.
+    #[inline]
+    pub fn slice(&self, range: impl RangeBounds<usize>) -> Span<'_> {
+        self.span().slice(range)
+    }
+
+    /// A range of the elements, to change.
+    #[inline]
+    pub fn slice_mut(&mut self, range: impl RangeBounds<usize>) -> SpanMut<'_> {
+        self.span_mut().into_slice(range)
+    }
+
+    /// One element, to read.
+    #[inline]
+    pub fn at(&self, index: usize) -> Span<'_> {
+        self.span().at(index)
+    }
+
+    /// One element, to change.
+    #[inline]
+    pub fn at_mut(&mut self, index: usize) -> SpanMut<'_> {
+        self.slice_mut(index..index + 1)
+    }
+
+    /// A copy of one element.
+    #[inline]
+    pub fn get(&self, index: usize) -> Buf {
+        self.at(index).to_buf()
+    }
+
+    /// Overwrites the elements from `index` on with `values`.
+    #[inline]
+    pub fn set<'a>(&mut self, index: usize, values: impl Into<Span<'a>>) {
+        let values = values.into();
+        self.slice_mut(index..index + values.len).copy_from(values);
+    }
+
+    /// Drops the elements from `len` on.
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Without the zeros at the end.
+    #[inline]
+    pub fn trim(mut self) -> Self {
+        self.len = self.span().trimmed().len;
+        self
+    }
+}
+
+impl Clone for Buf {
+    fn clone(&self) -> Self {
+        self.span().to_buf()
+    }
+}
+
+impl PartialEq for Buf {
+    fn eq(&self, other: &Self) -> bool {
+        self.span() == other.span()
+    }
+}
+
+impl Eq for Buf {}
+
+impl Hash for Buf {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.span().bytes.hash(state);
+    }
+}
+
+impl<'a> From<&'a Buf> for Span<'a> {
+    #[inline]
+    fn from(buf: &'a Buf) -> Self {
+        buf.span()
+    }
+}
+
+impl<'a> From<&'a mut Buf> for SpanMut<'a> {
+    #[inline]
+    fn from(buf: &'a mut Buf) -> Self {
+        buf.span_mut()
+    }
+}

@@ -1,0 +1,4 @@
+//! The ring axioms, the p-adic structure and the constructors.
+
+mod axioms;
+mod construction;
