@@ -282,7 +282,11 @@ impl Arithmetic {
 
     /// `Σ a[i]·b[i]`.
     pub fn dot<'a, 'b>(&self, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
-        let mut terms = self.mul(a, b);
+        self.sum(self.mul(a, b))
+    }
+
+    /// `Σ terms[i]`.
+    pub fn sum(&self, mut terms: Buf) -> Buf {
         while terms.len() > 1 {
             let kept = terms.len().div_ceil(2);
             let (low, high) = terms.span_mut().split_at(kept);

@@ -1,0 +1,162 @@
+//! Division by a polynomial whose leading coefficient is a unit.
+
+use crate::product::{add_product, multiply, product_cost, product_window};
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+use num_bigint::BigUint;
+
+/// 1/series mod X^len, by Newton's iteration. The constant term must be a unit.
+pub fn series_inverse<'a>(ops: &Arithmetic, series: impl Into<Span<'a>>, len: usize) -> Buf {
+    let series = series.into();
+    if len <= 1 {
+        return ops
+            .inverse(series.at(0))
+            .expect("the constant term is a unit")
+            .span()
+            .resized(len);
+    }
+    let known = len.div_ceil(2);
+    let low = series_inverse(ops, series, known);
+    let excess = ops.neg(&product_window(ops, series, &low, known, len - known));
+    let mut inverse = low.span().resized(len);
+    add_product(
+        ops,
+        inverse.slice_mut(known..),
+        low.span(),
+        excess.span(),
+        0,
+    );
+    inverse
+}
+
+/// A divisor, with the inverse of its reversal.
+pub struct Divisor {
+    negative: Buf,
+    /// The leading coefficients of X^e/divisor, highest last.
+    reciprocal: Buf,
+}
+
+impl Divisor {
+    /// For a divisor whose last coefficient is a unit. Quotients of up to `precision` terms then
+    /// take one product.
+    pub fn new<'a>(ops: &Arithmetic, divisor: impl Into<Span<'a>>, precision: usize) -> Self {
+        let (divisor, precision) = (divisor.into(), precision.max(1));
+        let top = divisor
+            .slice(divisor.len().saturating_sub(precision)..)
+            .reversed();
+        let reciprocal = series_inverse(ops, &top, precision).span().reversed();
+        Self {
+            negative: ops.neg(divisor),
+            reciprocal,
+        }
+    }
+
+    /// The quotient, and the remainder without trailing zeros.
+    pub fn div_rem<'a>(&self, ops: &Arithmetic, dividend: impl Into<Span<'a>>) -> (Buf, Buf) {
+        let (degree, precision) = (self.negative.len() - 1, self.reciprocal.len());
+        let mut remainder = dividend.into().to_buf();
+        let mut quotient = ops.zeros(remainder.len().saturating_sub(degree));
+        while remainder.len() > degree {
+            let start = (remainder.len() - degree).saturating_sub(precision);
+            let (top, end) = (remainder.slice(start + degree..), remainder.len() - degree);
+            add_product(
+                ops,
+                quotient.slice_mut(start..end),
+                top,
+                self.reciprocal.span(),
+                precision - 1,
+            );
+            remainder.truncate(start + degree);
+            add_product(
+                ops,
+                remainder.slice_mut(start..),
+                quotient.slice(start..end),
+                self.negative.span(),
+                0,
+            );
+        }
+        (quotient, remainder.trim())
+    }
+
+    /// a·b mod the divisor.
+    pub fn mul_mod<'a, 'b>(
+        &self,
+        ops: &Arithmetic,
+        a: impl Into<Span<'a>>,
+        b: impl Into<Span<'b>>,
+    ) -> Buf {
+        self.div_rem(ops, &multiply(ops, a, b)).1
+    }
+}
+
+/// The quotient, and the remainder without trailing zeros, by a divisor whose last coefficient is
+/// a unit.
+pub fn div_rem<'a, 'b>(
+    ops: &Arithmetic,
+    dividend: impl Into<Span<'a>>,
+    divisor: impl Into<Span<'b>>,
+) -> (Buf, Buf) {
+    let (dividend, divisor) = (dividend.into(), divisor.into());
+    let (degree, costs) = (divisor.len() - 1, ops.costs());
+    let terms = dividend.len().saturating_sub(degree);
+    let long_division = terms as f64 * (3.0 * costs.call + degree as f64 * costs.scaled);
+    if terms > 8 && long_division > 1000.0 + 4.0 * product_cost(ops, terms, degree) {
+        return Divisor::new(ops, divisor, terms.min(degree.max(256))).div_rem(ops, dividend);
+    }
+    let inverse = ops
+        .inverse(divisor.at(degree))
+        .expect("the leading coefficient is a unit");
+    let (mut quotient, mut remainder) = (ops.zeros(terms), dividend.to_buf());
+    for shift in (0..terms).rev() {
+        let term = ops.mul(&inverse, remainder.at(shift + degree));
+        ops.add_scaled(
+            remainder.slice_mut(shift..shift + degree),
+            &ops.neg(&term),
+            divisor.slice(..degree),
+        );
+        quotient.set(shift, &term);
+    }
+    remainder.truncate(degree);
+    (quotient, remainder.trim())
+}
+
+/// Divided by its last non-zero coefficient, which must be a unit. Zero stays zero.
+pub fn monic<'a>(ops: &Arithmetic, polynomial: impl Into<Span<'a>>) -> Buf {
+    let polynomial = polynomial.into().trimmed();
+    match polynomial.iter().next_back() {
+        Some(leading) => ops.mul(&ops.inverse(leading).expect("a unit"), polynomial),
+        None => ops.zeros(0),
+    }
+}
+
+/// The monic greatest common divisor over a field, by Euclid's algorithm.
+pub fn gcd<'a, 'b>(field: &Arithmetic, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
+    let (mut a, mut b) = (a.into().trimmed().to_buf(), b.into().trimmed().to_buf());
+    while !b.is_empty() {
+        let remainder = div_rem(field, &a, &b).1;
+        a = std::mem::replace(&mut b, remainder);
+    }
+    monic(field, &a)
+}
+
+/// base^exponent mod the divisor.
+pub fn pow_mod<'a>(
+    ops: &Arithmetic,
+    base: impl Into<Span<'a>>,
+    exponent: &BigUint,
+    divisor: &Divisor,
+) -> Buf {
+    if exponent.bits() == 0 {
+        return divisor.div_rem(ops, &ops.one()).1;
+    }
+    let base = divisor.div_rem(ops, base).1;
+    (0..exponent.bits() - 1)
+        .rev()
+        .fold(base.clone(), |power, bit| {
+            let square = divisor.mul_mod(ops, &power, &power);
+            if exponent.bit(bit) {
+                divisor.mul_mod(ops, &square, &base)
+            } else {
+                square
+            }
+        })
+}

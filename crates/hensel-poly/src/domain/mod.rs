@@ -1,0 +1,294 @@
+//! A list of points, with what is worth remembering to evaluate and interpolate on them.
+
+mod bluestein;
+mod mixed_radix;
+mod subproduct_tree;
+
+pub use subproduct_tree::vanishing;
+
+use crate::product::product_window;
+use bluestein::Bluestein;
+use hensel_ring::GaloisRing;
+use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
+use std::sync::OnceLock;
+use subproduct_tree::Tree;
+
+/// The points x_0, …, x_(n−1).
+///
+/// Its caches may be filled by two threads at once rather than wait on a lock, because the work
+/// runs on rayon, and a waiting thread might be the one that has to finish it.
+pub struct Domain {
+    ring: GaloisRing,
+    len: usize,
+    points: OnceLock<Buf>,
+    kind: Kind,
+}
+
+enum Kind {
+    /// 1, γ, γ², …, with the radices of n if γ^n = 1.
+    Geometric {
+        chirps: Bluestein,
+        radices: Option<Vec<usize>>,
+    },
+    Listed(OnceLock<Tree>),
+}
+
+/// Some of the points of a domain, ready for interpolation.
+pub struct Subset {
+    /// Indices of the points, ascending.
+    pub positions: Vec<usize>,
+    /// M = ∏ (X − x_i).
+    pub vanishing: Buf,
+    /// Each 1/M′(x_i).
+    pub weights: Buf,
+}
+
+/// Fills a cell without holding its lock meanwhile; see `Domain`.
+pub fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = build();
+        cell.get_or_init(|| value)
+    })
+}
+
+impl Domain {
+    /// The first `len` powers of a unit.
+    pub fn geometric(ring: &GaloisRing, ratio: Buf, len: usize) -> Self {
+        let ops = arithmetic(ring);
+        let radices = (len > 1 && ops.pow(&ratio, len as u128) == ops.one())
+            .then(|| mixed_radix::radices(len));
+        let kind = Kind::Geometric {
+            chirps: Bluestein::new(ratio),
+            radices,
+        };
+        Self {
+            ring: ring.clone(),
+            len,
+            points: OnceLock::new(),
+            kind,
+        }
+    }
+
+    /// Any points.
+    pub fn listed(ring: &GaloisRing, points: Buf) -> Self {
+        Self {
+            ring: ring.clone(),
+            len: points.len(),
+            points: points.into(),
+            kind: Kind::Listed(OnceLock::new()),
+        }
+    }
+
+    /// The same points mod p.
+    pub fn residue(&self) -> Self {
+        let (ops, field) = (self.ops(), self.ring.residue_field());
+        match self.ratio() {
+            Some(ratio) => Self::geometric(&field, ops.residue(ratio), self.len),
+            None => Self::listed(&field, ops.residue(self.points())),
+        }
+    }
+
+    /// The arithmetic of the ring.
+    #[inline]
+    pub fn ops(&self) -> &Arithmetic {
+        arithmetic(&self.ring)
+    }
+
+    /// n.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// γ, if the points are its powers.
+    pub fn ratio(&self) -> Option<&Buf> {
+        match &self.kind {
+            Kind::Geometric { chirps, .. } => Some(chirps.ratio()),
+            Kind::Listed(_) => None,
+        }
+    }
+
+    /// The points.
+    pub fn points(&self) -> Span<'_> {
+        let powers = || {
+            self.ops()
+                .powers(self.ratio().expect("listed points are stored"), self.len)
+        };
+        cached(&self.points, powers).span()
+    }
+
+    /// The values of a polynomial at the first `count` points.
+    pub fn evaluate(&self, polynomial: Span<'_>, count: usize) -> Buf {
+        let ops = self.ops();
+        match &self.kind {
+            Kind::Geometric { .. } => self.power_sums(polynomial, count),
+            Kind::Listed(_) if !Tree::pays(ops, self.len, polynomial.len() * count) => {
+                horner(ops, polynomial, self.points().slice(..count))
+            }
+            Kind::Listed(tree) => {
+                let mut values = self.tree(tree).evaluate(ops, polynomial, self.points());
+                values.truncate(count);
+                values
+            }
+        }
+    }
+
+    /// Σ values\[i\]·x_i^e for e below `count`, which is at most n unless the points are powers.
+    /// This is the transpose of `evaluate`, and for powers of γ the very same map.
+    pub fn power_sums(&self, values: Span<'_>, count: usize) -> Buf {
+        let ops = self.ops();
+        match &self.kind {
+            _ if values.is_empty() || count == 0 => ops.zeros(count),
+            Kind::Geometric {
+                radices: Some(radices),
+                ..
+            } if values.len().max(count) <= self.len
+                && mixed_radix::cost(ops, radices) < bluestein::cost(ops, values.len(), count) =>
+            {
+                let mut sums =
+                    mixed_radix::transform(ops, values.resized(self.len), self.points(), radices);
+                sums.truncate(count);
+                sums
+            }
+            Kind::Geometric { chirps, .. } => chirps.transform(ops, values, count),
+            Kind::Listed(_) if !Tree::pays(ops, self.len, 4 * values.len() * count) => {
+                direct_power_sums(ops, values, self.points().slice(..values.len()), count)
+            }
+            Kind::Listed(tree) => self.tree(tree).power_sums(
+                ops,
+                values.resized(self.len).span(),
+                self.points(),
+                count,
+            ),
+        }
+    }
+
+    fn tree<'a>(&self, cell: &'a OnceLock<Tree>) -> &'a Tree {
+        cached(cell, || Tree::new(self.ops(), self.points()))
+    }
+
+    /// ∏ (X − x_i) over these positions.
+    pub fn vanishing(&self, positions: &[usize]) -> Buf {
+        vanishing(
+            self.ops(),
+            self.points().gather(positions.iter().copied()).span(),
+        )
+    }
+
+    /// The points at ascending positions, unless two of them are equal mod p.
+    pub fn subset(&self, positions: Vec<usize>) -> Option<Subset> {
+        let (ops, vanishing) = (self.ops(), self.vanishing(&positions));
+        let slopes = self.evaluate(derivative(ops, &vanishing).span(), reach(&positions));
+        let weights = ops.inverse(&slopes.span().gather(positions.iter().copied()))?;
+        Some(Subset {
+            positions,
+            vanishing,
+            weights,
+        })
+    }
+
+    /// The first `count` coefficients of (Σ values\[i\]·weights\[i\]/(X − x_i)) in powers of 1/X.
+    /// They vanish up to n − k exactly if the values lie on a polynomial of degree below k.
+    pub fn syndromes(&self, subset: &Subset, values: Span<'_>, count: usize) -> Buf {
+        let (ops, positions) = (self.ops(), &subset.positions);
+        let weighted = ops.mul(&subset.weights, values);
+        if reach(positions) == positions.len() {
+            return self.power_sums(weighted.span(), count);
+        }
+        let mut spread = ops.zeros(reach(positions));
+        spread
+            .span_mut()
+            .scatter(positions.iter().copied(), weighted.span());
+        self.power_sums(spread.span(), count)
+    }
+
+    /// The polynomial with one value at each point of the subset, and as many coefficients.
+    pub fn interpolate(&self, subset: &Subset, values: Span<'_>) -> Buf {
+        let series = self.syndromes(subset, values, values.len());
+        polynomial_part(self.ops(), subset.vanishing.span(), series.span())
+    }
+}
+
+fn reach(positions: &[usize]) -> usize {
+    positions.last().map_or(0, |last| last + 1)
+}
+
+/// The polynomial part of M·Σ series\[e\]/X^(e+1), where M has as high a degree as the series has terms.
+fn polynomial_part(ops: &Arithmetic, monic: Span<'_>, series: Span<'_>) -> Buf {
+    product_window(ops, monic, &series.reversed(), series.len(), series.len())
+}
+
+/// Horner's rule at all points at once.
+pub(crate) fn horner(ops: &Arithmetic, polynomial: Span<'_>, points: Span<'_>) -> Buf {
+    let mut terms = polynomial
+        .iter()
+        .rev()
+        .map(|coefficient| ops.repeat(coefficient, points.len()));
+    let leading = terms.next().unwrap_or_else(|| ops.zeros(points.len()));
+    terms.fold(leading, |values, mut next| {
+        ops.add_products(&mut next, &values, points);
+        next
+    })
+}
+
+fn direct_power_sums(ops: &Arithmetic, values: Span<'_>, points: Span<'_>, count: usize) -> Buf {
+    let (mut sums, mut terms) = (ops.zeros(count), values.to_buf());
+    for power in 0..count {
+        sums.set(power, &ops.sum(terms.clone()));
+        terms = ops.mul(&terms, points);
+    }
+    sums
+}
+
+/// The value at one point.
+pub fn evaluate_at<'a, 'b>(
+    ops: &Arithmetic,
+    polynomial: impl Into<Span<'a>>,
+    point: impl Into<Span<'b>>,
+) -> Buf {
+    // Each step folds the upper half onto the lower, so the work is in long vectors.
+    let polynomial = polynomial.into();
+    let mut powers = vec![point.into().to_buf()];
+    while 1 << powers.len() < polynomial.len() {
+        powers.push(ops.pow(&powers[powers.len() - 1], 2));
+    }
+    let mut folded = polynomial.resized(1 << powers.len());
+    for (level, power) in powers.iter().enumerate().rev() {
+        let (low, high) = folded.span_mut().split_at(1 << level);
+        ops.add_scaled(low, power, high.span());
+        folded.truncate(1 << level);
+    }
+    folded.get(0)
+}
+
+/// The formal derivative.
+pub fn derivative<'a>(ops: &Arithmetic, polynomial: impl Into<Span<'a>>) -> Buf {
+    let mut slopes = polynomial.into().clip(1..).to_buf();
+    if ops.coefficient_bytes().is_none() {
+        (1..slopes.len())
+            .step_by(2)
+            .for_each(|power| slopes.at_mut(power).clear());
+        return slopes;
+    }
+    // The factors are integers, so they multiply each coefficient alike.
+    let (integers, degree) = (ops.integers(), ops.size().degree());
+    let mut factors = integers.repeat(&integers.one(), slopes.len() * degree);
+    let mut known = degree;
+    while known < factors.len() {
+        let (done, rest) = factors.span_mut().split_at(known);
+        let count = known.min(rest.len());
+        let mut next = rest.into_slice(..count);
+        next.copy_from(&integers.repeat(done.span().at(known - 1), count));
+        integers.add_assign(next, done.span().slice(..count));
+        known *= 2;
+    }
+    integers
+        .mul(&factors, slopes.span().regroup(integers.width()))
+        .span()
+        .regroup(ops.width())
+        .to_buf()
+}

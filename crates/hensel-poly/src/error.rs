@@ -1,0 +1,19 @@
+//! What can go wrong.
+
+/// Why an operation on polynomials was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Rings or lengths do not match.
+    #[error(transparent)]
+    Ring(#[from] hensel_ring::Error),
+    /// Division needs a unit as the leading coefficient of the divisor.
+    #[error("the leading coefficient of the divisor is not a unit")]
+    LeadingCoefficient,
+    /// Interpolation needs points whose differences are units.
+    #[error("two of the points are equal modulo p")]
+    PointsCollide,
+    /// The polynomial is a multiple of p, so every residue is a root.
+    #[error("the polynomial is zero modulo p")]
+    ZeroModuloPrime,
+}

@@ -1,0 +1,86 @@
+//! Roots in a finite field, by the method of Cantor and Zassenhaus.
+
+use crate::division::{Divisor, div_rem, gcd, monic, pow_mod};
+use crate::domain::horner;
+use hensel_ring::RandomStream;
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+
+/// The distinct roots of a non-zero polynomial, in the order of their coefficient lists.
+pub fn field_roots<'a>(field: &Arithmetic, polynomial: impl Into<Span<'a>>) -> Buf {
+    let polynomial = monic(field, polynomial);
+    let roots = match polynomial.len() {
+        0 | 1 => return field.zeros(0),
+        2 => return field.neg(polynomial.at(0)),
+        _ if field.width() == 1 => scan(field, &polynomial),
+        _ => split(field, &linear_part(field, &polynomial)),
+    };
+    let mut order: Vec<_> = (0..roots.len()).collect();
+    order.sort_by(|&a, &b| field.compare(roots.at(a), roots.at(b)));
+    roots.span().gather(order.into_iter())
+}
+
+/// A field of at most 256 elements fits in a few registers, so trying them all is fastest.
+fn scan(field: &Arithmetic, polynomial: &Buf) -> Buf {
+    let mut all = field.zeros(1 << field.size().degree());
+    all.bytes_mut()
+        .iter_mut()
+        .zip(0..=255)
+        .for_each(|(element, bits)| *element = bits);
+    let zeros = horner(field, polynomial.span(), all.span())
+        .span()
+        .zero_runs(1);
+    all.span().gather(zeros.into_iter())
+}
+
+/// gcd(f, X^q − X), the product of the distinct linear factors.
+fn linear_part(field: &Arithmetic, polynomial: &Buf) -> Buf {
+    let x = field.concat([field.zero().span(), field.one().span()]);
+    let divisor = Divisor::new(field, polynomial, polynomial.len());
+    let mut power = pow_mod(field, &x, &(field.group_order() + 1u32), &divisor)
+        .span()
+        .resized(polynomial.len());
+    field.sub_assign(power.slice_mut(..2), &x);
+    gcd(field, polynomial, &power)
+}
+
+/// The roots of a product of distinct linear factors. Chance decides only how soon they are found.
+fn split(field: &Arithmetic, product: &Buf) -> Buf {
+    let mut stream = None;
+    let (mut pending, mut roots) = (vec![product.clone()], Vec::new());
+    while let Some(factor) = pending.pop() {
+        match factor.len() {
+            1 => {}
+            2 => roots.push(field.neg(factor.at(0))),
+            _ => {
+                let stream = stream.get_or_insert_with(|| RandomStream::new("split", 0, 0));
+                let part = gcd(
+                    field,
+                    &factor,
+                    &half_of_the_roots(field, &factor, &field.random(2, stream)),
+                );
+                pending.extend([div_rem(field, &factor, &part).0, part]);
+            }
+        }
+    }
+    field.concat(roots.iter().map(Buf::span))
+}
+
+/// Vanishes at the roots where the polynomial `linear` has trace 0, or for odd p is a square.
+fn half_of_the_roots(field: &Arithmetic, factor: &Buf, linear: &Buf) -> Buf {
+    let divisor = Divisor::new(field, factor, factor.len());
+    if field.size().prime() != 2 {
+        let power = pow_mod(field, linear, &(field.group_order() / 2u32), &divisor);
+        return field.sub(
+            &power.span().resized(factor.len()),
+            &field.one().span().resized(factor.len()),
+        );
+    }
+    (1..field.size().degree()).fold(linear.clone(), |trace, _| {
+        let mut next = divisor
+            .mul_mod(field, &trace, &trace)
+            .span()
+            .resized(factor.len());
+        field.add_assign(next.slice_mut(..2), linear);
+        next.trim()
+    })
+}

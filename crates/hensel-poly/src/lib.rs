@@ -1,0 +1,38 @@
+//! Polynomials over Galois rings, with quasi-linear products, division, evaluation and
+//! interpolation.
+//!
+//! ```
+//! use hensel_poly::{GaloisRing, Polynomial, Vector};
+//!
+//! let ring: GaloisRing = "Z/257^3".parse()?;
+//! let f = Polynomial::new(Vector::from_u64s(&ring, &[5, 0, 1])?); // 5 + X²
+//! let points = Vector::from_u64s(&ring, &[1, 2, 3])?;
+//! let values = f.evaluate_many(&points)?;
+//! assert_eq!(values.coefficients(), [6, 9, 14]);
+//! assert_eq!(Polynomial::interpolate(&points, &values)?, f);
+//! # Ok::<(), hensel_poly::Error>(())
+//! ```
+
+mod division;
+mod domain;
+mod error;
+mod field_roots;
+mod polynomial;
+mod product;
+
+pub use error::Error;
+pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
+pub use polynomial::Polynomial;
+
+/// For the other hensel crates only. A polynomial is a span of coefficients, constant term first,
+/// and may end in zeros unless a function says otherwise.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::division::{Divisor, div_rem, gcd, monic, pow_mod, series_inverse};
+    pub use crate::domain::{Domain, Subset, cached, derivative, evaluate_at, vanishing};
+    pub use crate::field_roots::field_roots;
+    pub use crate::product::{
+        add_matrix_product, add_product, is_worth_sharing, matrix_product_cost, multiply,
+        product_bytes, product_cost, product_window,
+    };
+}

@@ -1,0 +1,213 @@
+//! Chooses how to multiply, by estimated time. Every crossover of a product follows from this model.
+
+use super::{limbs, residues};
+use hensel_kernel::MIN_TRANSFORM;
+use hensel_ring::internal::Arithmetic;
+
+/// The longest transform, which the fixed primes allow.
+pub(super) const MAX_TRANSFORM: usize = 1 << 21;
+/// A spectrum is kept below this many bytes by cutting the factors, if they are long enough to cut.
+const MAX_SPECTRUM_BYTES: usize = 1 << 28;
+/// No transform beats a schoolbook product of fewer nanoseconds.
+const PLAIN_NANOS: f64 = 1500.0;
+
+/// A sum of products, by the numbers that decide its cost.
+pub(super) struct Shape {
+    /// The longest entry of the short side and of the long side.
+    pub(super) lengths: [usize; 2],
+    pub(super) entries: [usize; 2],
+    pub(super) outputs: usize,
+    /// Products of entries, in all outputs together.
+    pub(super) terms: usize,
+    /// The window of coefficients that is wanted.
+    pub(super) offset: usize,
+    pub(super) len: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Strategy {
+    Schoolbook,
+    /// Even the short side is too long for a transform.
+    Halve,
+    OverlapAdd,
+    /// Lets the unwanted ends of a cyclic product overlap.
+    OverlapSave,
+}
+
+pub(super) struct Plan {
+    pub(super) strategy: Strategy,
+    /// The length of the transforms.
+    pub(super) size: usize,
+    pub(super) pieces: usize,
+    /// Coefficients from one piece to the next.
+    pub(super) step: usize,
+    pub(super) nanos: f64,
+}
+
+/// The transforms that one polynomial takes, and their speed.
+struct Model {
+    moduli: f64,
+    planes: f64,
+    word_bytes: f64,
+    /// Nanoseconds for each word and level of a transform.
+    butterfly: f64,
+    /// Nanoseconds for each pointwise product.
+    pointwise: f64,
+    /// Nanoseconds to bring one word to or from a transform.
+    conversion: f64,
+}
+
+impl Model {
+    fn new(ops: &Arithmetic, size: usize, terms: usize) -> Self {
+        let level = match ops.isa().register_bytes() {
+            64 => 2,
+            32 => 1,
+            _ => 0,
+        };
+        match ops.coefficient_bytes() {
+            None => Self {
+                moduli: 1.0,
+                planes: limbs::count(ops) as f64,
+                word_bytes: 8.0,
+                butterfly: [5.0, 0.45, 0.2][level],
+                pointwise: [8.0, 0.6, 0.2][level],
+                conversion: 0.8,
+            },
+            Some(bytes) => Self {
+                moduli: residues::prime_count(ops, size, terms) as f64,
+                planes: ops.size().degree() as f64,
+                word_bytes: 4.0,
+                butterfly: [0.4, 0.09, 0.045][level],
+                pointwise: [0.5, 0.1, 0.06][level],
+                conversion: 0.15 + bytes as f64 * [0.12, 0.04, 0.03][level],
+            },
+        }
+    }
+
+    fn spectrum_bytes(&self, size: usize) -> f64 {
+        self.moduli * self.planes * self.word_bytes * size as f64
+    }
+}
+
+fn max_size(ops: &Arithmetic) -> usize {
+    let fitting =
+        MAX_SPECTRUM_BYTES as f64 / Model::new(ops, MAX_TRANSFORM, MAX_TRANSFORM).spectrum_bytes(1);
+    (1 << (fitting as usize).ilog2()).min(MAX_TRANSFORM)
+}
+
+/// Two spectra of factors, and one of their product, which has twice the planes.
+pub(super) fn scratch_bytes(ops: &Arithmetic, len: usize) -> f64 {
+    let size = (4 * len).next_power_of_two().min(max_size(ops));
+    4.0 * Model::new(ops, size, len).spectrum_bytes(size)
+}
+
+/// Products of coefficients below the anti-diagonal `end`.
+fn triangle(lengths: [usize; 2], end: usize) -> f64 {
+    let corner = |cut: usize| {
+        end.checked_sub(cut)
+            .map_or(0.0, |side| side as f64 * (side + 1) as f64 / 2.0)
+    };
+    corner(0) - corner(lengths[0]) - corner(lengths[1]) + corner(lengths[0] + lengths[1])
+}
+
+impl Plan {
+    #[inline]
+    pub(super) fn is_plainly_schoolbook(ops: &Arithmetic, short: usize, len: usize) -> bool {
+        short <= 2
+            || short as f64 * (len as f64 * ops.costs().scaled + Self::row_nanos(ops)) < PLAIN_NANOS
+    }
+
+    /// The fixed cost of each term of the short factor in a schoolbook product.
+    #[inline]
+    fn row_nanos(ops: &Arithmetic) -> f64 {
+        let extension = ops.coefficient_bytes().is_some() && ops.size().degree() > 1;
+        if extension { ops.costs().call } else { 1.0 }
+    }
+
+    pub(super) fn best(ops: &Arithmetic, shape: &Shape) -> Self {
+        let Shape {
+            lengths: [short, long],
+            offset,
+            len,
+            ..
+        } = *shape;
+        let schoolbook = |products: f64| {
+            shape.terms as f64
+                * (products * ops.costs().scaled + short as f64 * Self::row_nanos(ops) + 40.0)
+        };
+        let nanos =
+            schoolbook(triangle(shape.lengths, offset + len) - triangle(shape.lengths, offset));
+        let mut best = Self {
+            strategy: Strategy::Schoolbook,
+            size: 0,
+            pieces: 0,
+            step: 0,
+            nanos,
+        };
+        if nanos < PLAIN_NANOS {
+            return best;
+        }
+        let limit = max_size(ops);
+        if short > limit / 2 {
+            let lengths = [short.div_ceil(2), long];
+            let nanos = 2.0
+                * Self::best(
+                    ops,
+                    &Shape {
+                        lengths,
+                        offset: 0,
+                        len: long,
+                        ..*shape
+                    },
+                )
+                .nanos;
+            return Self {
+                strategy: Strategy::Halve,
+                nanos,
+                ..best
+            };
+        }
+        let smallest = (short + 1).next_power_of_two().max(MIN_TRANSFORM);
+        let largest = (short + long).next_power_of_two().clamp(smallest, limit);
+        for size in (smallest.ilog2()..=largest.ilog2()).map(|log| 1usize << log) {
+            let model = Model::new(ops, size, short * shape.terms.div_ceil(shape.outputs));
+            let words = model.moduli * size as f64;
+            let plane = words * (f64::from(size.ilog2()) * model.butterfly + model.conversion)
+                + 80.0 * model.moduli;
+            let forward = |entries: usize| entries as f64 * (model.planes * plane + 150.0);
+            let piece = forward(shape.entries[1])
+                + shape.outputs as f64 * ((2.0 * model.planes - 1.0) * plane + 250.0)
+                + shape.terms as f64 * model.planes * model.planes * words * model.pointwise;
+
+            let step = size - short + 1;
+            let mut options = vec![(Strategy::OverlapAdd, long, step)];
+            if ops.coefficient_bytes().is_some() {
+                options.push((Strategy::OverlapSave, len, step));
+                if size >= (offset + len).max(short + long - 1 - offset) {
+                    options.push((Strategy::OverlapSave, len, len));
+                }
+            }
+            for (strategy, total, step) in options {
+                let (whole, rest) = (total / step, total % step);
+                let leftover = if rest == 0 {
+                    0.0
+                } else {
+                    schoolbook(rest as f64 * short as f64)
+                };
+                let pieces = whole + usize::from(whole == 0 || leftover > piece);
+                let leftover = if pieces > whole { 0.0 } else { leftover };
+                let nanos = 300.0 + forward(shape.entries[0]) + pieces as f64 * piece + leftover;
+                if nanos < best.nanos {
+                    best = Self {
+                        strategy,
+                        size,
+                        pieces,
+                        step,
+                        nanos,
+                    };
+                }
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,275 @@
+//! Integer coefficients as residues modulo NTT primes, and back by the Chinese remainder theorem.
+
+use super::spectrum::{Encoding, Tables};
+use bytemuck::{cast_slice, cast_slice_mut};
+use hensel_kernel::{Isa, Kernels, NTT_PRIMES, Ntt};
+use hensel_ring::internal::{Arithmetic, Buf, Coefficient, Span, SpanMut};
+use hensel_ring::with_coefficient;
+use num_bigint::BigUint;
+use std::sync::{Arc, LazyLock};
+
+static TABLES: Tables<(Isa, u32), Ntt> = Tables::new();
+
+/// log₂ of the products of the first primes.
+static CAPACITIES: LazyLock<Vec<f64>> = LazyLock::new(|| {
+    let product = |count| {
+        NTT_PRIMES[..count]
+            .iter()
+            .map(|&prime| f64::from(prime).log2())
+            .sum()
+    };
+    (1..=NTT_PRIMES.len()).map(product).collect()
+});
+
+/// Whether the characteristic is itself a prime with a transform of this size.
+fn is_direct(ops: &Arithmetic, size: usize) -> bool {
+    let ring = ops.size();
+    ring.precision() == 1
+        && ring.prime() < 1 << 31
+        && (ring.prime() - 1).is_multiple_of(size as u64)
+}
+
+/// The primes that are needed if a coefficient is a sum of `terms` products of elements.
+pub(super) fn prime_count(ops: &Arithmetic, size: usize, terms: usize) -> usize {
+    if is_direct(ops, size) {
+        return 1;
+    }
+    // The sum must stay below half the product of the primes. A hundredth of a bit covers rounding.
+    let largest =
+        (ops.size().max_coefficient() as f64).powi(2) * terms as f64 * ops.size().degree() as f64;
+    let bits = largest.log2() + 1.01;
+    1 + CAPACITIES
+        .iter()
+        .take_while(|&&capacity| capacity < bits)
+        .count()
+}
+
+pub(super) struct Residues<'a> {
+    ops: &'a Arithmetic,
+    size: usize,
+    transforms: Vec<Arc<Ntt>>,
+    /// For each prime P of the product M: the inverse of M/P, times the transform's correction.
+    scales: Vec<u32>,
+    /// Each M/P and then −M, as coefficients; none if the transform is direct.
+    cofactors: Buf,
+    /// The terms of x^ℓ mod h.
+    reduction: Vec<(usize, Buf)>,
+}
+
+impl<'a> Residues<'a> {
+    pub(super) fn new(ops: &'a Arithmetic, size: usize, terms: usize) -> Self {
+        let (integers, own) = (ops.integers(), [ops.size().prime() as u32]);
+        let direct = is_direct(ops, size);
+        let primes = if direct {
+            &own
+        } else {
+            &NTT_PRIMES[..prime_count(ops, size, terms)]
+        };
+        let table = |&prime: &u32| {
+            TABLES.get((ops.isa(), prime), size, || {
+                Ntt::new(ops.isa(), prime, size)
+            })
+        };
+        let transforms: Vec<_> = primes.iter().map(table).collect();
+
+        let scale = |ntt: &Arc<Ntt>| {
+            let (field, others) = (
+                ntt.field(),
+                primes.iter().filter(|&&other| other != ntt.prime()),
+            );
+            let cofactor = others.fold(1, |product, &other| field.mul(product, other));
+            field.mul(
+                field.inverse(cofactor).expect("distinct primes"),
+                ntt.correction(size),
+            )
+        };
+        let mut cofactors = integers.zeros(0);
+        if !direct {
+            let characteristic = BigUint::from(ops.size().max_coefficient()) + 1u32;
+            let product: BigUint = primes.iter().product();
+            let negative = &characteristic - &product % &characteristic;
+            let values = primes
+                .iter()
+                .map(|&prime| &product / prime)
+                .chain([negative]);
+            let reduced =
+                values.map(|value| (value % &characteristic).try_into().expect("below 2^128"));
+            cofactors = integers.from_coefficients(&reduced.collect::<Vec<u128>>());
+        }
+        let degree = ops.size().degree();
+        let used = ops.modulus()[..degree]
+            .iter()
+            .enumerate()
+            .filter(|&(_, &c)| c != 0 && degree > 1);
+        let reduction = used
+            .map(|(power, &c)| (power, integers.neg(&integers.integer(c))))
+            .collect();
+        Self {
+            ops,
+            size,
+            scales: transforms.iter().map(scale).collect(),
+            transforms,
+            cofactors,
+            reduction,
+        }
+    }
+
+    /// Adds to `sum` the integers Σ t·M/P − q·M, where t are the scaled residues in one plane of
+    /// each prime. Σ t/P is q plus less than a half, so single precision finds q exactly.
+    fn combine<W: Coefficient>(
+        &self,
+        mut sum: SpanMut<'_>,
+        residues: &[&[u32]],
+        scratch: &mut (Buf, Vec<f32>),
+    ) {
+        let (integers, (words, estimates)) = (self.ops.integers(), scratch);
+        estimates.fill(0.25);
+        for ((residues, ntt), cofactor) in residues
+            .iter()
+            .zip(&self.transforms)
+            .zip(self.cofactors.span().iter())
+        {
+            let reciprocal = (ntt.prime() as f32).recip();
+            let targets = cast_slice_mut::<_, W>(words.bytes_mut())
+                .iter_mut()
+                .zip(&mut *estimates);
+            self.ops.isa().vectorize(
+                #[inline(always)]
+                || {
+                    for ((word, estimate), &residue) in targets.zip(*residues) {
+                        *word = W::wrap(residue.into());
+                        *estimate += residue as i32 as f32 * reciprocal;
+                    }
+                },
+            );
+            integers.add_scaled(sum.slice_mut(..), cofactor, &*words);
+        }
+        let targets = cast_slice_mut::<_, W>(words.bytes_mut())
+            .iter_mut()
+            .zip(&*estimates);
+        self.ops.isa().vectorize(
+            #[inline(always)]
+            || {
+                for (word, estimate) in targets {
+                    // Adding 2^23 leaves the whole part in the low bits, without a conversion.
+                    *word = W::wrap(((estimate.floor() + 8_388_608.0).to_bits() & 0xff).into());
+                }
+            },
+        );
+        integers.add_scaled(sum, self.cofactors.at(residues.len()), &*words);
+    }
+}
+
+impl Encoding for Residues<'_> {
+    type Transform = Ntt;
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn transforms(&self) -> &[Arc<Ntt>] {
+        &self.transforms
+    }
+
+    fn planes(&self) -> usize {
+        self.ops.size().degree()
+    }
+
+    fn split(&self, elements: Span<'_>, planes: &mut [&mut [u32]]) {
+        let (degree, word) = (self.planes(), self.ops.integers().width());
+        if self.cofactors.is_empty() && degree == 1 {
+            return planes[0].copy_from_slice(cast_slice(elements.bytes()));
+        }
+        let mut limbs = vec![0; elements.len()];
+        for (plane, limb) in
+            (0..degree).flat_map(|plane| (0..word.div_ceil(4)).map(move |limb| (plane, limb)))
+        {
+            with_coefficient!(word, |W| pick_limbs::<W>(
+                &mut limbs,
+                cast_slice(elements.bytes()),
+                degree,
+                plane,
+                limb
+            ));
+            for (prime, ntt) in self.transforms.iter().enumerate() {
+                let field = ntt.field();
+                let weight = (0..2 * limb).fold(1, |weight, _| field.mul(weight, 1 << 16));
+                field.add_scaled(planes[prime * degree + plane], weight, &limbs);
+            }
+        }
+    }
+
+    fn join(&self, mut dst: SpanMut<'_>, planes: &mut [&mut [u32]]) {
+        let (integers, degree, len) = (self.ops.integers(), self.planes(), dst.len());
+        let (wide, word) = (2 * degree - 1, integers.width());
+        let mut sums = integers.zeros(wide * len);
+        let mut scratch = (
+            integers.zeros(len),
+            vec![0.0; if self.cofactors.is_empty() { 0 } else { len }],
+        );
+        for (plane, mut sum) in sums.span_mut().chunks(len).enumerate() {
+            for (prime, ntt) in self.transforms.iter().enumerate() {
+                ntt.field()
+                    .scale(planes[prime * wide + plane], self.scales[prime]);
+            }
+            if self.cofactors.is_empty() {
+                sum.slice_mut(..)
+                    .into_bytes()
+                    .copy_from_slice(cast_slice(planes[plane]));
+            } else {
+                let residues: Vec<&[u32]> = planes[plane..]
+                    .iter()
+                    .step_by(wide)
+                    .map(|plane| &**plane)
+                    .collect();
+                with_coefficient!(word, |W| self.combine::<W>(sum, &residues, &mut scratch));
+            }
+        }
+        if degree == 1 {
+            return integers.add_assign(dst, &sums);
+        }
+        for high in (degree..wide).rev() {
+            let (mut lower, top) = sums.span_mut().split_at(high * len);
+            for (power, coefficient) in &self.reduction {
+                let target = (high - degree + power) * len;
+                integers.add_scaled(
+                    lower.slice_mut(target..target + len),
+                    coefficient,
+                    top.span().slice(..len),
+                );
+            }
+        }
+        let mut elements = self.ops.zeros(len);
+        with_coefficient!(word, |W| {
+            transpose::<W>(
+                cast_slice_mut(elements.bytes_mut()),
+                cast_slice(sums.span().bytes()),
+                degree,
+                len,
+            )
+        });
+        self.ops.add_assign(dst.slice_mut(..), &elements);
+    }
+}
+
+/// 32 bits of one coefficient of each element.
+fn pick_limbs<W: Coefficient>(
+    limbs: &mut [u32],
+    words: &[W],
+    degree: usize,
+    plane: usize,
+    limb: usize,
+) {
+    for (target, element) in limbs.iter_mut().zip(words.chunks_exact(degree)) {
+        *target = element[plane].shifted(32 * limb as u32).into() as u32;
+    }
+}
+
+fn transpose<W: Copy>(elements: &mut [W], planes: &[W], degree: usize, len: usize) {
+    for (power, plane) in planes.chunks_exact(len).take(degree).enumerate() {
+        elements
+            .chunks_exact_mut(degree)
+            .zip(plane)
+            .for_each(|(element, &word)| element[power] = word);
+    }
+}

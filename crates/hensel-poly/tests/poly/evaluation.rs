@@ -1,0 +1,152 @@
+use crate::{length, stream};
+use hensel_poly::internal::{Domain, evaluate_at};
+use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
+use hensel_ring::internal::{Arithmetic, Buf, Span, Wraps, arithmetic, sample_rings};
+
+fn slow_value(ops: &Arithmetic, polynomial: Span, point: Span) -> Buf {
+    polynomial
+        .iter()
+        .rev()
+        .fold(ops.zero(), |value, c| ops.add(&ops.mul(&value, point), c))
+}
+
+fn check(domain: &Domain, seed: u64) {
+    let (ops, stream, n) = (domain.ops(), &mut stream(seed), domain.len());
+    let place = format!("{} at {n}", ops.size());
+    for terms in [1, length(stream, n), n, 2 * n + 1] {
+        let polynomial = ops.random(terms, stream);
+        let values = domain.evaluate(polynomial.span(), n);
+        for i in [0, stream.below(n as u64) as usize, n - 1] {
+            assert_eq!(
+                values.get(i),
+                slow_value(ops, polynomial.span(), domain.points().at(i)),
+                "{place}"
+            );
+            assert_eq!(
+                values.get(i),
+                evaluate_at(ops, &polynomial, domain.points().at(i)),
+                "{place}"
+            );
+        }
+        if terms <= n {
+            // The transpose pairs with any weights as the evaluation does, at every point at once.
+            let weights = ops.random(n, stream);
+            let sums = domain.power_sums(weights.span(), terms);
+            assert_eq!(
+                ops.dot(&sums, &polynomial),
+                ops.dot(&weights, &values),
+                "{place}"
+            );
+
+            let mut positions = Vec::from_iter(0..n);
+            (terms..n)
+                .for_each(|_| _ = positions.remove(stream.below(positions.len() as u64) as usize));
+            let chosen = values.span().gather(positions.iter().copied());
+            assert!(
+                domain.interpolate(&domain.subset(positions).unwrap(), chosen.span()) == polynomial,
+                "{place}"
+            );
+        }
+    }
+}
+
+#[test]
+fn evaluation_and_interpolation_on_every_kind_of_points() {
+    for (ring, seed) in sample_rings().zip(0..) {
+        let ops = arithmetic(&ring);
+        let units = usize::try_from(ops.group_order()).unwrap_or(usize::MAX);
+        let max = units.min(((6e6 / ops.costs().pointwise).sqrt() as usize).min(3000));
+        for n in [max, length(&mut stream(seed), max)] {
+            check(&Domain::geometric(&ring, ops.generator(n), n), seed);
+            check(&Domain::listed(&ring, ops.from_digits(0..n as u128)), seed);
+        }
+        if let Some((n, root)) = (1..=max)
+            .rev()
+            .find_map(|n| Some((n, ops.root_of_unity(n)?)))
+        {
+            check(&Domain::geometric(&ring, root, n), seed);
+        }
+    }
+}
+
+#[test]
+fn subgroups_of_mixed_order() {
+    for (name, n) in [
+        ("GR(2^64,8)", 255),
+        ("GR(2^128,6)", 63),
+        ("GR(3^40,4)", 80),
+        ("GF(18446744069414584321)", 96),
+    ] {
+        let ring: GaloisRing = name.parse().unwrap();
+        check(
+            &Domain::geometric(&ring, arithmetic(&ring).root_of_unity(n).unwrap(), n),
+            0,
+        );
+    }
+}
+
+#[test]
+fn points_equal_modulo_p_are_refused() {
+    let ring = "Z/49".parse().unwrap();
+    let points = Vector::from_u64s(&ring, &[1, 2, 8]).unwrap();
+    assert_eq!(
+        Polynomial::interpolate(&points, &points),
+        Err(Error::PointsCollide)
+    );
+    let none = Vector::zeros(&ring, 0);
+    assert_eq!(
+        Polynomial::interpolate(&none, &none).unwrap().degree(),
+        None
+    );
+}
+
+#[test]
+fn residue_roots_are_the_planted_ones() {
+    for (ring, seed) in sample_rings().zip(0..) {
+        let (field, stream) = (ring.residue_field(), &mut stream(seed));
+        let roots = Vector::random(&ring, 4, stream);
+        let once = Polynomial::from_roots(&roots);
+        let mut wanted: Vec<_> = roots
+            .reduce(&field)
+            .unwrap()
+            .iter()
+            .map(|root| root.coefficients())
+            .collect();
+        wanted.sort();
+        wanted.dedup();
+        assert_eq!(
+            once.mul(&once)
+                .unwrap()
+                .residue_roots()
+                .unwrap()
+                .coefficients(),
+            wanted.concat(),
+            "{ring}"
+        );
+    }
+}
+
+#[test]
+fn residue_roots_equal_a_search_of_small_fields() {
+    for (name, order) in [
+        ("GF(2^9)", 512),
+        ("GF(3^4)", 81),
+        ("GF(101)", 101),
+        ("GF(2^4)", 16),
+    ] {
+        let field: GaloisRing = name.parse().unwrap();
+        let all = Vector::wrap(&field, arithmetic(&field).from_digits(0..order));
+        for seed in 0..20 {
+            let polynomial = Polynomial::new(Vector::random(&field, 12, &mut stream(seed)));
+            let roots = all
+                .iter()
+                .filter(|x| polynomial.evaluate(x).unwrap().is_zero());
+            let mut wanted: Vec<_> = roots.map(|root| root.coefficients()).collect();
+            wanted.sort();
+            assert_eq!(
+                polynomial.residue_roots().unwrap().coefficients(),
+                wanted.concat()
+            );
+        }
+    }
+}

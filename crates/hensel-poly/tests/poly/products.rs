@@ -1,0 +1,210 @@
+use crate::{affordable, length, slow_product, stream};
+use hensel_poly::internal::{add_matrix_product, multiply, product_window, series_inverse};
+use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
+use hensel_ring::internal::{Buf, Isa, arithmetic, sample_rings, with_isa};
+
+fn all_rings() -> impl Iterator<Item = GaloisRing> {
+    sample_rings().flat_map(|ring| {
+        Isa::available()
+            .into_iter()
+            .map(move |isa| with_isa(&ring, isa))
+    })
+}
+
+#[test]
+fn every_window_of_a_product() {
+    for (ring, seed) in all_rings().zip(0..) {
+        let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
+        let max = affordable(ops, 4e6);
+        for round in 0..14 {
+            let [a, b] = [(); 2].map(|()| {
+                let len = if round < 3 {
+                    max >> stream.below(3)
+                } else {
+                    length(stream, max)
+                };
+                ops.random(len, stream)
+            });
+            let whole = slow_product(ops, a.span(), b.span());
+            assert_eq!(
+                multiply(ops, &a, &b).span(),
+                whole.slice(..whole.len() - 1),
+                "{ring}"
+            );
+            let [offset, len] = [(); 2].map(|()| stream.below(whole.len() as u64 + 2) as usize);
+            for (offset, len) in [
+                (offset, len),
+                (0, len),
+                (a.len() - 1, b.len().saturating_sub(a.len() - 1)),
+            ] {
+                let wanted = whole.span().clip(offset..).resized(len);
+                assert!(
+                    product_window(ops, &a, &b, offset, len) == wanted,
+                    "{ring} {} {} {offset} {len}",
+                    a.len(),
+                    b.len()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn matrix_products_with_ragged_entries() {
+    for (ring, seed) in sample_rings().zip(0..) {
+        let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
+        let max = affordable(ops, 1e6) as u64;
+        for offset in [0, max as usize / 2] {
+            let [a, b] = [2 * 3, 3 * 4].map(|count| {
+                Vec::from_iter(
+                    (0..count)
+                        .map(|i| ops.random(stream.below(max) as usize * (i % 5).min(1), stream)),
+                )
+            });
+            let mut got =
+                Vec::from_iter((0..8).map(|i| ops.zeros(2 * max as usize - i * max as usize / 4)));
+            let sides = [&a, &b].map(|side| side.iter().map(Buf::span).collect());
+            add_matrix_product(
+                ops,
+                got.iter_mut().map(Buf::span_mut).collect(),
+                sides,
+                3,
+                offset,
+            );
+            for (index, got) in got.iter().enumerate() {
+                let term = |j| {
+                    slow_product(
+                        ops,
+                        Buf::span(&a[index / 4 * 3 + j]),
+                        Buf::span(&b[j * 4 + index % 4]),
+                    )
+                };
+                let terms = (0..3).map(|j| term(j).span().clip(offset..).resized(got.len()));
+                assert!(
+                    terms.reduce(|a, b| ops.add(&a, &b)).as_ref() == Some(got),
+                    "{ring}"
+                );
+            }
+        }
+    }
+}
+
+/// With every coefficient at its largest, term e of the square is that element squared, times the
+/// number of ways to write e as a sum.
+fn check_largest_square(ring: &GaloisRing, len: usize) {
+    let ops = arithmetic(ring);
+    let largest = ops.from_coefficients(&vec![ring.max_coefficient(); ring.degree()]);
+    let (factor, square) = (ops.repeat(&largest, len), ops.mul(&largest, &largest));
+    let product = multiply(ops, &factor, &factor);
+    for power in (0..product.len())
+        .step_by(len / 100 + 1)
+        .chain([len - 1, 2 * len - 2])
+    {
+        let ways = (power + 1).min(2 * len - 1 - power);
+        assert_eq!(
+            product.get(power),
+            ops.mul(&ops.integer(ways as u128), &square),
+            "{ring} {len} {power}"
+        );
+    }
+}
+
+#[test]
+fn the_largest_sums_that_each_set_of_primes_allows() {
+    for count in 1..=9 {
+        // A set holds sums below half of its product; try the lengths on both sides of that.
+        let bits = hensel_kernel::NTT_PRIMES[..count]
+            .iter()
+            .map(|&p| f64::from(p).log2())
+            .sum::<f64>()
+            - 1.0;
+        for (degree, log_len) in [(1, 12.0), (3, 10.0)] {
+            let precision = (((bits - log_len) / 2.0) as u32).min(128);
+            let ring = GaloisRing::new(2, precision, degree).unwrap();
+            let limit = bits.exp2() / (ring.max_coefficient() as f64).powi(2) / degree as f64;
+            for share in [0.99, 0.993, 1.0, 1.01, 2.1] {
+                check_largest_square(&ring, (limit * share) as usize);
+            }
+        }
+    }
+    for name in [
+        "GF(18446744073709551557)",
+        "GR(3^40,2)",
+        "GF(2147483647)",
+        "GF(2013265921)",
+    ] {
+        check_largest_square(&name.parse().unwrap(), 5000);
+    }
+}
+
+#[test]
+fn products_beyond_the_longest_transform() {
+    check_largest_square(&"GF(65537)".parse().unwrap(), 40_000);
+    check_largest_square(&"GF(2013265921)".parse().unwrap(), (1 << 20) + 77);
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_product() {
+    for name in ["GR(2^64,4)", "GF(2^40)"] {
+        let ring: GaloisRing = name.parse().unwrap();
+        let (ops, stream) = (arithmetic(&ring), &mut stream(0));
+        let (a, b) = (ops.random(3000, stream), ops.random(9000, stream));
+        let on = |threads| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| multiply(ops, &a, &b))
+        };
+        assert!(on(1) == on(3));
+    }
+}
+
+#[test]
+fn division_undoes_a_product() {
+    for (ring, seed) in sample_rings().zip(0..) {
+        let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
+        for _ in 0..6 {
+            let [terms, degree] = [(); 2].map(|()| length(stream, affordable(ops, 4e6)));
+            let mut divisor = Vector::random(&ring, degree, stream);
+            let unit = std::iter::repeat_with(|| Vector::random(&ring, 1, stream).get(0).unwrap())
+                .find(|c| c.is_unit());
+            divisor.set(degree - 1, &unit.unwrap()).unwrap();
+            let divisor = Polynomial::new(divisor);
+            let [quotient, remainder] =
+                [terms, degree - 1].map(|len| Polynomial::new(Vector::random(&ring, len, stream)));
+            let dividend = quotient.mul(&divisor).unwrap().add(&remainder).unwrap();
+            assert!(
+                dividend.div_rem(&divisor) == Ok((quotient, remainder)),
+                "{ring} {terms} {degree}"
+            );
+
+            let mut series = ops.random(degree, stream);
+            series.set(0, &ops.one());
+            let one = product_window(ops, &series, &series_inverse(ops, &series, terms), 0, terms);
+            assert!(one.trim() == ops.one(), "{ring}");
+        }
+    }
+}
+
+#[test]
+fn division_by_a_zero_divisor_is_refused() {
+    let ring = "Z/8".parse().unwrap();
+    let polynomial =
+        |coefficients: &[u64]| Polynomial::new(Vector::from_u64s(&ring, coefficients).unwrap());
+    assert_eq!(
+        polynomial(&[1, 1, 1]).div_rem(&polynomial(&[1, 2])),
+        Err(Error::LeadingCoefficient)
+    );
+    assert_eq!(
+        polynomial(&[1]).div_rem(&polynomial(&[0])),
+        Err(Error::LeadingCoefficient)
+    );
+    assert_eq!(
+        polynomial(&[1, 2])
+            .mul(&polynomial(&[0, 4]))
+            .unwrap()
+            .degree(),
+        Some(1)
+    );
+}
