@@ -1,0 +1,4 @@
+//! Codes, radii and the channel.
+
+mod encoding;
+mod radii;
