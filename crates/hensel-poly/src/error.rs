@@ -16,4 +16,13 @@ pub enum Error {
     /// The polynomial is a multiple of p, so every residue is a root.
     #[error("the polynomial is zero modulo p")]
     ZeroModuloPrime,
+    /// Hensel lifting is for monic polynomials.
+    #[error("the polynomial or one of its factors does not have 1 as its leading coefficient")]
+    NotMonic,
+    /// The factors to lift belong to another polynomial.
+    #[error("the product of the factors is not the polynomial modulo p")]
+    NotFactors,
+    /// Only coprime factors lift.
+    #[error("two of the factors have a common factor modulo p")]
+    NotCoprime,
 }

@@ -65,22 +65,22 @@ fn split(field: &Arithmetic, product: &Buf) -> Buf {
     field.concat(roots.iter().map(Buf::span))
 }
 
-/// Vanishes at the roots where the polynomial `linear` has trace 0, or for odd p is a square.
-fn half_of_the_roots(field: &Arithmetic, factor: &Buf, linear: &Buf) -> Buf {
+/// Vanishes at the roots where the shorter polynomial `probe` has trace 0, or for odd p is a square.
+pub(crate) fn half_of_the_roots(field: &Arithmetic, factor: &Buf, probe: &Buf) -> Buf {
     let divisor = Divisor::new(field, factor, factor.len());
     if field.size().prime() != 2 {
-        let power = pow_mod(field, linear, &(field.group_order() / 2u32), &divisor);
+        let power = pow_mod(field, probe, &(field.group_order() / 2u32), &divisor);
         return field.sub(
             &power.span().resized(factor.len()),
             &field.one().span().resized(factor.len()),
         );
     }
-    (1..field.size().degree()).fold(linear.clone(), |trace, _| {
+    (1..field.size().degree()).fold(probe.clone(), |trace, _| {
         let mut next = divisor
             .mul_mod(field, &trace, &trace)
             .span()
             .resized(factor.len());
-        field.add_assign(next.slice_mut(..2), linear);
+        field.add_assign(next.slice_mut(..probe.len()), probe);
         next.trim()
     })
 }

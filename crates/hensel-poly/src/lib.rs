@@ -1,5 +1,5 @@
 //! Polynomials over Galois rings, with quasi-linear products, division, evaluation and
-//! interpolation.
+//! interpolation, and with factors, Hensel lifting and roots.
 //!
 //! ```
 //! use hensel_poly::{GaloisRing, Polynomial, Vector};
@@ -10,19 +10,26 @@
 //! let values = f.evaluate_many(&points)?;
 //! assert_eq!(values.coefficients(), [6, 9, 14]);
 //! assert_eq!(Polynomial::interpolate(&points, &values)?, f);
+//!
+//! // X² vanishes on all the multiples of 257².
+//! let roots = Polynomial::new(Vector::from_u64s(&ring, &[0, 0, 1])?).roots();
+//! assert_eq!((roots.cosets()[0].precision(), roots.count()), (2, "257".into()));
 //! # Ok::<(), hensel_poly::Error>(())
 //! ```
 
 mod division;
 mod domain;
 mod error;
+mod factors;
 mod field_roots;
 mod polynomial;
 mod product;
+mod ring_roots;
 
 pub use error::Error;
 pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
 pub use polynomial::Polynomial;
+pub use ring_roots::{Coset, Roots};
 
 /// For the other hensel crates only. A polynomial is a span of coefficients, constant term first,
 /// and may end in zeros unless a function says otherwise.
@@ -35,4 +42,5 @@ pub mod internal {
         add_matrix_product, add_product, is_worth_sharing, matrix_product_cost, multiply,
         product_bytes, product_cost, product_window,
     };
+    pub use crate::ring_roots::roots_seconds;
 }

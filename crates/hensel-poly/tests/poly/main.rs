@@ -1,7 +1,9 @@
 //! Each fast routine against a slow, obvious one, on every kind of ring.
 
 mod evaluation;
+mod factors;
 mod products;
+mod roots;
 
 use hensel_ring::RandomStream;
 use hensel_ring::internal::{Arithmetic, Buf, Span};
