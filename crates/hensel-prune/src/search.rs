@@ -1,0 +1,313 @@
+//! Pruning over a field: a depth-first search through intersections of the blocks' subspaces.
+//!
+//! Each block cuts the space in an affine subspace, and a close point lies in at least t of them.
+//! The search enters one such cut, finds every close point in it, and from then on does not count
+//! that block. So a close point that is still missing always has all its blocks counted, and a
+//! subspace is done when fewer than t are left.
+
+use crate::anchors::Anchors;
+use crate::systems::{Substitution, Systems};
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+/// What makes a point close.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    /// m, the symbols in a block.
+    pub fold: usize,
+    /// k, the dimension of the code.
+    pub dimension: usize,
+    /// t, the least number of agreeing blocks. It is at least ⌈k/m⌉.
+    pub agreement: usize,
+}
+
+/// What a search may spend, and what it has done. Time comes from counts, never from the clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// The estimated nanoseconds that are left.
+    pub nanos: f64,
+    /// The most bytes to hold at once.
+    pub bytes: f64,
+    /// The subspaces of positive dimension that were cut by the blocks.
+    pub subspaces: u64,
+}
+
+impl Budget {
+    /// No limits.
+    pub const UNLIMITED: Self = Self {
+        nanos: f64::INFINITY,
+        bytes: f64::INFINITY,
+        subspaces: 0,
+    };
+}
+
+/// Every x such that Σ x_j·`directions[j]` equals `residual` on enough blocks, in sorted order.
+///
+/// The directions are independent codewords, restricted to the same blocks as the residual.
+pub fn prune_space(
+    field: &Arithmetic,
+    residual: Span<'_>,
+    directions: &[Buf],
+    goal: Goal,
+) -> Vec<Buf> {
+    prune_within(field, residual, directions, goal, &mut {
+        Budget::UNLIMITED
+    })
+    .expect("an unlimited budget does not run out")
+}
+
+/// Like [`prune_space`], but `None` if the budget runs out.
+pub fn prune_within(
+    field: &Arithmetic,
+    residual: Span<'_>,
+    directions: &[Buf],
+    goal: Goal,
+    budget: &mut Budget,
+) -> Option<Vec<Buf>> {
+    let (blocks, overlap) = (residual.len() / goal.fold, (goal.dimension - 1) / goal.fold);
+    assert!(
+        goal.agreement > overlap,
+        "a whole line can be close at this agreement"
+    );
+    if directions.is_empty() {
+        let close = residual.zero_runs(goal.fold).len() >= goal.agreement;
+        return Some(Vec::from_iter(close.then(|| field.zeros(0))));
+    }
+    let mut search = Search {
+        field,
+        agreement: goal.agreement,
+        anchors: Anchors::new(blocks, overlap),
+        found: HashSet::new(),
+        found_bytes: 0,
+        budget,
+    };
+    let columns = directions.iter().cloned().chain([field.neg(residual)]);
+    let (systems, solvable) = search.reduce(Systems::new(columns.collect(), goal.fold))?;
+    let cuts = Vec::from_iter(solvable.into_iter().map(|block| vec![block]));
+    let chart = Systems::identity(field, directions.len());
+    search.budget.subspaces += 1;
+    let mut path = vec![search.open(chart, Vec::new(), &systems, cuts)?];
+    while let Some(subspace) = path.last_mut() {
+        match search.next_cut(subspace) {
+            Some(cut) => {
+                let inner = search.enter(subspace, cut)?;
+                path.extend(inner);
+            }
+            None => drop(path.pop()),
+        }
+        search.afford(
+            path.iter()
+                .map(|held| held.systems.entries() + held.chart.entries())
+                .sum(),
+        )?;
+    }
+    let mut points = Vec::from_iter(search.found);
+    points.sort_by(|a, b| field.compare(a, b));
+    Some(points)
+}
+
+/// An affine subspace, and how the blocks that meet it do so.
+struct Subspace {
+    /// The coordinates of the whole space, in terms of those of this one.
+    chart: Systems,
+    /// The blocks on which all of it agrees.
+    whole: Vec<usize>,
+    /// Its proper cuts of positive dimension, each once, by ascending dimension.
+    systems: Systems,
+    /// The blocks that make each cut. A cut that has been searched has none.
+    cuts: Vec<Vec<usize>>,
+}
+
+impl Subspace {
+    /// The cuts that have not been searched.
+    fn live(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.cuts.len()).filter(|&cut| !self.cuts[cut].is_empty())
+    }
+
+    /// The blocks that hold all of it or make one of these cuts.
+    fn blocks(&self, cuts: impl Iterator<Item = usize>) -> Vec<usize> {
+        self.whole
+            .iter()
+            .chain(cuts.flat_map(|cut| &self.cuts[cut]))
+            .copied()
+            .collect()
+    }
+
+    fn weight(&self, cuts: impl Iterator<Item = usize>) -> usize {
+        self.whole.len() + cuts.map(|cut| self.cuts[cut].len()).sum::<usize>()
+    }
+}
+
+/// Its methods give `None` when the budget has run out.
+struct Search<'a> {
+    field: &'a Arithmetic,
+    agreement: usize,
+    anchors: Anchors,
+    found: HashSet<Buf>,
+    found_bytes: usize,
+    budget: &'a mut Budget,
+}
+
+impl Search<'_> {
+    /// The cut to search next, unless no further close point can lie in the subspace.
+    fn next_cut(&self, subspace: &Subspace) -> Option<usize> {
+        let blocks = subspace.blocks(subspace.live());
+        let slack = blocks.len().checked_sub(self.agreement)?;
+        let first = subspace.live().next();
+        let Some((anchor, excess)) = self.anchors.strongest(&blocks) else {
+            return first;
+        };
+        if excess > slack {
+            return None;
+        }
+        // The anchor's own blocks are discounted already, so to drop one gains nothing. Prefer
+        // another, but only among the cuts that would come anyway, which are of low dimension.
+        let mut dropped = 0;
+        for cut in subspace.live() {
+            let blocks = &subspace.cuts[cut];
+            if dropped > slack {
+                break;
+            } else if anchor.shared(blocks) < blocks.len() {
+                return Some(cut);
+            }
+            dropped += blocks.len();
+        }
+        first
+    }
+
+    /// Marks a cut as searched, and gives it as a subspace if it can hold a new close point.
+    fn enter(&mut self, outer: &mut Subspace, cut: usize) -> Option<Option<Subspace>> {
+        let (field, unknowns) = (self.field, outer.systems.unknowns());
+        self.budget.subspaces += 1;
+        let substitution =
+            Substitution::new(field, outer.systems.system(field, cut).span(), unknowns);
+        let live = Vec::from_iter(outer.live());
+        let restricted = self.substitute(&outer.systems, &substitution)?;
+        let (_, met) = self.reduce(restricted.select(&live))?;
+        let met = Vec::from_iter(met.into_iter().map(|index| live[index]));
+        let mut inner = None;
+        if self.can_reach(&outer.blocks(met.iter().copied())) {
+            let searched = (0..outer.cuts.len()).filter(|&cut| outer.cuts[cut].is_empty());
+            let chosen = Vec::from_iter(met.into_iter().chain(searched));
+            let (systems, met) = self.reduce(restricted.select(&chosen))?;
+            let cuts = met
+                .into_iter()
+                .map(|index| outer.cuts[chosen[index]].clone());
+            let chart = outer.chart.substitute(field, &substitution);
+            inner = Some(self.open(chart, outer.whole.clone(), &systems, cuts.collect())?);
+        }
+        outer.cuts[cut].clear();
+        Some(inner)
+    }
+
+    /// Whether a point that has not been dealt with can be close, given only these blocks.
+    fn can_reach(&self, blocks: &[usize]) -> bool {
+        let excess = || {
+            self.anchors
+                .strongest(blocks)
+                .map_or(0, |(_, excess)| excess)
+        };
+        blocks.len() >= self.agreement && blocks.len() - excess() >= self.agreement
+    }
+
+    /// Merges equal cuts, and deals with those that are single points.
+    fn open(
+        &mut self,
+        chart: Systems,
+        mut whole: Vec<usize>,
+        systems: &Systems,
+        cuts: Vec<Vec<usize>>,
+    ) -> Option<Subspace> {
+        let (unknowns, entries) = (systems.unknowns(), systems.by_rows(self.field));
+        let rows = |cut: usize| {
+            let rows = systems.rows(cut);
+            entries.slice(rows.start * (unknowns + 1)..rows.end * (unknowns + 1))
+        };
+        let mut order = Vec::from_iter(0..cuts.len());
+        order.sort_by_key(|&cut| (Reverse(rows(cut).len()), rows(cut).bytes()));
+        let (mut points, mut proper) = (Vec::new(), Vec::new());
+        for equal in order.chunk_by(|&a, &b| rows(a) == rows(b)) {
+            let searched = equal.iter().any(|&cut| cuts[cut].is_empty());
+            let counted = equal
+                .iter()
+                .filter(|_| !searched)
+                .flat_map(|&cut| &cuts[cut]);
+            let blocks = Vec::from_iter(counted.copied());
+            match systems.rows(equal[0]).len() {
+                // All of it lies in a subspace that has been searched. Rank 0 comes last.
+                0 if searched => (points, proper) = (Vec::new(), Vec::new()),
+                0 => whole.extend(blocks),
+                rank if rank < unknowns => proper.push((equal[0], blocks)),
+                _ if searched => {}
+                _ => points.push((equal[0], blocks)),
+            }
+        }
+        assert!(
+            whole.len() < self.agreement,
+            "the directions are independent codewords"
+        );
+        proper.sort_by_key(|(cut, blocks)| Reverse((systems.rows(*cut).len(), blocks.len())));
+        let (proper, cuts): (Vec<_>, _) = proper.into_iter().unzip();
+        let subspace = Subspace {
+            chart,
+            whole,
+            systems: systems.select(&proper),
+            cuts,
+        };
+        let others = subspace.weight(subspace.live());
+        for (cut, votes) in points {
+            if votes.len() + others >= self.agreement {
+                self.examine(&subspace, rows(cut), &votes)?;
+            }
+        }
+        Some(subspace)
+    }
+
+    /// Counts the blocks of the point that `rows` pin, and keeps it if they are many.
+    fn examine(&mut self, subspace: &Subspace, rows: Span<'_>, votes: &[usize]) -> Option<()> {
+        let point = Substitution::new(self.field, rows, subspace.systems.unknowns());
+        let values = self.substitute(&subspace.systems, &point)?;
+        let holds = |&cut: &usize| values.constants().slice(values.rows(cut)).is_zero();
+        let mut blocks = subspace.blocks(subspace.live().filter(holds));
+        blocks.extend(votes);
+        let close = blocks.len() >= self.agreement;
+        if close || self.anchors.wants(blocks.len()) {
+            let point = subspace
+                .chart
+                .substitute(self.field, &point)
+                .constants()
+                .to_buf();
+            self.anchors.offer(&point, &blocks);
+            let bytes = 2 * size_of::<Buf>() + point.span().bytes().len();
+            if close && self.found.insert(point) {
+                self.found_bytes += bytes;
+            }
+        }
+        Some(())
+    }
+
+    fn substitute(&mut self, systems: &Systems, by: &Substitution) -> Option<Systems> {
+        self.spend(systems, self.field.costs().scaled / 4.0)?;
+        Some(systems.substitute(self.field, by))
+    }
+
+    fn reduce(&mut self, systems: Systems) -> Option<(Systems, Vec<usize>)> {
+        self.spend(&systems, (self.field.costs().pointwise + 1.0) / 2.0)?;
+        Some(systems.reduce(self.field))
+    }
+
+    /// Charges for a pass that takes `nanos` for each entry and column.
+    fn spend(&mut self, systems: &Systems, nanos: f64) -> Option<()> {
+        let columns = (systems.unknowns() + 1) as f64;
+        let calls = columns * columns * self.field.costs().call + 10.0 * systems.len() as f64;
+        self.budget.nanos -= calls + columns * systems.entries() as f64 * nanos;
+        // A pass and the sorting after it hold up to four copies.
+        self.afford(4 * systems.entries())
+    }
+
+    fn afford(&self, entries: usize) -> Option<()> {
+        let bytes = entries * self.field.width() + self.found_bytes;
+        (self.budget.nanos >= 0.0 && bytes as f64 <= self.budget.bytes).then_some(())
+    }
+}

@@ -1,0 +1,5 @@
+//! Pruning against enumeration and brute force, on modules in which many blocks lose rank.
+
+mod exactness;
+mod instances;
+mod refusals;
