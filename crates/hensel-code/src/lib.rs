@@ -16,18 +16,20 @@
 mod builder;
 mod channel;
 mod code;
+mod decoder;
 mod error;
 mod limits;
 mod list;
+mod plan;
 mod planting;
 mod reach;
-mod settings;
 mod syndromes;
 mod word;
 
 pub use builder::{CodeBuilder, Points};
 pub use channel::{Channel, Valuation};
 pub use code::Code;
+pub use decoder::Algorithm;
 pub use error::Error;
 pub use hensel_ring::{Element, Error as RingError, GaloisRing, RandomStream, Vector};
 pub use limits::Limits;
@@ -42,7 +44,7 @@ pub mod internal {
     pub use crate::limits::Estimate;
     pub use crate::list::{entry, list, list_within};
     pub use crate::planting::{Planted, brute_force, plant};
-    pub use crate::settings::{Progress, Settings};
+    pub use crate::plan::{Plan, Progress, Settings, Strategy};
     pub use crate::syndromes::{drop_positions, syndromes};
     pub use crate::word::{Received, difference};
 }

@@ -179,11 +179,7 @@ impl<'a> Span<'a> {
     /// The elements at `indices`.
     pub fn gather(self, indices: impl ExactSizeIterator<Item = usize>) -> Buf {
         let mut picked = Buf::zeros(self.width, indices.len());
-        by_width!(self.width, |width| {
-            for (element, index) in picked.bytes_mut().chunks_exact_mut(width).zip(indices) {
-                element.copy_from_slice(&self.bytes[index * width..][..width]);
-            }
-        });
+        picked.span_mut().pick(self, indices);
         picked
     }
 }
@@ -277,6 +273,16 @@ impl<'a> SpanMut<'a> {
         by_width!(self.bytes.len(), |bytes| self.bytes[..bytes]
             .copy_from_slice(&source[..bytes]));
         debug_assert_eq!(source.len(), self.bytes.len());
+    }
+
+    /// Overwrites the elements with those of `source` at `indices`.
+    #[inline]
+    pub fn pick(&mut self, source: Span<'_>, indices: impl Iterator<Item = usize>) {
+        by_width!(self.width, |width| {
+            for (element, index) in self.bytes.chunks_exact_mut(width).zip(indices) {
+                element.copy_from_slice(&source.bytes[index * width..][..width]);
+            }
+        });
     }
 
     /// Writes the elements of `source` to `indices`.

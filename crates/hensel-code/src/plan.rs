@@ -1,0 +1,138 @@
+//! What every decoder does before and around its algorithm.
+
+use crate::limits::Estimate;
+use crate::word::Received;
+use crate::{Algorithm, Code, Error, Limits, List, Radius, Reach, Word};
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// Is told the fraction of a job that is done.
+pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+
+/// An algorithm, planned for one code. It is only asked about radii up to `max`.
+pub trait Strategy: Send + Sync {
+    /// The cost of one word, which should grow with the radius.
+    fn estimate(&self, reach: &Reach, radius: usize) -> Estimate;
+    /// Exactly the messages within the radius.
+    fn decode(&self, word: &Received<'_>, radius: usize, progress: Progress<'_>) -> Result<List, Error>;
+}
+
+/// The options of a decoder.
+#[derive(Clone)]
+pub struct Settings {
+    /// The code.
+    pub code: Code,
+    /// The radius, unless a call gives another.
+    pub radius: Radius,
+    /// The algorithm.
+    pub algorithm: Algorithm,
+    /// The limits for one word.
+    pub limits: Limits,
+    /// The user's callback.
+    pub progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
+}
+
+impl Settings {
+    /// The defaults.
+    pub fn new(code: &Code) -> Self {
+        let (radius, algorithm, limits, progress) = Default::default();
+        Self { code: code.clone(), radius, algorithm, limits, progress }
+    }
+}
+
+/// A decoder.
+pub struct Plan {
+    /// Its options.
+    pub settings: Settings,
+    strategy: Box<dyn Strategy>,
+    /// An estimate takes longer than a short word, so they are kept: the first without a lock.
+    first: OnceLock<Admitted>,
+    others: Mutex<Vec<Admitted>>,
+}
+
+type Admitted = ((Reach, Radius), usize);
+
+impl Plan {
+    const KEPT: usize = 64;
+
+    /// Refuses a radius that is beyond `max` even without erasures.
+    pub fn new(settings: Settings, strategy: Box<dyn Strategy>) -> Result<Self, Error> {
+        let plan = Self { settings, strategy, first: OnceLock::new(), others: Mutex::default() };
+        if let Settings { code, radius: Radius::Errors(radius), .. } = &plan.settings {
+            plan.check_max(&code.reach_on(code.blocks())?, *radius)?;
+        }
+        Ok(plan)
+    }
+
+    /// Decodes one word, and reports its progress.
+    pub fn decode(&self, word: &Word, radius: Radius) -> Result<List, Error> {
+        let Some(progress) = &self.settings.progress else {
+            return self.run(word, radius, &|_| {});
+        };
+        self.run(word, radius, &**progress).inspect(|_| progress(1.0))
+    }
+
+    /// Decodes words on the current rayon pool, and reports the fraction of them that is done.
+    pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
+        let done = AtomicUsize::new(0);
+        let one = |word| {
+            let list = self.run(word, self.settings.radius, &|_| {});
+            if let Some(progress) = &self.settings.progress {
+                progress((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / words.len() as f64);
+            }
+            list
+        };
+        match rayon::current_num_threads() {
+            1 => words.iter().map(one).collect(),
+            _ => words.par_iter().map(one).collect(),
+        }
+    }
+
+    /// The estimated seconds of one core for a word that is within the limits.
+    pub fn estimated_seconds(&self, word: &Word) -> Result<f64, Error> {
+        let reach = self.settings.code.reach(word)?;
+        Ok(self.strategy.estimate(&reach, self.admit(&reach, self.settings.radius)?).nanos / 1e9)
+    }
+
+    fn run(&self, word: &Word, radius: Radius, progress: Progress<'_>) -> Result<List, Error> {
+        let word = Received::new(&self.settings.code, word)?;
+        self.strategy.decode(&word, self.admit(&word.reach, radius)?, progress)
+    }
+
+    /// The radius as a number, if it is at most `max` and within the limits.
+    fn admit(&self, reach: &Reach, radius: Radius) -> Result<usize, Error> {
+        let key = (*reach, radius);
+        let find = |known: &Admitted| (known.0 == key).then_some(known.1);
+        let others = || self.others.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(radius) = self.first.get().and_then(find).or_else(|| others().iter().find_map(find)) {
+            return Ok(radius);
+        }
+        let radius = reach.resolve(radius);
+        self.check_max(reach, radius)?;
+        self.settings.limits.admit_radius(radius, &|radius| self.strategy.estimate(reach, radius))?;
+        if let Err(admitted) = self.first.set((key, radius)) {
+            let mut others = others();
+            others.truncate(Self::KEPT - 1);
+            others.insert(0, admitted);
+        }
+        Ok(radius)
+    }
+
+    fn check_max(&self, reach: &Reach, radius: usize) -> Result<(), Error> {
+        let max = reach.max();
+        if radius <= max {
+            return Ok(());
+        }
+        let bound = if reach.fold() == 1 { "the Johnson bound" } else { "the reach of every window" };
+        let mut message = format!("radius {radius} is beyond {bound} of this code; the largest is {max}");
+        if reach.blocks() < self.settings.code.blocks() {
+            message += " with these erasures";
+        }
+        match self.settings.limits.affordable(max, &|radius| self.strategy.estimate(reach, radius)) {
+            Some(radius) if radius < max => message += &format!(", or {radius} within the limits on work and memory"),
+            _ => {}
+        }
+        Err(Error::radius_too_large(message, max))
+    }
+}
