@@ -43,8 +43,8 @@ pub mod internal {
     pub use crate::code::{all_points, domain, positions, residue_code};
     pub use crate::limits::Estimate;
     pub use crate::list::{entry, list, list_within};
-    pub use crate::planting::{Planted, brute_force, plant};
     pub use crate::plan::{Plan, Progress, Settings, Strategy};
+    pub use crate::planting::{Planted, brute_force, plant};
     pub use crate::syndromes::{drop_positions, syndromes};
     pub use crate::word::{Received, difference};
 }

@@ -15,7 +15,12 @@ pub trait Strategy: Send + Sync {
     /// The cost of one word, which should grow with the radius.
     fn estimate(&self, reach: &Reach, radius: usize) -> Estimate;
     /// Exactly the messages within the radius.
-    fn decode(&self, word: &Received<'_>, radius: usize, progress: Progress<'_>) -> Result<List, Error>;
+    fn decode(
+        &self,
+        word: &Received<'_>,
+        radius: usize,
+        progress: Progress<'_>,
+    ) -> Result<List, Error>;
 }
 
 /// The options of a decoder.
@@ -37,7 +42,13 @@ impl Settings {
     /// The defaults.
     pub fn new(code: &Code) -> Self {
         let (radius, algorithm, limits, progress) = Default::default();
-        Self { code: code.clone(), radius, algorithm, limits, progress }
+        Self {
+            code: code.clone(),
+            radius,
+            algorithm,
+            limits,
+            progress,
+        }
     }
 }
 
@@ -58,8 +69,18 @@ impl Plan {
 
     /// Refuses a radius that is beyond `max` even without erasures.
     pub fn new(settings: Settings, strategy: Box<dyn Strategy>) -> Result<Self, Error> {
-        let plan = Self { settings, strategy, first: OnceLock::new(), others: Mutex::default() };
-        if let Settings { code, radius: Radius::Errors(radius), .. } = &plan.settings {
+        let plan = Self {
+            settings,
+            strategy,
+            first: OnceLock::new(),
+            others: Mutex::default(),
+        };
+        if let Settings {
+            code,
+            radius: Radius::Errors(radius),
+            ..
+        } = &plan.settings
+        {
             plan.check_max(&code.reach_on(code.blocks())?, *radius)?;
         }
         Ok(plan)
@@ -70,7 +91,8 @@ impl Plan {
         let Some(progress) = &self.settings.progress else {
             return self.run(word, radius, &|_| {});
         };
-        self.run(word, radius, &**progress).inspect(|_| progress(1.0))
+        self.run(word, radius, &**progress)
+            .inspect(|_| progress(1.0))
     }
 
     /// Decodes words on the current rayon pool, and reports the fraction of them that is done.
@@ -92,12 +114,17 @@ impl Plan {
     /// The estimated seconds of one core for a word that is within the limits.
     pub fn estimated_seconds(&self, word: &Word) -> Result<f64, Error> {
         let reach = self.settings.code.reach(word)?;
-        Ok(self.strategy.estimate(&reach, self.admit(&reach, self.settings.radius)?).nanos / 1e9)
+        Ok(self
+            .strategy
+            .estimate(&reach, self.admit(&reach, self.settings.radius)?)
+            .nanos
+            / 1e9)
     }
 
     fn run(&self, word: &Word, radius: Radius, progress: Progress<'_>) -> Result<List, Error> {
         let word = Received::new(&self.settings.code, word)?;
-        self.strategy.decode(&word, self.admit(&word.reach, radius)?, progress)
+        self.strategy
+            .decode(&word, self.admit(&word.reach, radius)?, progress)
     }
 
     /// The radius as a number, if it is at most `max` and within the limits.
@@ -105,12 +132,19 @@ impl Plan {
         let key = (*reach, radius);
         let find = |known: &Admitted| (known.0 == key).then_some(known.1);
         let others = || self.others.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(radius) = self.first.get().and_then(find).or_else(|| others().iter().find_map(find)) {
+        if let Some(radius) = self
+            .first
+            .get()
+            .and_then(find)
+            .or_else(|| others().iter().find_map(find))
+        {
             return Ok(radius);
         }
         let radius = reach.resolve(radius);
         self.check_max(reach, radius)?;
-        self.settings.limits.admit_radius(radius, &|radius| self.strategy.estimate(reach, radius))?;
+        self.settings
+            .limits
+            .admit_radius(radius, &|radius| self.strategy.estimate(reach, radius))?;
         if let Err(admitted) = self.first.set((key, radius)) {
             let mut others = others();
             others.truncate(Self::KEPT - 1);
@@ -124,13 +158,24 @@ impl Plan {
         if radius <= max {
             return Ok(());
         }
-        let bound = if reach.fold() == 1 { "the Johnson bound" } else { "the reach of every window" };
-        let mut message = format!("radius {radius} is beyond {bound} of this code; the largest is {max}");
+        let bound = if reach.fold() == 1 {
+            "the Johnson bound"
+        } else {
+            "the reach of every window"
+        };
+        let mut message =
+            format!("radius {radius} is beyond {bound} of this code; the largest is {max}");
         if reach.blocks() < self.settings.code.blocks() {
             message += " with these erasures";
         }
-        match self.settings.limits.affordable(max, &|radius| self.strategy.estimate(reach, radius)) {
-            Some(radius) if radius < max => message += &format!(", or {radius} within the limits on work and memory"),
+        match self
+            .settings
+            .limits
+            .affordable(max, &|radius| self.strategy.estimate(reach, radius))
+        {
+            Some(radius) if radius < max => {
+                message += &format!(", or {radius} within the limits on work and memory")
+            }
             _ => {}
         }
         Err(Error::radius_too_large(message, max))

@@ -1,0 +1,231 @@
+//! The solutions f of A_0(X) + Σ A_(i+1)(X)·f(γ^i·X) = 0 over a field.
+//!
+//! After dividing the A_i by their common power of X, the coefficient of X^j is B(γ^j)·f_j plus
+//! earlier terms, where B has the constant terms of the A_i. It has fewer roots than the window, so
+//! all but so many f_j follow from the earlier ones.
+
+use hensel_poly::internal::{Domain, add_matrix_product, product_cost};
+use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use std::ops::Range;
+
+/// Term by term, at least so many coefficients are solved at a time.
+const MIN_LEAF: usize = 16;
+
+pub(crate) struct Equation {
+    /// A_0.
+    pub(crate) constant: Buf,
+    /// A_1, …, A_s, not all zero.
+    pub(crate) factors: Vec<Buf>,
+}
+
+/// A message plus the span of independent others.
+pub(crate) struct AffineSpace {
+    pub(crate) offset: Buf,
+    pub(crate) directions: Vec<Buf>,
+}
+
+/// A space of dimension below the window that holds the common solutions of `terms` terms, or
+/// `None` if it is found that there are none. A single point is left for the caller to check.
+pub(crate) fn solve(domain: &Domain, equations: &[Equation], terms: usize) -> Option<AffineSpace> {
+    let field = domain.ops();
+    let first = equations
+        .first()
+        .expect("there are more unknowns than constraints");
+    let twists: Vec<_> = domain
+        .points()
+        .slice(..first.factors.len())
+        .iter()
+        .map(|ratio| field.powers(ratio, terms))
+        .collect();
+    let mut vectors = Triangular::new(domain, first, &twists).solve();
+    for equation in equations {
+        if vectors.len() > 1 {
+            vectors = impose(field, equation, &twists, &vectors)?;
+        }
+    }
+    Some(AffineSpace {
+        offset: vectors.remove(0),
+        directions: vectors,
+    })
+}
+
+/// Adds Σ A_(i+1)(X)·f(γ^i·X), from the term `offset` on, for the terms `range` of each f.
+fn add_images(
+    field: &Arithmetic,
+    (factors, twists): (&[Span<'_>], &[Buf]),
+    (vectors, range): (&[Buf], Range<usize>),
+    targets: Vec<SpanMut<'_>>,
+    offset: usize,
+) {
+    let twist = |vector: &Buf, powers: &Buf| {
+        field.mul(powers.slice(range.clone()), vector.slice(range.clone()))
+    };
+    let twisted: Vec<_> = vectors
+        .iter()
+        .flat_map(|vector| twists.iter().map(|powers| twist(vector, powers)))
+        .collect();
+    let sides = [
+        twisted.iter().map(|entry| entry.span().trimmed()).collect(),
+        factors.to_vec(),
+    ];
+    add_matrix_product(field, targets, sides, factors.len(), offset);
+}
+
+/// The part of a space, given as an offset and then directions, that satisfies a whole equation.
+fn impose(
+    field: &Arithmetic,
+    equation: &Equation,
+    twists: &[Buf],
+    vectors: &[Buf],
+) -> Option<Vec<Buf>> {
+    let (terms, factors) = (
+        vectors[0].len(),
+        Vec::from_iter(equation.factors.iter().map(Buf::span)),
+    );
+    let len = factors
+        .iter()
+        .map(|factor| factor.len() + terms)
+        .fold(equation.constant.len(), usize::max);
+    // Each row is the image of a vector, and then the vector.
+    let stride = len + terms;
+    let mut rows = field.zeros(vectors.len() * stride);
+    rows.set(0, &equation.constant);
+    vectors
+        .iter()
+        .enumerate()
+        .for_each(|(row, vector)| rows.set(row * stride + len, vector));
+    let images = rows
+        .span_mut()
+        .chunks(stride)
+        .map(|row| row.into_slice(..len))
+        .collect();
+    add_images(field, (&factors, twists), (vectors, 0..terms), images, 0);
+
+    let mut kept = vec![0];
+    for row in 1..vectors.len() {
+        match rows.slice(row * stride..row * stride + len).leading_zeros() {
+            lead if lead < len => field.eliminate(rows.span_mut(), stride, row, lead, lead..stride),
+            _ => kept.push(row),
+        }
+    }
+    let vector = |row: usize| rows.slice(row * stride + len..(row + 1) * stride).to_buf();
+    rows.slice(..len)
+        .is_zero()
+        .then(|| kept.into_iter().map(vector).collect())
+}
+
+/// The first k coefficients of one equation, leaving out those whose f_j is free.
+struct Triangular<'a> {
+    field: &'a Arithmetic,
+    factors: Vec<Span<'a>>,
+    twists: &'a [Buf],
+    /// Each −1/B(γ^j), or 0 where f_j is free.
+    pivots: Buf,
+    /// The first `leaf` terms of each factor.
+    heads: Buf,
+    leaf: usize,
+    /// The offset and the directions; and for each, the sums of its earlier terms.
+    vectors: Vec<Buf>,
+    sums: Vec<Buf>,
+}
+
+impl<'a> Triangular<'a> {
+    fn new(domain: &'a Domain, equation: &'a Equation, twists: &'a [Buf]) -> Self {
+        let (field, terms) = (domain.ops(), twists[0].len());
+        let orders = equation
+            .factors
+            .iter()
+            .filter(|factor| !factor.is_zero())
+            .map(|factor| factor.span().leading_zeros());
+        let order = orders.min().expect("A_0 alone cannot have so many roots");
+        let factors: Vec<_> = equation
+            .factors
+            .iter()
+            .map(|factor| factor.span().clip(order..))
+            .collect();
+
+        let mut diagonal = field.zeros(terms);
+        for (factor, powers) in factors.iter().zip(twists) {
+            field.add_scaled(&mut diagonal, &factor.resized(1), powers);
+        }
+        let free = diagonal.span().zero_runs(1);
+        let mut vectors = vec![field.zeros(terms); 1 + free.len()];
+        let mut sums = vectors.clone();
+        sums[0].set(0, equation.constant.span().clip(order..order + terms));
+        for (direction, &term) in vectors[1..].iter_mut().zip(&free) {
+            direction.set(term, &field.one());
+            diagonal.set(term, &field.one());
+        }
+        let mut pivots = field.neg(&field.inverse(&diagonal).expect("the zeros were replaced"));
+        free.iter().for_each(|&term| pivots.at_mut(term).clear());
+
+        let is_quadratic = |leaf: &usize| {
+            product_cost(field, *leaf, *leaf) > 0.5 * (leaf * leaf) as f64 * field.costs().scaled
+        };
+        let leaves = std::iter::successors(Some(MIN_LEAF), |leaf| Some(2 * leaf));
+        let leaf = leaves
+            .take_while(|leaf| *leaf < terms && is_quadratic(leaf))
+            .last()
+            .unwrap_or(MIN_LEAF)
+            .min(256);
+        let heads: Vec<_> = factors.iter().map(|factor| factor.resized(leaf)).collect();
+        let heads = field.concat(heads.iter().map(Buf::span));
+        Self {
+            field,
+            factors,
+            twists,
+            pivots,
+            heads,
+            leaf,
+            vectors,
+            sums,
+        }
+    }
+
+    fn solve(mut self) -> Vec<Buf> {
+        self.solve_range(0..self.pivots.len());
+        self.vectors
+    }
+
+    fn solve_range(&mut self, range: Range<usize>) {
+        if range.len() <= self.leaf {
+            return self.solve_leaf(range);
+        }
+        let middle = range.start + range.len().next_power_of_two() / 2;
+        self.solve_range(range.start..middle);
+        let targets = self
+            .sums
+            .iter_mut()
+            .map(|sum| sum.slice_mut(middle..range.end))
+            .collect();
+        add_images(
+            self.field,
+            (&self.factors, self.twists),
+            (&self.vectors, range.start..middle),
+            targets,
+            middle - range.start,
+        );
+        self.solve_range(middle..range.end);
+    }
+
+    fn solve_leaf(&mut self, range: Range<usize>) {
+        let field = self.field;
+        let (mut weights, mut column) = (field.zeros(self.twists.len()), field.zeros(self.leaf));
+        for term in range.clone() {
+            self.twists
+                .iter()
+                .enumerate()
+                .for_each(|(i, powers)| weights.set(i, powers.at(term)));
+            column.span_mut().clear();
+            field.add_combination(column.span_mut(), weights.span(), self.heads.span());
+            for (vector, sum) in self.vectors.iter_mut().zip(&mut self.sums) {
+                field.add_scaled(vector.at_mut(term), self.pivots.at(term), sum.at(term));
+                field.add_scaled(
+                    sum.slice_mut(term..range.end),
+                    vector.at(term),
+                    column.slice(..range.end - term),
+                );
+            }
+        }
+    }
+}

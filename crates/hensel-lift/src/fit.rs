@@ -1,0 +1,110 @@
+//! The codeword over the ring through k symbols of a word, and how well it fits the others.
+
+use crate::newton::Newton;
+use hensel_code::Code;
+use hensel_code::internal::{difference, domain, positions};
+use hensel_poly::internal::{Subset, cached};
+use hensel_ring::internal::{Buf, Span};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// Interpolation plans that are kept, since the same parties tend to lie in word after word.
+const KEPT_PLANS: usize = 4;
+
+pub(crate) struct Fit {
+    pub(crate) message: Buf,
+    /// The blocks that it misses, ascending, each with the least valuation of its errors.
+    pub(crate) misses: Vec<(usize, u32)>,
+}
+
+pub(crate) struct Fitter {
+    code: Code,
+    short: OnceLock<Option<Newton>>,
+    plans: Mutex<Vec<Arc<Subset>>>,
+}
+
+impl Fitter {
+    pub(crate) fn new(code: &Code) -> Self {
+        Self {
+            code: code.clone(),
+            short: OnceLock::new(),
+            plans: Mutex::default(),
+        }
+    }
+
+    /// Fits the word on these blocks, which hold at least k symbols.
+    pub(crate) fn fit(&self, word: Span<'_>, blocks: &[usize]) -> Fit {
+        if let Some(newton) = self.short() {
+            return newton.fit(&self.code, word, blocks);
+        }
+        let (message, fold) = (self.interpolate(word, blocks), self.code.fold());
+        let (ops, gap) = (domain(&self.code).ops(), self.gap(word, &message, blocks));
+        let missed = difference(blocks, &gap.span().zero_runs(fold));
+        let measure = |block: usize| {
+            (
+                block,
+                ops.valuation(gap.slice(block * fold..(block + 1) * fold)),
+            )
+        };
+        Fit {
+            misses: missed.into_iter().map(measure).collect(),
+            message,
+        }
+    }
+
+    /// The message of a word that is known to be a codeword on these blocks.
+    pub(crate) fn message(&self, word: Span<'_>, blocks: &[usize]) -> Buf {
+        match self.short() {
+            Some(newton) => {
+                newton
+                    .fit(&self.code, word, &blocks[..self.code.dimension()])
+                    .message
+            }
+            None => self.interpolate(word, blocks),
+        }
+    }
+
+    /// The word minus the codeword of the message, up to the last of the blocks.
+    pub(crate) fn gap(&self, word: Span<'_>, message: &Buf, blocks: &[usize]) -> Buf {
+        let (domain, count) = (
+            domain(&self.code),
+            blocks
+                .last()
+                .map_or(0, |last| (last + 1) * self.code.fold()),
+        );
+        let mut gap = domain.evaluate(domain.ops().neg(message).span(), count);
+        domain.ops().add_assign(&mut gap, word.slice(..count));
+        gap
+    }
+
+    fn short(&self) -> Option<&Newton> {
+        cached(&self.short, || Newton::new(&self.code)).as_ref()
+    }
+
+    fn interpolate(&self, word: Span<'_>, blocks: &[usize]) -> Buf {
+        let plan = self.plan(positions(&self.code, blocks));
+        domain(&self.code).interpolate(&plan, word.gather(plan.positions.iter().copied()).span())
+    }
+
+    /// A plan for k of these positions.
+    fn plan(&self, mut usable: Vec<usize>) -> Arc<Subset> {
+        let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
+        let serves = |plan: &&Arc<Subset>| {
+            plan.positions
+                .iter()
+                .all(|position| usable.binary_search(position).is_ok())
+        };
+        if let Some(plan) = plans().iter().find(serves) {
+            return Arc::clone(plan);
+        }
+        usable.truncate(self.code.dimension());
+        let plan = Arc::new(
+            domain(&self.code)
+                .subset(usable)
+                .expect("points are distinct mod p"),
+        );
+        let mut plans = plans();
+        plans.truncate(KEPT_PLANS - 1);
+        plans.insert(0, Arc::clone(&plan));
+        plan
+    }
+}

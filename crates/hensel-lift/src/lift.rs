@@ -1,0 +1,300 @@
+//! The lifting itself.
+
+use crate::fit::{Fit, Fitter};
+use crate::unique::{Verdict, judge};
+use hensel_code::internal::{
+    Estimate, Progress, Received, Strategy, difference, domain, drop_positions, entry, list,
+    residue_code, syndromes,
+};
+use hensel_code::{Code, Error, List, Reach};
+use hensel_linalg::internal::basis_cost;
+use hensel_poly::internal::{product_bytes, product_cost};
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+
+/// A list-decoding problem over the residue field.
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    /// The code mod p, without multipliers.
+    pub code: &'a Code,
+    /// n symbols, of which only those in the `alive` blocks count.
+    pub symbols: Span<'a>,
+    /// Ascending.
+    pub alive: &'a [usize],
+    /// The radii on the alive blocks.
+    pub reach: Reach,
+    /// Above the unique radius.
+    pub radius: usize,
+    /// Is told the fraction of this problem that is done.
+    pub progress: Progress<'a>,
+}
+
+/// A list decoder over the residue field.
+pub trait FieldDecoder: Send + Sync {
+    /// The cost of one problem, and a bound on its list.
+    fn estimate(&self, reach: &Reach, radius: usize) -> (Estimate, usize);
+    /// Messages of at most k terms, among which is every close one.
+    fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Buf>, Error>;
+}
+
+/// A field decoder made a ring decoder.
+pub struct Lift<F> {
+    code: Code,
+    field_decoder: F,
+    fitter: Fitter,
+}
+
+/// A message, and the blocks where it agrees with the word.
+struct Found {
+    message: Buf,
+    blocks: Vec<usize>,
+}
+
+/// One word's way through the lifting.
+struct Search<'a, F> {
+    lift: &'a Lift<F>,
+    ops: &'a Arithmetic,
+    field_code: &'a Code,
+    agreement: usize,
+    progress: Progress<'a>,
+}
+
+impl<F: FieldDecoder> Lift<F> {
+    /// For a decoder of the code mod p.
+    pub fn new(code: &Code, field_decoder: F) -> Self {
+        Self {
+            code: code.clone(),
+            field_decoder,
+            fitter: Fitter::new(code),
+        }
+    }
+}
+
+impl<F: FieldDecoder> Strategy for Lift<F> {
+    fn estimate(&self, reach: &Reach, radius: usize) -> Estimate {
+        let (ops, n, k) = (
+            domain(&self.code).ops(),
+            self.code.length(),
+            self.code.dimension(),
+        );
+        let (list_decoding, entries) = match radius > reach.unique() {
+            true => self.field_decoder.estimate(reach, radius),
+            false => (Estimate::default(), 1),
+        };
+        // A product tree has about a third of a long product's work on each level.
+        let levels = f64::from(n.ilog2());
+        let tree = |ops, len| levels / 3.0 * product_cost(ops, len, len);
+        let listed = if domain(&self.code).ratio().is_some() {
+            0.0
+        } else {
+            3.0
+        };
+        let fit = tree(ops, k)
+            + 3.0 * product_cost(ops, k, n)
+            + listed * tree(ops, n)
+            + (8 * n) as f64 * ops.costs().pointwise;
+        let unique = basis_cost(ops.field(), 2, (2 * radius * reach.fold()).min(n - k))
+            + (2.0 + listed) * tree(ops.field(), n);
+        let words = (8.0 + listed * levels / 3.0) * (n * ops.width()) as f64 + 100.0 * n as f64;
+        let answers = entries as f64 * (k * ops.width() + 8 * radius) as f64;
+        list_decoding
+            + Estimate {
+                nanos: unique + entries as f64 * fit,
+                bytes: words + answers + product_bytes(ops, k),
+            }
+    }
+
+    fn decode(
+        &self,
+        word: &Received<'_>,
+        radius: usize,
+        progress: Progress<'_>,
+    ) -> Result<List, Error> {
+        let (ops, field_code) = (domain(&self.code).ops(), residue_code(&self.code));
+        let search = Search {
+            lift: self,
+            ops,
+            field_code,
+            agreement: word.alive.len() - radius,
+            progress,
+        };
+        let found = search
+            .close_messages(word.symbols(), &word.alive, 0)?
+            .into_iter();
+        Ok(list(
+            radius,
+            found
+                .map(|found| {
+                    entry(
+                        &self.code,
+                        found.message,
+                        difference(&word.alive, &found.blocks),
+                    )
+                })
+                .collect(),
+        ))
+    }
+}
+
+impl<F: FieldDecoder> Search<'_, F> {
+    /// Every message that agrees on enough `alive` blocks, where p^place divides the word.
+    fn close_messages(
+        &self,
+        word: Span<'_>,
+        alive: &[usize],
+        place: u32,
+    ) -> Result<Vec<Found>, Error> {
+        let (digits, is_field) = (
+            self.ops.digit(word, place),
+            self.ops.size().precision() == 1,
+        );
+        let syndromes = syndromes(self.field_code, digits.span(), alive);
+        match judge(self.field_code, syndromes.span(), alive, self.agreement) {
+            Verdict::Empty => Ok(Vec::new()),
+            Verdict::Only(errors) if is_field => {
+                let blocks = difference(alive, &errors);
+                Ok(vec![Found {
+                    message: self.lift.fitter.message(word, &blocks),
+                    blocks,
+                }])
+            }
+            Verdict::Only(errors) => self.lift_class(word, difference(alive, &errors)),
+            Verdict::Undecided if is_field => self.field_list(digits.span(), alive, place),
+            Verdict::Undecided => {
+                let mut found = Vec::new();
+                for class in self.field_list(digits.span(), alive, place)? {
+                    found.extend(self.lift_class(word, class.blocks)?);
+                }
+                Ok(found)
+            }
+        }
+    }
+
+    /// The list over the residue field.
+    fn field_list(
+        &self,
+        symbols: Span<'_>,
+        alive: &[usize],
+        place: u32,
+    ) -> Result<Vec<Found>, Error> {
+        let (code, domain) = (self.field_code, domain(self.field_code));
+        let reach = Reach::new(alive.len(), code.fold(), code.dimension())?;
+        let first_digit = |fraction: f64| {
+            (place == 0)
+                .then(|| (self.progress)(0.9 * fraction))
+                .unwrap_or(())
+        };
+        let instance = Instance {
+            code,
+            symbols,
+            alive,
+            reach,
+            radius: alive.len() - self.agreement,
+            progress: &first_digit,
+        };
+        let check = |message: Buf| {
+            let gap = domain
+                .ops()
+                .sub(&domain.evaluate(message.span(), code.length()), symbols);
+            let blocks = difference(
+                alive,
+                &difference(alive, &gap.span().zero_runs(code.fold())),
+            );
+            (blocks.len() >= self.agreement).then_some(Found { message, blocks })
+        };
+        Ok(self
+            .lift
+            .field_decoder
+            .candidates(&instance)?
+            .into_iter()
+            .filter_map(check)
+            .collect())
+    }
+
+    /// The close messages above one of the field list, which agrees on exactly these blocks.
+    fn lift_class(&self, word: Span<'_>, mut blocks: Vec<usize>) -> Result<Vec<Found>, Error> {
+        let fitter = &self.lift.fitter;
+        let mut fit = fitter.fit(word, &blocks);
+        if !self.is_alone(&fit) {
+            let before = blocks.len();
+            if !self.peel(word, &mut blocks) {
+                return Ok(Vec::new());
+            }
+            if blocks.len() < before {
+                fit = fitter.fit(word, &blocks);
+            }
+        }
+        if self.is_alone(&fit) {
+            if !fit.misses.is_empty() {
+                blocks = difference(
+                    &blocks,
+                    &Vec::from_iter(fit.misses.iter().map(|miss| miss.0)),
+                );
+            }
+            let close = blocks.len() >= self.agreement;
+            return Ok(close
+                .then_some(Found {
+                    message: fit.message,
+                    blocks,
+                })
+                .into_iter()
+                .collect());
+        }
+        // Any close message differs from this one by a multiple of p^place, as the word does.
+        let place = fit
+            .misses
+            .iter()
+            .map(|miss| miss.1)
+            .min()
+            .expect("an exact fit is alone");
+        let gap = fitter
+            .gap(word, &fit.message, &blocks)
+            .span()
+            .resized(word.len());
+        let mut found = self.close_messages(gap.span(), &blocks, place)?;
+        found
+            .iter_mut()
+            .for_each(|found| self.ops.add_assign(&mut found.message, &fit.message));
+        Ok(found)
+    }
+
+    /// Whether no other message can be close. One that differs by p^v times a non-multiple of p
+    /// agrees only on misses of valuation exactly v, and on the few blocks where that factor
+    /// vanishes mod p.
+    fn is_alone(&self, fit: &Fit) -> bool {
+        let room = self.agreement - (self.lift.code.dimension() - 1) / self.lift.code.fold();
+        if fit.misses.len() < room {
+            return true;
+        }
+        let mut counts = [0; 128];
+        fit.misses
+            .iter()
+            .for_each(|&(_, valuation)| counts[valuation as usize] += 1);
+        counts.iter().all(|&count| count < room)
+    }
+
+    /// Drops wrong blocks, digit by digit, for as long as unique decoding is sure of them. Working
+    /// on the syndromes saves an interpolation for each digit. False if no message is close.
+    fn peel(&self, word: Span<'_>, blocks: &mut Vec<usize>) -> bool {
+        let code = &self.lift.code;
+        let mut syndromes = syndromes(code, word, blocks);
+        loop {
+            let place = self.ops.valuation(&syndromes);
+            if place == self.ops.size().precision() {
+                return true;
+            }
+            match judge(
+                self.field_code,
+                self.ops.digit(&syndromes, place).span(),
+                blocks,
+                self.agreement,
+            ) {
+                Verdict::Empty => return false,
+                Verdict::Undecided => return true,
+                Verdict::Only(errors) => {
+                    syndromes = drop_positions(code, &syndromes, &errors);
+                    *blocks = difference(blocks, &errors);
+                }
+            }
+        }
+    }
+}

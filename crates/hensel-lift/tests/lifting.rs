@@ -1,0 +1,84 @@
+//! The lifting alone, on top of a brute-force field decoder.
+
+use hensel_code::internal::{brute_force, plant};
+use hensel_code::{Channel, RandomStream, Valuation};
+use hensel_lift::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+fn by_brute_force(code: &Code, word: &Word, radius: usize) -> Result<Vec<Vector>, Error> {
+    Ok(brute_force(code, word, radius)
+        .entries()
+        .iter()
+        .map(|entry| entry.message().clone())
+        .collect())
+}
+
+#[test]
+fn lifted_lists_are_exact_at_every_radius_below_the_distance() {
+    for (ring, n, k, fold) in [
+        ("GR(2^4,4)", 12, 2, 1),
+        ("Z/13^6", 11, 3, 1),
+        ("GR(2^64,5)", 24, 5, 3),
+        ("GR(3^3,3)", 20, 2, 2),
+    ] {
+        let code = Code::builder(&ring.parse().unwrap(), n, k)
+            .fold(fold)
+            .build()
+            .unwrap();
+        for seed in 0..60 {
+            let erasures = seed as usize % 2;
+            let radius = seed as usize / 2 % (code.distance() - erasures);
+            let word = plant(
+                &code,
+                code.blocks() - erasures - radius,
+                erasures,
+                &mut RandomStream::new("lift", seed, 0),
+            )
+            .word;
+            assert_eq!(
+                decode_with(&code, &word, radius, by_brute_force).unwrap(),
+                brute_force(&code, &word, radius),
+                "{ring} {seed}"
+            );
+            let unique = decode_unique(&code, &word).unwrap();
+            assert_eq!(
+                unique,
+                brute_force(&code, &word, unique.radius()),
+                "{ring} {seed}"
+            );
+        }
+        let word = Word::new(Vector::zeros(code.ring(), n));
+        assert!(matches!(
+            decode_with(&code, &word, code.distance(), by_brute_force),
+            Err(Error::RadiusTooLarge { .. })
+        ));
+    }
+}
+
+#[test]
+fn field_list_decodes_do_not_grow_with_the_precision() {
+    for precision in [8, 32, 128] {
+        let code = Code::new(&GaloisRing::new(2, precision, 8).unwrap(), 16, 2).unwrap();
+        let stream = &mut RandomStream::new("calls", 0, 0);
+        let sent = code
+            .encode(&Vector::random(code.ring(), 2, stream))
+            .unwrap();
+        for (errors, valuation, wanted) in [
+            (11, Valuation::Exactly(0), 1),
+            (11, Valuation::Layered, 0),
+            (3, Valuation::Uniform, 0),
+        ] {
+            let word = Channel::new(errors)
+                .valuation(valuation)
+                .corrupt(&code, &sent, stream)
+                .unwrap();
+            let calls = AtomicUsize::new(0);
+            let counted = |code: &Code, word: &Word, radius| {
+                calls.fetch_add(1, Ordering::Relaxed);
+                by_brute_force(code, word, radius)
+            };
+            assert_eq!(decode_with(&code, &word, 11, counted).unwrap().len(), 1);
+            assert_eq!(calls.into_inner(), wanted, "{precision} {valuation:?}");
+        }
+    }
+}

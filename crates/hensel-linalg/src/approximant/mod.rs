@@ -1,0 +1,209 @@
+//! Shifted minimal approximant bases over a field: the one engine behind unique, Guruswami–Sudan
+//! and folded interpolation.
+//!
+//! Given a matrix F of power series, it finds the polynomial rows u with (u·F)_j ≡ 0 mod X^order_j.
+//! The degree of a row is the largest deg u_i + shift_i. Constraints at points come here through
+//! [`Lattice`], which restates them at infinity, where multiplying by X is only a move in memory.
+
+mod iterative;
+mod lattice;
+#[cfg(test)]
+mod tests;
+
+pub use lattice::{Lattice, ShortRow};
+
+use hensel_poly::internal::{add_matrix_product, matrix_product_cost};
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+
+/// One column of F, and the order to which the combination must vanish.
+#[derive(Clone)]
+pub struct Column<'a> {
+    /// One series for each row. Missing terms are zero.
+    pub series: Vec<Span<'a>>,
+    /// The order.
+    pub order: usize,
+}
+
+/// A row of a basis.
+pub struct Row {
+    /// Its polynomials, without trailing zeros.
+    pub entries: Vec<Buf>,
+    /// Its shifted degree.
+    pub degree: usize,
+}
+
+/// Which rows of the basis are needed.
+#[derive(Clone, Copy)]
+pub struct Wanted<'a> {
+    /// The largest degree. Rows beyond it are dropped early, since they never change a lower one.
+    pub degree: usize,
+    /// So many of those of least degree.
+    pub rows: usize,
+    /// Is told the number of constraints in each finished batch.
+    pub progress: &'a dyn Fn(usize),
+}
+
+/// The wanted rows of a minimal basis, by rising degree.
+///
+/// For m rows and c constraints it costs O(m·c²) while that is cheap, and O(m²·c·log² c) beyond.
+pub fn minimal_basis(
+    field: &Arithmetic,
+    columns: &[Column<'_>],
+    shifts: &[usize],
+    wanted: Wanted<'_>,
+) -> Vec<Row> {
+    divide(field, columns, shifts, wanted, &|rows, total| {
+        splitting_pays(field, rows, total)
+    })
+}
+
+/// Estimated nanoseconds for `minimal_basis`.
+pub fn basis_cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
+    match splitting_pays(field, rows, constraints) {
+        true => {
+            2.0 * basis_cost(field, rows, constraints / 2) + merge_cost(field, rows, constraints)
+        }
+        false => iterative::cost(field, rows, constraints),
+    }
+}
+
+/// The residual and the product of the two bases, whose entries share the constraints evenly.
+fn merge_cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
+    let len = constraints / (2 * rows) + 1;
+    2.0 * matrix_product_cost(field, rows, [len, len])
+}
+
+fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize) -> bool {
+    let saving = || {
+        iterative::cost(field, rows, constraints)
+            - 2.0 * iterative::cost(field, rows, constraints / 2)
+    };
+    constraints > 32 && saving() > 20_000.0 && saving() > merge_cost(field, rows, constraints)
+}
+
+/// The PM-basis method of Giorgi, Jeannerod and Villard.
+fn divide(
+    field: &Arithmetic,
+    columns: &[Column<'_>],
+    shifts: &[usize],
+    wanted: Wanted<'_>,
+    splits: &dyn Fn(usize, usize) -> bool,
+) -> Vec<Row> {
+    let total: usize = columns.iter().map(|column| column.order).sum();
+    if shifts.is_empty() || !splits(shifts.len(), total) {
+        (wanted.progress)(total);
+        return iterative::basis(field, columns, shifts, wanted);
+    }
+    // The first half ends inside column `cut`, after `done` of its terms.
+    let (mut cut, mut done) = (0, total / 2);
+    while done >= columns[cut].order {
+        (cut, done) = (cut + 1, done - columns[cut].order);
+    }
+    let mut early = columns[..=cut].to_vec();
+    early[cut].order = done;
+    let first = divide(
+        field,
+        &early,
+        shifts,
+        Wanted {
+            rows: usize::MAX,
+            ..wanted
+        },
+        splits,
+    );
+    if first.is_empty() {
+        return first;
+    }
+
+    let mut residuals = residual(field, &first, &columns[cut..=cut], done);
+    residuals.extend(residual(field, &first, &columns[cut + 1..], 0));
+    let late = residuals.iter().map(|series| Column {
+        order: series[0].len(),
+        series: series.iter().map(Buf::span).collect(),
+    });
+    let degrees: Vec<_> = first.iter().map(|row| row.degree).collect();
+    let second = divide(field, &late.collect::<Vec<_>>(), &degrees, wanted, splits);
+    compose(field, &second, &first)
+}
+
+fn entries(rows: &[Row]) -> Vec<Span<'_>> {
+    rows.iter()
+        .flat_map(|row| &row.entries)
+        .map(Buf::span)
+        .collect()
+}
+
+/// Each column of basis·F, from the term `from` to its order.
+fn residual(
+    field: &Arithmetic,
+    basis: &[Row],
+    columns: &[Column<'_>],
+    from: usize,
+) -> Vec<Vec<Buf>> {
+    let inner = basis[0].entries.len();
+    let lengths = basis
+        .iter()
+        .flat_map(|_| columns)
+        .map(|column| column.order - from);
+    let mut products: Vec<_> = lengths.map(|len| field.zeros(len)).collect();
+    let series = (0..inner).flat_map(|row| {
+        columns
+            .iter()
+            .map(move |column| column.series[row].clip(..column.order))
+    });
+    let targets = products.iter_mut().map(Buf::span_mut).collect();
+    add_matrix_product(
+        field,
+        targets,
+        [entries(basis), series.collect()],
+        inner,
+        from,
+    );
+    let mut residuals = vec![Vec::new(); columns.len()];
+    products
+        .into_iter()
+        .enumerate()
+        .for_each(|(index, product)| residuals[index % columns.len()].push(product));
+    residuals
+}
+
+/// second·first.
+fn compose(field: &Arithmetic, second: &[Row], first: &[Row]) -> Vec<Row> {
+    let blank = |row: &Row| {
+        let len = |column: usize| {
+            let terms = row
+                .entries
+                .iter()
+                .zip(first)
+                .map(|(a, b)| [a.len(), b.entries[column].len()]);
+            terms
+                .filter(|lengths| !lengths.contains(&0))
+                .map(|[a, b]| a + b - 1)
+                .max()
+                .unwrap_or(0)
+        };
+        Row {
+            entries: (0..first[0].entries.len())
+                .map(|column| field.zeros(len(column)))
+                .collect(),
+            degree: row.degree,
+        }
+    };
+    let mut rows: Vec<_> = second.iter().map(blank).collect();
+    let targets = rows
+        .iter_mut()
+        .flat_map(|row| &mut row.entries)
+        .map(Buf::span_mut)
+        .collect();
+    add_matrix_product(
+        field,
+        targets,
+        [entries(second), entries(first)],
+        first.len(),
+        0,
+    );
+    for entry in rows.iter_mut().flat_map(|row| &mut row.entries) {
+        entry.truncate(entry.span().trimmed().len());
+    }
+    rows
+}

@@ -1,0 +1,95 @@
+use super::*;
+use crate::Matrix;
+use hensel_poly::internal::product_window;
+use hensel_ring::internal::{Wraps, arithmetic, sample_rings};
+use hensel_ring::{GaloisRing, RandomStream, Vector};
+
+/// The dimension of the space of approximants up to this degree, by linear algebra.
+fn dimension(ring: &GaloisRing, columns: &[Column], shifts: &[usize], degree: usize) -> usize {
+    let (field, total) = (
+        arithmetic(ring),
+        columns.iter().map(|column| column.order).sum(),
+    );
+    let mut images = Vec::new();
+    for (row, &shift) in shifts.iter().enumerate() {
+        for (power, column) in
+            (shift..=degree).flat_map(|at| columns.iter().map(move |column| (at - shift, column)))
+        {
+            let mut image = column.series[row].resized(column.order);
+            image.span_mut().shift_up(power);
+            images.push(image);
+        }
+    }
+    let unknowns = images.len() / columns.len();
+    let entries = Vector::wrap(ring, field.concat(images.iter().map(Buf::span)));
+    unknowns - Matrix::new(unknowns, total, entries).unwrap().mccoy_rank()
+}
+
+#[test]
+fn bases_are_minimal_wherever_the_recursion_stops() {
+    for (ring, seed) in sample_rings()
+        .filter(|ring| ring.is_field() && ring.degree() < 100)
+        .flat_map(|ring| (0..6).map(move |seed| (ring.clone(), seed)))
+    {
+        let (field, stream) = (
+            arithmetic(&ring),
+            &mut RandomStream::new("approximant", seed, 0),
+        );
+        let rows = 1 + stream.below(5) as usize;
+        let shifts: Vec<_> = (0..rows).map(|_| stream.below(12) as usize).collect();
+        // Short and empty series make the degrees uneven.
+        let series: Vec<Vec<_>> = (0..3)
+            .map(|_| {
+                (0..rows)
+                    .map(|_| field.random(stream.below(4).pow(3) as usize, stream))
+                    .collect()
+            })
+            .collect();
+        let column = |(series, order)| Column {
+            series: <[Buf]>::iter(series).map(Buf::span).collect(),
+            order,
+        };
+        let columns: Vec<_> = series
+            .iter()
+            .map(Vec::as_slice)
+            .zip([25, stream.below(2) as usize, 14])
+            .map(column)
+            .collect();
+        let degree = 8 + stream.below(40) as usize;
+        for leaf in [1, 7, 100] {
+            let wanted = Wanted {
+                degree,
+                rows: usize::MAX,
+                progress: &|_| {},
+            };
+            let basis = divide(field, &columns, &shifts, wanted, &|_, total| total > leaf);
+            for row in &basis {
+                let degrees = row
+                    .entries
+                    .iter()
+                    .zip(&shifts)
+                    .filter_map(|(entry, shift)| Some(entry.len().checked_sub(1)? + shift));
+                assert_eq!(degrees.max(), Some(row.degree));
+                for column in &columns {
+                    let terms = row
+                        .entries
+                        .iter()
+                        .zip(&column.series)
+                        .map(|(u, &f)| product_window(field, u, f, 0, column.order));
+                    assert!(terms.reduce(|a, b| field.add(&a, &b)).unwrap().is_zero());
+                }
+            }
+            for degree in [degree / 2, degree] {
+                let multiples: usize = basis
+                    .iter()
+                    .map(|row| (degree + 1).saturating_sub(row.degree))
+                    .sum();
+                assert_eq!(
+                    multiples,
+                    dimension(&ring, &columns, &shifts, degree),
+                    "{ring} {seed} {leaf}"
+                );
+            }
+        }
+    }
+}

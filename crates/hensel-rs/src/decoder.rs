@@ -1,0 +1,26 @@
+//! The public decoder.
+
+use crate::guruswami_sudan::GuruswamiSudan;
+use hensel_code::internal::{Settings, Strategy};
+use hensel_code::{Algorithm, Error};
+use hensel_lift::internal::Lift;
+
+hensel_code::decoder_types! {
+    /// An exact list decoder for a Reed–Solomon code that is not folded.
+    strategy
+}
+
+fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
+    let code = &settings.code;
+    if code.fold() > 1 {
+        return Err(Error::InvalidInput(
+            "a folded code needs the decoder of hensel-frs".into(),
+        ));
+    }
+    match settings.algorithm {
+        Algorithm::Lift => Ok(Box::new(Lift::new(code, GuruswamiSudan::new(code)))),
+        other => Err(Error::InvalidInput(format!(
+            "this decoder has no algorithm {other:?}"
+        ))),
+    }
+}

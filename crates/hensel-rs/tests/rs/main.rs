@@ -1,0 +1,14 @@
+//! The decoder against brute force on tiny codes, and against planted messages on long ones.
+
+mod long_words;
+mod refusals;
+mod tiny_codes;
+
+use hensel_rs::{Code, Points};
+
+fn code(ring: &str, n: usize, k: usize, points: Points) -> Code {
+    Code::builder(&ring.parse().unwrap(), n, k)
+        .points(points)
+        .build()
+        .unwrap()
+}
