@@ -1,0 +1,140 @@
+//! A free module of messages: its folded Wronskian, and its rank on each block.
+//!
+//! Messages are independent over the ring exactly if they are mod p, so all of this happens in the
+//! residue field.
+
+use crate::bounds::shifts;
+use crate::check::{Check, Relation};
+use crate::fraction::exact;
+use hensel_code::internal::{domain, residue_code};
+use hensel_code::{Code, Error, Reach, Vector};
+use hensel_linalg::internal::Elimination;
+use hensel_poly::Polynomial;
+use hensel_poly::internal::{add_product, div_rem};
+use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+
+/// The folded Wronskian det(f_j(γ^i·X)) of s messages, mod p. It is zero exactly if they are
+/// dependent over the ring. The points of the code must be powers of γ.
+///
+/// Costs O(s³) products of polynomials of degree up to sk.
+pub fn wronskian(code: &Code, messages: &[Vector]) -> Result<Polynomial, Error> {
+    let (ring, first) = (code.ring().residue_field(), residues(code, messages)?);
+    let gamma = code.gamma().ok_or_else(|| {
+        Error::InvalidInput("a folded Wronskian needs a code whose points are powers of γ".into())
+    })?;
+    let field = arithmetic(&ring);
+    if messages.len() > code.dimension() {
+        return Ok(Polynomial::wrap(&ring, field.zeros(0)));
+    }
+    let powers = field.powers(
+        &arithmetic(code.ring()).residue(gamma.buf()),
+        code.dimension(),
+    );
+    let next = |row: &Vec<Buf>| Some(row.iter().map(|f| field.mul(&powers, f)).collect());
+    let rows = std::iter::successors(Some(first), next).take(messages.len());
+    Ok(Polynomial::wrap(&ring, determinant(field, rows.collect())))
+}
+
+/// For each block, the McCoy rank r_i of the m × s matrix of the messages' symbols there.
+pub fn block_ranks(code: &Code, messages: &[Vector]) -> Result<Vec<usize>, Error> {
+    let (domain, fold) = (domain(residue_code(code)), code.fold());
+    let encode = |message: &Buf| domain.evaluate(message.span(), code.length());
+    let codewords: Vec<Buf> = residues(code, messages)?.iter().map(encode).collect();
+    let rank = |start: usize| {
+        let block = domain
+            .ops()
+            .concat(codewords.iter().map(|all| all.slice(start..start + fold)));
+        Elimination::new(domain.ops(), block, messages.len(), fold).mccoy_rank()
+    };
+    Ok((0..code.length()).step_by(fold).map(rank).collect())
+}
+
+/// Σ (s − r_i) ≤ sk/(m − s + 1), for the [`block_ranks`] of a basis of a free module of rank s.
+/// It is `None` unless the messages are independent and 1 ≤ s ≤ m.
+pub fn rank_inequality(code: &Code, basis: &[Vector]) -> Result<Option<Check>, Error> {
+    let (field, rank) = (arithmetic(code.ring()).field(), basis.len());
+    let rows = field.concat(residues(code, basis)?.iter().map(Buf::span));
+    let applies = (1..=code.fold()).contains(&rank)
+        && Elimination::new(field, rows, rank, code.dimension()).mccoy_rank() == rank;
+    applies.then(|| lost_rank(code, basis)).transpose()
+}
+
+fn lost_rank(code: &Code, basis: &[Vector]) -> Result<Check, Error> {
+    let (reach, rank) = (
+        Reach::new(code.blocks(), code.fold(), code.dimension())?,
+        basis.len(),
+    );
+    let lost: usize = block_ranks(code, basis)?.iter().map(|own| rank - own).sum();
+    let bound = exact(rank) * exact(code.dimension()) / shifts(&reach, rank);
+    Ok(Check::new(
+        "block-ranks",
+        (exact(lost), Relation::AtMost, bound),
+        format!(
+            "the rank that a free module loses on all blocks, and sk/(m − s + 1) for s = {rank}"
+        ),
+    ))
+}
+
+/// The k coefficients of a message of the code.
+pub(crate) fn padded(code: &Code, message: &Vector) -> Result<Buf, Error> {
+    code.ring().require(message.ring())?;
+    match (message.len(), code.dimension()) {
+        (given, k) if given <= k => Ok(message.buf().span().resized(k)),
+        (given, k) => Err(Error::InvalidInput(format!(
+            "a message of the list has {given} elements, but k is {k}"
+        ))),
+    }
+}
+
+fn residues(code: &Code, messages: &[Vector]) -> Result<Vec<Buf>, Error> {
+    let residue = |message| Ok(arithmetic(code.ring()).residue(&padded(code, message)?));
+    messages.iter().map(residue).collect()
+}
+
+/// Bareiss's elimination over F\[X\]. Every entry is a minor, so each division is exact.
+fn determinant(field: &Arithmetic, mut rows: Vec<Vec<Buf>>) -> Buf {
+    let (mut previous, mut negated) = (field.one(), false);
+    while !rows.is_empty() {
+        let Some(index) = rows.iter().position(|row| !row[0].is_zero()) else {
+            return field.zeros(0);
+        };
+        let pivot = rows.remove(index);
+        negated ^= index % 2 == 1;
+        for row in &mut rows {
+            let lead = field.neg(&row.remove(0));
+            for (entry, above) in row.iter_mut().zip(&pivot[1..]) {
+                let mut minor =
+                    field.zeros((pivot[0].len() + entry.len()).max(lead.len() + above.len()));
+                add_product(field, minor.span_mut(), pivot[0].span(), entry.span(), 0);
+                add_product(field, minor.span_mut(), lead.span(), above.span(), 0);
+                *entry = div_rem(field, &minor.trim(), &previous).0;
+            }
+        }
+        previous = pivot[0].clone().trim();
+    }
+    if negated {
+        field.neg(&previous)
+    } else {
+        previous
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inequality_fails_for_generators_that_are_dependent_modulo_p() {
+        let code = Code::builder(&"Z/13^2".parse().unwrap(), 12, 2)
+            .fold(3)
+            .build()
+            .unwrap();
+        let generators = [[1, 0], [1, 13]].map(|f| Vector::from_u64s(code.ring(), &f).unwrap());
+        let check = lost_rank(&code, &generators).unwrap();
+        assert_eq!(
+            (check.to_string(), check.holds()),
+            ("block-ranks: 4 ≤ 2".into(), false)
+        );
+        assert_eq!(rank_inequality(&code, &generators), Ok(None));
+    }
+}

@@ -1,0 +1,41 @@
+//! Evidence about lists that owes nothing to the algebraic decoders: an exhaustive decoder, and
+//! the list-size theorems as checks in exact fractions.
+//!
+//! ```
+//! use hensel_verify::{Claim, Code, Exhaustive, Limits, Vector, Word, verify};
+//!
+//! // Radius 4 is past the Johnson bound of this code, which is 3.
+//! let code = Code::new(&"Z/7^2".parse()?, 6, 2)?;
+//! let word = Word::new(Vector::from_u64s(code.ring(), &[0, 0, 0, 7, 7, 7])?);
+//! let list = Exhaustive::new(&code, 4)?.decode(&word)?;
+//! assert_eq!(list.len(), 11);
+//!
+//! let claims: Vec<Claim> = list.entries().iter().map(Claim::from).collect();
+//! assert!(verify(&code, &word, 4, &claims, Limits::default())?.is_valid());
+//! assert!(!verify(&code, &word, 3, &claims, Limits::default())?.is_valid());
+//! # Ok::<(), hensel_verify::Error>(())
+//! ```
+
+pub mod bounds;
+mod check;
+mod exhaustive;
+mod folding;
+mod fraction;
+mod free_module;
+mod plurality;
+mod report;
+mod steps;
+mod tree;
+
+pub use bounds::list_bound;
+pub use check::Check;
+pub use exhaustive::{Exhaustive, ExhaustiveBuilder};
+pub use folding::{Folding, least_degree};
+pub use fraction::Fraction;
+pub use free_module::{block_ranks, rank_inequality, wronskian};
+pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Radius, Reach, Vector, Word};
+pub use hensel_poly::Polynomial;
+pub use plurality::{average_radius, plurality_word};
+pub use report::{Claim, Report, verify};
+pub use steps::{Step, steps};
+pub use tree::Node;
