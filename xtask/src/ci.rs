@@ -57,7 +57,7 @@ fn docs(sh: &Shell) -> Result<()> {
 /// Runs the examples and the binary that the tests step has built.
 fn examples(sh: &Shell) -> Result<()> {
     let built = workspace::target_dir(sh)?.join("debug");
-    for name in workspace::examples(sh)? {
+    for name in workspace::rust_examples(sh)? {
         let example = workspace::executable(&built.join("examples"), &name);
         cmd!(sh, "{example}").run()?;
     }

@@ -27,7 +27,7 @@ pub fn published_crates(sh: &Shell) -> Result<Vec<String>> {
 }
 
 /// The names of the Rust examples of every crate.
-pub fn examples(sh: &Shell) -> Result<Vec<String>> {
+pub fn rust_examples(sh: &Shell) -> Result<Vec<String>> {
     Ok(packages(sh)?
         .iter()
         .filter_map(|package| package["targets"].as_array())
@@ -35,6 +35,19 @@ pub fn examples(sh: &Shell) -> Result<Vec<String>> {
         .filter(|target| target["kind"][0] == "example")
         .filter_map(|target| target["name"].as_str().map(String::from))
         .collect())
+}
+
+/// The Python examples of every crate.
+pub fn python_examples(sh: &Shell) -> Result<Vec<PathBuf>> {
+    let mut scripts = Vec::new();
+    for folder in sh.read_dir("crates")? {
+        let examples = folder.join("examples");
+        if examples.is_dir() {
+            scripts.extend(sh.read_dir(examples)?);
+        }
+    }
+    scripts.retain(|file| file.extension().is_some_and(|extension| extension == "py"));
+    Ok(scripts)
 }
 
 /// Cargo's target directory, wherever the user has put it.
