@@ -14,6 +14,7 @@
 //! ```
 
 mod decoder;
+pub mod direct;
 mod guruswami_sudan;
 mod interpolation;
 mod roth_ruckenstein;
@@ -27,5 +28,6 @@ pub use hensel_code::{
 /// For the other hensel crates only.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::direct::resolve::Direct;
     pub use crate::guruswami_sudan::GuruswamiSudan;
 }

@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
 
 /// Any kind of points, zero among them, and sometimes multipliers.
-fn random_code(ring: &GaloisRing, stream: &mut RandomStream) -> Code {
+pub(crate) fn random_code(ring: &GaloisRing, stream: &mut RandomStream) -> Code {
     let ops = arithmetic(ring);
     let units = usize::try_from(ops.group_order()).unwrap_or(usize::MAX);
     let n = (units.min(15) - stream.below(4).min(units as u64 - 1) as usize).max(1);

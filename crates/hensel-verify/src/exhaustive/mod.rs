@@ -100,12 +100,15 @@ impl Exhaustive {
             .collect()
     }
 
+    /// The seconds of one core that the limits charge for a word, unless they refuse it.
+    pub fn estimated_seconds(&self, word: &Word) -> Result<f64, Error> {
+        let reach = self.code.reach(word)?;
+        Ok(self.cost(&reach, self.admit(&reach)?).nanos / 1e9)
+    }
+
     fn list(&self, word: &Word, progress: Progress<'_>) -> Result<List, Error> {
         let (code, received) = (&self.code, Received::new(&self.code, word)?);
-        let (reach, limits) = (&received.reach, self.limits);
-        let radius = reach.resolve(self.radius);
-        self.check(reach, radius)?;
-        limits.admit_radius(radius, &|radius| self.cost(reach, radius))?;
+        let radius = self.admit(&received.reach)?;
 
         let message = |agreement: Vec<usize>| -> Buf {
             let blocks: Vec<usize> = agreement.iter().map(|&at| received.alive[at]).collect();
@@ -178,6 +181,15 @@ impl Exhaustive {
             false => branches.try_for_each(explore)?,
         }
         Ok(found.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// The radius as a number, if it can be searched within the limits.
+    fn admit(&self, reach: &Reach) -> Result<usize, Error> {
+        let radius = reach.resolve(self.radius);
+        self.check(reach, radius)?;
+        self.limits
+            .admit_radius(radius, &|radius| self.cost(reach, radius))?;
+        Ok(radius)
     }
 
     fn check(&self, reach: &Reach, radius: usize) -> Result<(), Error> {
