@@ -1,0 +1,60 @@
+//! Maps between two rings of one characteristic that are linear over Z/p^a.
+
+use hensel_linalg::Matrix;
+use hensel_linalg::internal::product;
+use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
+use hensel_ring::{GaloisRing, Vector};
+
+/// Rows of coefficients that are mapped at once, which bounds the scratch memory.
+const BATCH: usize = 256;
+
+/// A matrix over Z/p^a, which acts on rows of coefficients.
+#[derive(Clone)]
+pub(crate) struct LinearMap(Matrix);
+
+/// Z/p^a.
+pub(crate) fn integers(ring: &GaloisRing) -> GaloisRing {
+    GaloisRing::new(ring.prime(), ring.precision(), 1).expect("a subring of a valid ring")
+}
+
+impl LinearMap {
+    /// The map that takes unit vector i to the coefficients of image i, of at most 512.
+    pub(crate) fn new(ring: &GaloisRing, images: &Buf) -> Self {
+        let integers = integers(ring);
+        let entries =
+            arithmetic(&integers).from_coefficients(&arithmetic(ring).coefficients(images));
+        let matrix = Matrix::new(
+            images.len(),
+            ring.degree(),
+            Vector::wrap(&integers, entries),
+        );
+        Self(matrix.expect("each image has one coefficient for each column"))
+    }
+
+    /// The inverse, if the images were a basis.
+    pub(crate) fn inverse(&self) -> Option<Self> {
+        self.0.inverse().ok().map(Self)
+    }
+
+    /// Maps elements of `source` that make whole rows to elements of `target`.
+    pub(crate) fn apply(
+        &self,
+        source: &GaloisRing,
+        elements: Span<'_>,
+        target: &GaloisRing,
+    ) -> Vector {
+        let (integers, inner, columns) =
+            (arithmetic(self.0.ring()), self.0.rows(), self.0.columns());
+        let (taken, given) = (inner / source.degree(), columns / target.degree());
+        let mut images = arithmetic(target).zeros(elements.len() / taken * given);
+        for start in (0..elements.len() / taken).step_by(BATCH) {
+            let batch = elements.clip(start * taken..(start + BATCH) * taken);
+            let rows = integers.from_coefficients(&arithmetic(source).coefficients(batch));
+            let shape = [batch.len() / taken, inner, columns];
+            let mapped = product(integers, rows.span(), self.0.entries().buf().span(), shape);
+            let mapped = arithmetic(target).from_coefficients(&integers.coefficients(&mapped));
+            images.set(start * given, &mapped);
+        }
+        Vector::wrap(target, images)
+    }
+}
