@@ -21,8 +21,8 @@ mod roth_ruckenstein;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
-    Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Method,
-    Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
+    Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Matrix,
+    Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
 
 /// For the other hensel crates only.

@@ -1,4 +1,5 @@
 //! Codes, radii and the channel.
 
 mod encoding;
+mod matrices;
 mod radii;
