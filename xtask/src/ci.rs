@@ -63,11 +63,10 @@ fn examples(sh: &Shell) -> Result<()> {
     }
     let python = python_with_linters(sh)?;
     let hensel = workspace::executable(&built, "hensel");
-    Ok(cmd!(
-        sh,
-        "{python} crates/hensel/examples/from_python.py {hensel}"
-    )
-    .run()?)
+    for script in workspace::python_examples(sh)? {
+        cmd!(sh, "{python} {script} {hensel}").run()?;
+    }
+    Ok(())
 }
 
 fn python_with_linters(sh: &Shell) -> Result<PathBuf> {
