@@ -117,6 +117,8 @@ struct Subspace {
     systems: Systems,
     /// The blocks that make each cut. A cut that has been searched has none.
     cuts: Vec<Vec<usize>>,
+    /// The cuts that remain to be searched.
+    plan: Vec<usize>,
 }
 
 impl Subspace {
@@ -151,29 +153,45 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// The cut to search next, unless no further close point can lie in the subspace.
-    fn next_cut(&self, subspace: &Subspace) -> Option<usize> {
+    fn next_cut(&self, subspace: &mut Subspace) -> Option<usize> {
         let blocks = subspace.blocks(subspace.live());
-        let slack = blocks.len().checked_sub(self.agreement)?;
-        let first = subspace.live().next();
-        let Some((anchor, excess)) = self.anchors.strongest(&blocks) else {
-            return first;
-        };
-        if excess > slack {
+        if subspace.plan.is_empty() || !self.can_reach(&blocks) {
             return None;
         }
-        // The anchor's own blocks are discounted already, so to drop one gains nothing. Prefer
-        // another, but only among the cuts that would come anyway, which are of low dimension.
-        let mut dropped = 0;
-        for cut in subspace.live() {
-            let blocks = &subspace.cuts[cut];
-            if dropped > slack {
-                break;
-            } else if anchor.shared(blocks) < blocks.len() {
-                return Some(cut);
+        // An anchor's own blocks are discounted already, so to drop one of them gains nothing.
+        let outside = self.anchors.strongest(&blocks).and_then(|(anchor, _)| {
+            let mut planned = subspace.plan.iter().map(|&cut| &subspace.cuts[cut]);
+            planned.position(|blocks| anchor.shared(blocks) < blocks.len())
+        });
+        Some(subspace.plan.remove(outside.unwrap_or(0)))
+    }
+
+    /// The cuts that have to be searched, by ascending dimension.
+    ///
+    /// A close point misses at most `slack` of the blocks. Dealt into `slack` + 1 teams, they leave
+    /// it on all the blocks of one team. A team that has no common point, or just one, is settled at
+    /// once. For any other, it is enough to search the cut of its first block.
+    fn plan(&mut self, subspace: &Subspace) -> Option<Vec<usize>> {
+        let seats = subspace
+            .live()
+            .flat_map(|cut| subspace.cuts[cut].iter().map(move |_| cut));
+        let seats = Vec::from_iter(seats);
+        let count = (subspace.whole.len() + seats.len() + 1).saturating_sub(self.agreement);
+        let team = |first: usize| seats[first..].iter().copied().step_by(count);
+        let (teams, solvable) = self.reduce(subspace.systems.join((0..count).map(team)))?;
+        let (mut plan, mut examined) = (Vec::new(), HashSet::new());
+        for (index, first) in solvable.into_iter().enumerate() {
+            if teams.rows(index).len() < teams.unknowns() {
+                plan.push(seats[first]);
+                continue;
             }
-            dropped += blocks.len();
+            let point = teams.system(self.field, index);
+            if examined.insert(point.clone()) {
+                self.examine(subspace, point.span(), &[])?;
+            }
         }
-        first
+        plan.dedup();
+        Some(plan)
     }
 
     /// Marks a cut as searched, and gives it as a subspace if it can hold a new close point.
@@ -249,11 +267,12 @@ impl Search<'_> {
         );
         proper.sort_by_key(|(cut, blocks)| Reverse((systems.rows(*cut).len(), blocks.len())));
         let (proper, cuts): (Vec<_>, _) = proper.into_iter().unzip();
-        let subspace = Subspace {
+        let mut subspace = Subspace {
             chart,
             whole,
             systems: systems.select(&proper),
             cuts,
+            plan: Vec::new(),
         };
         let others = subspace.weight(subspace.live());
         for (cut, votes) in points {
@@ -261,6 +280,7 @@ impl Search<'_> {
                 self.examine(&subspace, rows(cut), &votes)?;
             }
         }
+        subspace.plan = self.plan(&subspace)?;
         Some(subspace)
     }
 

@@ -91,6 +91,11 @@ impl Systems {
         self.gather(systems.iter().map(|&system| self.rows(system)))
     }
 
+    /// One system for each team, with the equations of all its members.
+    pub(crate) fn join(&self, teams: impl Iterator<Item = impl Iterator<Item = usize>>) -> Self {
+        self.gather(teams.map(|team| team.flat_map(|system| self.rows(system))))
+    }
+
     /// The same equations on the solutions of one system.
     pub(crate) fn substitute(&self, field: &Arithmetic, substitution: &Substitution) -> Self {
         let column = |(free, weights): &(usize, Buf)| {

@@ -3,3 +3,6 @@
 mod exactness;
 mod instances;
 mod refusals;
+#[path = "../../benches/pruning/spaces.rs"]
+mod spaces;
+mod worst_cases;

@@ -1,0 +1,63 @@
+use crate::instances::{below, code, for_seeds};
+use crate::spaces::{Space, along_axes, corner, in_general_position, space};
+use hensel_code::{Code, RandomStream};
+use hensel_prune::internal::{Budget, prune_within};
+use hensel_ring::internal::{Buf, arithmetic};
+
+/// The close points, and the number of subspaces that were entered.
+fn prune(code: &Code, space: &Space) -> (Vec<Buf>, u64) {
+    let (field, mut budget) = (arithmetic(code.ring()), Budget::UNLIMITED);
+    let found = prune_within(
+        field,
+        space.residual.span(),
+        &space.directions,
+        space.goal,
+        &mut budget,
+    );
+    (found.unwrap(), budget.subspaces)
+}
+
+#[test]
+fn fifteen_dimensions_give_exactly_the_close_corners_of_a_cube() {
+    let code = code("GF(65537)", 32, 24, 192);
+    let field = arithmetic(code.ring());
+    for_seeds(24, |stream| {
+        let (varying, pool) = (1 + below(6, stream), 12 + below(21, stream));
+        let directions = along_axes(&code, 15, pool, stream);
+        let mut space = space(&code, directions, || corner(&code, 15, varying, stream));
+        space.goal.agreement = 8 + below(6, stream);
+        // Each coordinate of a close point is fixed by one of its blocks, so the point is a corner.
+        let bits = |number: u128| {
+            (0..15).map(move |at| u128::from(at < varying && number >> (varying - 1 - at) & 1 == 1))
+        };
+        let corners = (0..1 << varying).map(|number| field.from_digits(bits(number)));
+        let close = corners.filter(|point| {
+            let mut gap = field.neg(&space.residual);
+            for (weight, direction) in point.span().iter().zip(&space.directions) {
+                field.add_scaled(&mut gap, weight, direction);
+            }
+            gap.span().zero_runs(code.fold()).len() >= space.goal.agreement
+        });
+        assert_eq!(prune(&code, &space).0, Vec::from_iter(close));
+    });
+}
+
+#[test]
+fn cuts_that_all_meet_do_not_multiply_the_search() {
+    let code = code("GF(2^16)", 32, 16, 128);
+    let (field, stream) = (
+        arithmetic(code.ring()),
+        &mut RandomStream::new("meet", 1, 0),
+    );
+    for directions in [
+        in_general_position(&code, 7, 4, stream),
+        along_axes(&code, 15, 20, stream),
+    ] {
+        let point = field.random(directions.len(), stream);
+        let codeword = space(&code, directions.clone(), || point.clone());
+        assert_eq!(prune(&code, &codeword), (vec![point.clone()], 1));
+        let scattered = space(&code, directions, || field.random(point.len(), stream));
+        let (found, subspaces) = prune(&code, &scattered);
+        assert!(found.is_empty() && subspaces < 8, "{subspaces} subspaces");
+    }
+}
