@@ -29,4 +29,5 @@ pub use hensel_code::{Code, Entry, Error, GaloisRing, List, Vector, Word};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::lift::{FieldDecoder, Instance, Lift};
+    pub use crate::unique::field_decodes;
 }

@@ -179,9 +179,9 @@ impl<F: FieldDecoder> Search<'_, F> {
         let (code, domain) = (self.field_code, domain(self.field_code));
         let reach = Reach::new(alive.len(), code.fold(), code.dimension())?;
         let first_digit = |fraction: f64| {
-            (place == 0)
-                .then(|| (self.progress)(0.9 * fraction))
-                .unwrap_or(())
+            if place == 0 {
+                (self.progress)(0.9 * fraction);
+            }
         };
         let instance = Instance {
             code,

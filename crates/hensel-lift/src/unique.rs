@@ -5,9 +5,19 @@ use hensel_code::internal::{difference, domain};
 use hensel_linalg::internal::{Column, Wanted, minimal_basis};
 use hensel_poly::internal::product_window;
 use hensel_ring::internal::{Arithmetic, Buf, Span};
+use std::cell::Cell;
 
 /// Few errors show in few syndromes, so long lists are first tried with this many.
 const FIRST_SYNDROMES: usize = 128;
+
+thread_local! {
+    static JUDGED: Cell<u64> = const { Cell::new(0) };
+}
+
+/// The problems over a field that this thread has decoded, for the benchmarks.
+pub fn field_decodes() -> u64 {
+    JUDGED.get()
+}
 
 /// What unique decoding says about a list.
 pub(crate) enum Verdict {
@@ -24,6 +34,7 @@ pub(crate) fn judge(
     alive: &[usize],
     agreement: usize,
 ) -> Verdict {
+    JUDGED.set(JUDGED.get() + 1);
     let radius = alive.len() - agreement;
     // A codeword with at most this many errors is so far from all others that none is close.
     let decisive = agreement - code.dimension().div_ceil(code.fold());

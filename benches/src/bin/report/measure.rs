@@ -1,0 +1,104 @@
+//! One measurement: the time of a workload, and the memory of its process.
+
+use anyhow::{Context, Result, ensure};
+use hensel_benches::Workload;
+use hensel_lift::internal::field_decodes;
+use std::fmt;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+const MIN_TRIALS: usize = 5;
+/// Trials are averaged in so many groups, and the median group is reported. So the words that take
+/// a second digit count, and a disturbance of the machine does not.
+const GROUPS: usize = 9;
+
+pub struct Measurement {
+    /// For each word or operation.
+    pub seconds: f64,
+    /// The peak resident memory, inputs included, or 0 where it is unknown.
+    pub bytes: f64,
+    /// For each word, on one thread.
+    pub field_decodes: f64,
+}
+
+impl Measurement {
+    pub fn here(workload: &Workload, threads: usize, seconds: f64) -> Result<Self> {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .use_current_thread()
+            .build_global()?;
+        let mut trial = (workload.prepare)();
+        // The first run fills the tables that the plan builds on demand.
+        trial();
+        let (start, decodes_before, mut times) = (Instant::now(), field_decodes(), Vec::new());
+        while times.len() < MIN_TRIALS || start.elapsed().as_secs_f64() < seconds {
+            times.push(trial());
+        }
+        let mean =
+            |group: &[Duration]| group.iter().sum::<Duration>().as_secs_f64() / group.len() as f64;
+        let mut means: Vec<_> = times
+            .chunks_exact((times.len() / GROUPS).max(1))
+            .map(mean)
+            .collect();
+        means.sort_by(f64::total_cmp);
+        Ok(Self {
+            seconds: means[means.len() / 2] / workload.units as f64,
+            bytes: peak_bytes().unwrap_or(0.0),
+            field_decodes: (field_decodes() - decodes_before) as f64
+                / (times.len() * workload.units) as f64,
+        })
+    }
+
+    pub fn in_child(
+        name: &str,
+        threads: usize,
+        instruction_set: &str,
+        seconds: f64,
+    ) -> Result<Self> {
+        let mut command = Command::new(std::env::current_exe()?);
+        command.args([
+            name,
+            "--threads",
+            &threads.to_string(),
+            "--seconds",
+            &seconds.to_string(),
+        ]);
+        let output = command
+            .env("HENSEL_SIMD", instruction_set)
+            .stderr(Stdio::inherit())
+            .output()?;
+        ensure!(output.status.success(), "workload {name} failed");
+        let numbers = String::from_utf8(output.stdout)?
+            .split_whitespace()
+            .map(str::parse)
+            .collect::<Result<Vec<f64>, _>>()?;
+        let [seconds, bytes, field_decodes] = numbers
+            .try_into()
+            .ok()
+            .context("a measurement has three numbers")?;
+        Ok(Self {
+            seconds,
+            bytes,
+            field_decodes,
+        })
+    }
+}
+
+impl fmt::Display for Measurement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{:e} {} {}",
+            self.seconds, self.bytes, self.field_decodes
+        )
+    }
+}
+
+/// Linux only.
+fn peak_bytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(1024.0 * line.split_whitespace().next()?.parse::<f64>().ok()?)
+}
