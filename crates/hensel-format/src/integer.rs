@@ -1,0 +1,226 @@
+//! Exact integers from text. Nothing is rounded or reduced.
+
+use num_bigint::BigUint;
+
+/// The most digits in a number. The largest element, 2^(128·512) − 1, has 19,729.
+pub(crate) const MAX_DIGITS: usize = 20_000;
+
+/// Why a token is not an integer, worded to follow "x is TOKEN, ".
+pub(crate) type Reason = &'static str;
+
+pub(crate) const NOT_A_NUMBER: Reason = "which is not an integer";
+const ROUNDED: Reason = "which is not an exact integer: it has a fraction or an exponent, so some tool has \
+    rounded it; keep large integers as text (--hex writes them so)";
+const GROUPED: Reason =
+    "which is not a plain integer; write it without thousands separators or a decimal comma";
+const TOO_LONG: Reason = "which is past the limit of 20000 digits";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Magnitude {
+    Small(u128),
+    Large(BigUint),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Integer {
+    pub negative: bool,
+    pub magnitude: Magnitude,
+}
+
+impl Integer {
+    pub const ONE: Self = Self {
+        negative: false,
+        magnitude: Magnitude::Small(1),
+    };
+
+    /// Reads a decimal or `0x` integer with an optional sign. `7.0` is 7, below 2^53.
+    pub fn parse(token: &str) -> Result<Self, Reason> {
+        let (negative, digits) = match token.as_bytes() {
+            [b'-', digits @ ..] => (true, digits),
+            [b'+', digits @ ..] => (false, digits),
+            digits => (false, digits),
+        };
+        let magnitude = match (leading_decimal(digits), digits) {
+            (Some((value, length)), _) if length == digits.len() && length <= MAX_DIGITS => {
+                Magnitude::Small(value)
+            }
+            (_, [b'0', b'x' | b'X', hex @ ..]) if is_all(hex, u8::is_ascii_hexdigit) => {
+                in_radix(hex, 16)?
+            }
+            _ if is_all(digits, u8::is_ascii_digit) => in_radix(digits, 10)?,
+            (Some((value, length)), _)
+                if value < 1 << 53 && is_zero_fraction(&digits[length..]) =>
+            {
+                Magnitude::Small(value)
+            }
+            _ => return Err(diagnose(digits)),
+        };
+        Ok(Self {
+            negative: negative && magnitude != Magnitude::Small(0),
+            magnitude,
+        })
+    }
+
+    pub fn negated(self) -> Self {
+        Self {
+            negative: !self.negative && self.magnitude != Magnitude::Small(0),
+            ..self
+        }
+    }
+
+    pub fn to_u128(&self) -> Option<u128> {
+        match self.magnitude {
+            Magnitude::Small(value) if !self.negative => Some(value),
+            _ => None,
+        }
+    }
+}
+
+/// Reads a count such as a length or a position.
+pub(crate) fn parse_count(token: &str) -> Result<usize, Reason> {
+    let integer = Integer::parse(token)?;
+    if integer.negative {
+        return Err("but it cannot be negative");
+    }
+    integer
+        .to_u128()
+        .and_then(|value| value.try_into().ok())
+        .ok_or("which is past every limit")
+}
+
+/// The value and the length of the digits that start `bytes`, if there are any and they fit.
+#[inline]
+pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(u128, usize)> {
+    let (mut value, mut length) = (0u128, 0);
+    // Thirty-two digits cannot overflow.
+    while length < 32
+        && let Some(eight) = eight_digits(&bytes[length..])
+    {
+        let pairs = eight.wrapping_mul(10).wrapping_add(eight >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = pairs.wrapping_mul(100).wrapping_add(pairs >> 16) & 0x0000_ffff_0000_ffff;
+        let all = fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff;
+        value = value * 100_000_000 + u128::from(all);
+        length += 8;
+    }
+    let (mut tail, mut scale) = (0u64, 1u64);
+    while let Some(digit) = bytes.get(length).filter(|byte| byte.is_ascii_digit()) {
+        scale = scale.checked_mul(10)?;
+        tail = tail * 10 + u64::from(digit - b'0');
+        length += 1;
+    }
+    let value = value.checked_mul(scale.into())?.checked_add(tail.into())?;
+    (length > 0).then_some((value, length))
+}
+
+/// The values of the next eight bytes, one to a byte, if all are digits.
+#[inline]
+pub(crate) fn eight_digits(bytes: &[u8]) -> Option<u64> {
+    let values = u64::from_le_bytes(*bytes.first_chunk()?) ^ 0x3030_3030_3030_3030;
+    ((values | values.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 == 0)
+        .then_some(values)
+}
+
+fn is_all(bytes: &[u8], test: impl Fn(&u8) -> bool) -> bool {
+    !bytes.is_empty() && bytes.iter().all(test)
+}
+
+fn is_zero_fraction(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'.', zeros @ ..] if zeros.len() <= MAX_DIGITS && zeros.iter().all(|&byte| byte == b'0'))
+}
+
+fn in_radix(digits: &[u8], radix: u32) -> Result<Magnitude, Reason> {
+    if digits.len() > MAX_DIGITS {
+        return Err(TOO_LONG);
+    }
+    let text = std::str::from_utf8(digits).map_err(|_| NOT_A_NUMBER)?;
+    match u128::from_str_radix(text, radix) {
+        Ok(value) => Ok(Magnitude::Small(value)),
+        Err(_) => BigUint::parse_bytes(digits, radix)
+            .map(Magnitude::Large)
+            .ok_or(NOT_A_NUMBER),
+    }
+}
+
+fn diagnose(token: &[u8]) -> Reason {
+    let text = String::from_utf8_lossy(token).to_ascii_lowercase();
+    let is_digits = |text: &str| is_all(text.as_bytes(), u8::is_ascii_digit);
+    let is_mark = |c: char| c.is_whitespace() || ".,'_".contains(c);
+    let (mantissa, exponent) = match text.split_once('e') {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent.trim_start_matches(['+', '-']))),
+        None => (text.as_str(), None),
+    };
+    if !is_digits(&mantissa.replace(is_mark, ""))
+        || exponent.is_some_and(|digits| !is_digits(digits))
+    {
+        NOT_A_NUMBER
+    } else if exponent.is_some() || is_digits(&mantissa.replacen('.', "", 1)) {
+        ROUNDED
+    } else {
+        GROUPED
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_the_standard_parser_at_every_length() {
+        for digits in [
+            "9".repeat(45),
+            "1234567890".repeat(5),
+            format!("{}0", u128::MAX),
+            "0".repeat(70) + "17",
+        ] {
+            for length in 1..=digits.len() {
+                let token = &digits[..length];
+                assert_eq!(
+                    Integer::parse(token).unwrap().to_u128(),
+                    token.parse().ok(),
+                    "{token}"
+                );
+            }
+        }
+        let two_to_128 = Integer::parse("340282366920938463463374607431768211456").unwrap();
+        assert_eq!(
+            two_to_128.magnitude,
+            Magnitude::Large(BigUint::from(1u8) << 128)
+        );
+    }
+
+    #[test]
+    fn only_digits_pass_the_eight_byte_test() {
+        for byte in 0..=u8::MAX {
+            for position in 0..8 {
+                let mut bytes = *b"90909090";
+                bytes[position] = byte;
+                assert_eq!(eight_digits(&bytes).is_some(), byte.is_ascii_digit());
+            }
+        }
+    }
+
+    #[test]
+    fn names_what_is_wrong() {
+        assert_eq!(
+            Integer::parse("9007199254740991.0").unwrap().to_u128(),
+            Some((1 << 53) - 1)
+        );
+        for token in [
+            "9007199254740992.0",
+            "1e3",
+            "1.5",
+            "1.23457E+19",
+            "1,23457E+19",
+            "-.5",
+        ] {
+            assert_eq!(Integer::parse(token), Err(ROUNDED), "{token}");
+        }
+        for token in ["1,234", "1.234.567", "1\u{a0}234", "1_000"] {
+            assert_eq!(Integer::parse(token), Err(GROUPED), "{token}");
+        }
+        for token in ["", "-", "0x", "0x+1", "12a", "2024-05-01", "--1"] {
+            assert_eq!(Integer::parse(token), Err(NOT_A_NUMBER), "{token}");
+        }
+        assert_eq!(Integer::parse(&"1".repeat(MAX_DIGITS + 1)), Err(TOO_LONG));
+    }
+}
