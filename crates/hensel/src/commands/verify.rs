@@ -1,0 +1,138 @@
+//! `hensel verify`.
+
+use anyhow::Result;
+use clap::Args;
+use console::style;
+use hensel_code::Limits;
+use hensel_format::{Document, Subject};
+use hensel_verify::{Check, Claim, Node, Report};
+use serde_json::{Value, json};
+
+use super::put;
+use crate::Status;
+use crate::arguments::{CodeInput, Global};
+use crate::batch::{self, Answer, Job, View};
+use crate::summary::{Summary, counted};
+
+#[derive(Args)]
+#[command(after_help = "A list can be shown to be wrong, but not to be complete.
+
+Example:
+  hensel encode --ring 'GR(2^8,4)' -n 15 -k 3 --random | hensel corrupt --errors 9 | hensel decode | hensel verify")]
+pub struct Arguments {
+    #[command(flatten)]
+    input: CodeInput,
+}
+
+/// Named so as not to take the place of a key of the user's own.
+pub const CAVEAT_KEY: &str = "verify_caveat";
+
+struct Verify {
+    limits: Limits,
+}
+
+pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
+    batch::run(
+        arguments.input.documents(Subject::Word, global)?,
+        &Verify {
+            limits: global.limits(),
+        },
+        global,
+    )
+}
+
+impl Job for Verify {
+    fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
+        let (code, word) = (document.code()?, document.word()?);
+        let claims: Vec<_> = document
+            .list()?
+            .into_iter()
+            .map(|(message, errors)| Claim::new(message, errors))
+            .collect();
+        let radius = document
+            .radius()?
+            .ok_or_else(|| document.error("the document has no `radius`"))?;
+        let radius = code.reach(&word)?.resolve(radius);
+        let report = hensel_verify::verify(code, &word, radius, &claims, self.limits)?;
+
+        let check = |check: &Check| {
+            json!({
+                "name": check.name(),
+                "holds": check.holds(),
+                "left": check.left().to_string(),
+                "relation": check.relation(),
+                "right": check.right().to_string(),
+            })
+        };
+        put(document, "valid", &report.is_valid())?;
+        put(
+            document,
+            "checks",
+            &report.checks().iter().map(check).collect::<Vec<_>>(),
+        )?;
+        put(document, "tree", &report.tree().map(tree))?;
+        put(document, CAVEAT_KEY, &Report::CAVEAT)?;
+        view.answer(report.is_valid(), || {
+            Ok(summarize(document, &report, claims.len(), radius))
+        })
+    }
+}
+
+fn tree(node: &Node) -> Value {
+    let children: Vec<_> = node.children().iter().map(tree).collect();
+    json!({"level": node.level(), "members": node.members(), "weight": node.weight(), "children": children})
+}
+
+fn summarize(document: &Document, report: &Report, entries: usize, radius: usize) -> String {
+    let mut summary = Summary::of(document, false);
+    summary.line(
+        "list",
+        format_args!("{} at radius {radius}", counted(entries, "message")),
+    );
+    let failed = report
+        .checks()
+        .iter()
+        .filter(|check| !check.holds())
+        .count();
+    match failed {
+        0 => summary.line("valid", style("yes").green()),
+        _ => summary.line(
+            "valid",
+            style(format!("no: {} failed", counted(failed, "check"))).red(),
+        ),
+    }
+    summary.plain("");
+    let row = |check: &Check| {
+        let verdict = if check.holds() {
+            style("holds").green()
+        } else {
+            style("FAILS").red().bold()
+        };
+        let sides = format!("{} {} {}", check.left(), check.relation(), check.right());
+        vec![
+            verdict.to_string(),
+            check.name().to_owned(),
+            sides,
+            check.statement().to_owned(),
+        ]
+    };
+    let header = ["", "check", "sides", "what is compared"]
+        .map(String::from)
+        .to_vec();
+    summary.table(
+        &[header]
+            .into_iter()
+            .chain(report.checks().iter().map(row))
+            .collect::<Vec<_>>(),
+        4,
+    );
+    if let Some(root) = report.tree() {
+        summary.plain(format_args!(
+            "\n{}\n{}",
+            style("congruence tree").bold(),
+            root.to_string().trim_end()
+        ));
+    }
+    summary.plain(format_args!("\n{}", Report::CAVEAT));
+    summary.finish()
+}
