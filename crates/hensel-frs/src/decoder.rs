@@ -1,5 +1,6 @@
 //! The public decoder.
 
+use crate::direct::strategy::Direct;
 use crate::linear_algebraic::LinearAlgebraic;
 use hensel_code::internal::{Settings, Strategy};
 use hensel_code::{Algorithm, Error};
@@ -20,6 +21,7 @@ fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
             code,
             LinearAlgebraic::new(code, settings.limits),
         ))),
+        Algorithm::Direct => Ok(Box::new(Direct::new(code, settings.limits))),
         other => Err(Error::InvalidInput(format!(
             "this decoder has no algorithm {other:?}"
         ))),

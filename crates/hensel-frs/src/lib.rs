@@ -14,11 +14,12 @@
 //! ```
 
 mod decoder;
+pub mod direct;
 mod folded_equation;
 mod linear_algebraic;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
-    Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Method,
-    Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
+    Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Matrix,
+    Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };

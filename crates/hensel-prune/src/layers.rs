@@ -61,8 +61,18 @@ impl Pruner {
         word: &Word,
         radius: usize,
     ) -> Result<Pruned, Error> {
-        let (code, received) = (&self.code, Received::new(&self.code, word)?);
-        let setup = self.admit(module, &received, radius)?;
+        self.prune_received(module, &Received::new(&self.code, word)?, radius)
+    }
+
+    /// Like `prune`, for the other hensel crates, which have checked the word already.
+    #[doc(hidden)]
+    pub fn prune_received(
+        &self,
+        module: &AffineModule,
+        received: &Received<'_>,
+        radius: usize,
+    ) -> Result<Pruned, Error> {
+        let (code, setup) = (&self.code, self.admit(module, received, radius)?);
         let encode = |message: &Vector| domain(code).evaluate(message.buf().span(), code.length());
         let ops = arithmetic(code.ring());
         let mut lifter = Lifter {

@@ -1,0 +1,8 @@
+//! Both folded decoders against brute force and planted codewords, and the steps of the direct one.
+
+mod beyond_johnson;
+mod corrections;
+mod equations;
+mod refusals;
+mod small_codes;
+mod words;
