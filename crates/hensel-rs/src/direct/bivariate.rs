@@ -74,15 +74,16 @@ impl Bivariate {
     ) -> Result<Self, Error> {
         let (ring, word) = (code.ring(), Received::new(code, word)?);
         let (reach, max) = (&word.reach, word.reach.johnson());
-        let monomials = Monomials::new(reach, radius).ok_or_else(|| {
+        if radius > max {
             let message =
                 format!("radius {radius} is beyond the Johnson bound; the largest is {max}");
-            Error::radius_too_large(message, max)
-        })?;
+            return Err(Error::radius_too_large(message, max));
+        }
         limits.admit_radius(radius, &|radius| match Monomials::new(reach, radius) {
             Some(monomials) => monomials.estimate(arithmetic(ring), reach.blocks() * reach.fold()),
             None => Estimate::ENDLESS,
         })?;
+        let monomials = Monomials::new(reach, radius).expect("the radius was admitted");
         let q = monomials.interpolate(&Samples::new(code, &word));
         Self::new(
             ring,

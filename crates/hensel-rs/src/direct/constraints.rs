@@ -36,7 +36,7 @@ pub(super) struct Monomials {
 }
 
 impl Monomials {
-    /// The least that suffice, or `None` beyond the Johnson radius.
+    /// The least that suffice, or `None` beyond the Johnson radius or a machine word.
     pub(super) fn new(reach: &Reach, radius: usize) -> Option<Self> {
         let (multiplicity, y_degree) = match reach.unfolded_method(radius)? {
             Method::GuruswamiSudan {
