@@ -93,7 +93,7 @@ impl Layout {
             ))
         } else if bytes > memory / 2 {
             Err(format!(
-                "{key} holds {count} elements of {}, or {bytes} bytes, which is more than half of the memory \
+                "{key} holds at least {count} elements of {}, or {bytes} bytes, which is more than half of the memory \
                  limit (--max-memory)",
                 self.name
             ))

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::code_keys::{CodeKey, CodeKeys, word_length_mismatch};
 use crate::document::Document;
-use crate::error::{Error, Place};
+use crate::error::{Error, Fault, Place};
 use crate::layout::{Layout, Packed};
 use crate::options::{ReadOptions, Subject};
 use crate::text::excerpt;
@@ -139,9 +139,20 @@ fn elements(text: &str, wanted: &table::Wanted, notes: &mut Vec<String>) -> Resu
             "JSON cannot start with a comment or a Markdown code fence; remove it",
         ));
     }
-    if list::starts_list(content) {
-        return list::read(wanted.subject.key(), text, wanted.layout, wanted.memory)
-            .map_err(|fault| fault.locate(text, 1));
+    if let Some(start) = start_of_list(text) {
+        let read = list::read(
+            wanted.subject.key(),
+            &text[start..],
+            wanted.layout,
+            wanted.memory,
+        );
+        return read.map_err(|fault| {
+            Fault {
+                at: start + fault.at,
+                ..fault
+            }
+            .locate(text, 1)
+        });
     }
     let table = table::read(text, wanted, notes);
     if wanted.subject == Subject::Polynomial
@@ -156,4 +167,20 @@ fn elements(text: &str, wanted: &table::Wanted, notes: &mut Vec<String>) -> Resu
         });
     }
     table
+}
+
+/// The offset of the line that opens a list, if only comments and titles come before it.
+fn start_of_list(text: &str) -> Option<usize> {
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        if let Some(row) = row::Row::new(0, line) {
+            if list::starts_list(&text[start..]) {
+                return Some(start);
+            } else if !row.has_text() || row.text.contains(['[', ']']) {
+                return None;
+            }
+        }
+        start += line.len();
+    }
+    None
 }

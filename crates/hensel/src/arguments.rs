@@ -23,7 +23,8 @@ use crate::{Status, progress, say};
     after_help = "\
 Examples:
   hensel demo
-  hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random | hensel corrupt --errors 115 | hensel decode
+  hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random |
+    hensel corrupt --errors 115 | hensel decode
 
 Exit status: 0 done, 1 the answer is \"none\", 2 bad input or a refusal."
 )]

@@ -40,7 +40,6 @@ pub struct Panel {
     pub y_label: &'static str,
     pub height: u32,
     pub y_max: f64,
-    pub legend: SeriesLabelPosition,
     pub lines: Vec<Line>,
 }
 
@@ -53,7 +52,7 @@ pub struct Line {
 
 impl Figure {
     pub fn to_svg(&self) -> Result<String> {
-        const HEAD: u32 = 62;
+        const HEAD: u32 = 84;
         const FOOT: u32 = 26;
         const MARK_ROW: u32 = 16;
         let rows = self.mark_rows();
@@ -134,23 +133,31 @@ impl Figure {
                 } else {
                     0
                 };
-                let series = chart.draw_series(
+                chart.draw_series(
                     LineSeries::new(line.points.iter().copied(), stroke).point_size(dot),
                 )?;
-                if !line.name.is_empty() {
-                    series
-                        .label(&line.name)
-                        .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], stroke));
-                }
             }
-            if panel.lines.iter().any(|line| !line.name.is_empty()) {
-                let mut legend = chart.configure_series_labels();
-                legend
-                    .position(panel.legend.clone())
-                    .label_font((FONT, 16))
-                    .background_style(WHITE.mix(0.85))
-                    .draw()?;
-            }
+        }
+        // The legend is a row above the panels, where it can hide no line.
+        let named = || {
+            self.panels
+                .iter()
+                .flat_map(|panel| &panel.lines)
+                .filter(|line| !line.name.is_empty())
+        };
+        let room = |line: &Line| 50 + 7 * line.name.len() as i32;
+        let mut left = middle + 10 - named().map(room).sum::<i32>() / 2;
+        for line in named() {
+            root.draw(&PathElement::new(
+                [(left, 67), (left + 20, 67)],
+                line.colour.stroke_width(3),
+            ))?;
+            root.draw_text(
+                &line.name,
+                &centred(16, BLACK).pos(Pos::new(HPos::Left, VPos::Center)),
+                (left + 26, 67),
+            )?;
+            left += room(line);
         }
         root.present()?;
         drop((rest, root));

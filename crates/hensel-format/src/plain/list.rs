@@ -15,8 +15,30 @@ pub(crate) fn starts_list(text: &str) -> bool {
 
 /// Reads `text`, which is one list of elements and erasure marks. `key` names it in errors.
 pub(crate) fn read(key: &str, text: &str, layout: &Layout, memory: u64) -> Result<Packed, Fault> {
+    // A few bytes of text can stand for a large element, so a long list is counted before it is kept.
+    if (text.len() / 2).saturating_mul(layout.size) as u64 > (memory / 2).min(1 << 24) {
+        each_element(key, text, layout, memory, |_| {})?;
+    }
+    let mut bytes = Vec::new();
+    let erasures = each_element(key, text, layout, memory, |element| {
+        bytes.extend_from_slice(element)
+    })?;
+    Ok(Packed {
+        bytes: bytes.into(),
+        erasures,
+    })
+}
+
+/// Shows each element to `visit`, as zero if it is erased, and returns the erased positions.
+fn each_element(
+    key: &str,
+    text: &str,
+    layout: &Layout,
+    memory: u64,
+    mut visit: impl FnMut(&[u8]),
+) -> Result<Vec<usize>, Fault> {
     let mut parser = Parser::new(text);
-    let (mut bytes, mut erasures) = (Vec::new(), Vec::new());
+    let (mut slot, mut erasures) = (vec![0; layout.size], Vec::new());
     let is_wrapped = parser.preamble();
     let items = parser.items(|parser, index| {
         layout
@@ -25,28 +47,24 @@ pub(crate) fn read(key: &str, text: &str, layout: &Layout, memory: u64) -> Resul
                 at: parser.at,
                 cause,
             })?;
-        bytes.resize((index + 1) * layout.size, 0);
-        let is_erased = parser.quoted(|parser| {
-            if is_erasure_mark(parser.word()) {
-                parser.at += parser.word().len();
-                return Ok(true);
+        slot.fill(0);
+        let read = parser.quoted(|parser| {
+            parser.start_of_content();
+            if !is_erasure_mark(parser.word()) {
+                return parser.element(layout, &mut slot);
             }
-            parser
-                .element(layout, &mut bytes[index * layout.size..])
-                .map(|()| false)
-        });
-        if is_erased.map_err(|fault| prefixed(format_args!("[{index}]"), fault))? {
+            parser.at += parser.word().len();
             erasures.push(index);
-        }
+            Ok(())
+        });
+        read.map_err(|fault| prefixed(format_args!("[{index}]"), fault))?;
+        visit(&slot);
         Ok(())
     });
     items
         .and_then(|()| parser.ending(is_wrapped))
         .map_err(|fault| prefixed(key, fault))?;
-    Ok(Packed {
-        bytes: bytes.into(),
-        erasures,
-    })
+    Ok(erasures)
 }
 
 /// Reads `text`, which is one element, into zeroed bytes.

@@ -78,7 +78,7 @@ impl<'a> Shape<'a> {
                 (None, Some(last)) => {
                     return Err(at(
                         last,
-                        format_args!("the input has no row of numbers: {}", stray_text(last)),
+                        format_args!("{}; no row has only numbers", stray_text(last)),
                     ));
                 }
                 (None, None) => {
@@ -127,6 +127,16 @@ impl<'a> Shape<'a> {
         if is_polynomial || (is_damaged && !is_counted) {
             return Err(at(header, stray_text(header)));
         }
+        if self.widest == 1
+            && self.first.is_padded
+            && header.width > 1
+            && header.width == wanted.layout.degree
+        {
+            return Err(at(
+                self.first,
+                "the row has an empty cell below the header; write 0 for zero",
+            ));
+        }
         if self.rows == 1
             || header.width != self.widest
             || header.width == 1
@@ -153,7 +163,12 @@ impl<'a> Shape<'a> {
                 .contains(&name)
                 .then_some(1)
                 .or((name == "1").then_some(0));
-            implied.or_else(|| name[stem.len()..].parse::<usize>().ok())
+            implied.or_else(|| {
+                name[stem.len()..]
+                    .parse::<usize>()
+                    .ok()
+                    .filter(|_| !stem.is_empty())
+            })
         };
         match header.cells().map(numbered).collect::<Option<Vec<_>>>() {
             Some(numbers) if !numbers.is_sorted() => Err(at(
@@ -170,7 +185,7 @@ impl<'a> Shape<'a> {
 
 fn stray_text(row: Row) -> String {
     let cell = excerpt(row.cells().find(|cell| is_text(cell)).unwrap_or(row.text));
-    let hint = if looks_like_polynomial(&cell) {
+    let hint = if cell.contains(['+', '*', '^']) && looks_like_polynomial(&cell) {
         "; polynomials go in a bracketed list, as in [x + 1, 3*x]"
     } else {
         ""

@@ -206,6 +206,17 @@ impl<'a> Lines<'a> {
         if self.declared {
             return Err("the line is not valid UTF-8");
         }
+        let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
+            (
+                valid + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
+                invalid + chunk.invalid().len(),
+            )
+        });
+        if valid > 2 * invalid {
+            return Err(
+                "the line mixes UTF-8 with stray bytes; mend it, or name its code page with --encoding",
+            );
+        }
         let detector = self
             .detector
             .get_or_insert_with(|| Box::new(EncodingDetector::new(Iso2022JpDetection::Deny)));

@@ -79,6 +79,13 @@ fn a_code_page_is_detected_with_a_note_or_named() {
         }
     }
     assert!(ReadOptions::new(Subject::Word).encoding("klingon").is_err());
+    let stray = ["{\"id\":\"é à ü ".as_bytes(), b"\xe9\",\"word\":[1]}"].concat();
+    assert!(
+        read_one(stray, &options)
+            .unwrap_err()
+            .cause()
+            .contains("stray bytes")
+    );
     let declared = options.encoding("utf-8").unwrap();
     assert!(
         read_one(b"{\"id\":\"\xe9\",\"word\":[1]}", &declared)

@@ -26,6 +26,7 @@ fn lists_of_integers() {
         "(1, -2, NULL, 3,)",
         "[1 -2 ? 3]",
         "(1 15 NA 3)",
+        "Shares of run 7\n\n[1, 15, ?, 3]",
         "[ 1,\n  1\\\n5, # a comment\n  #N/A, 3 ]\n",
         "# shares\nword = ['0x1', \"0xF\", none, 3L];",
         "%4 = [Mod(1, 17), Mod(15, 17), ?, Mod(3, 17)]~",
@@ -158,7 +159,8 @@ fn one_row_is_read_the_only_way_that_fits() {
 
 #[test]
 fn bad_tables_name_the_line() {
-    let cases: [(&str, &[&str]); 15] = [
+    let cases: [(&str, &[&str]); 16] = [
+        ("c0,c1\n1,\n3,\n5,", &["line 2", "empty cell"]),
         ("1,2\n3,oops\n5,6", &["line 2", "cell 2 is oops"]),
         ("1,2\n3,4\ntotal,6", &["line 3", "total"]),
         ("1,2\n3,\n5,6", &["line 2", "empty cell"]),

@@ -14,7 +14,8 @@ use crate::summary::{Summary, erased_blocks};
 
 #[derive(Args)]
 #[command(after_help = "Example:
-  hensel encode --ring 'GR(2^8,4)' -n 15 -k 3 --random | hensel corrupt --errors 5 --erasures 2")]
+  hensel encode --ring 'GR(2^8,4)' -n 15 -k 3 --random |
+    hensel corrupt --errors 5 --erasures 2")]
 pub struct Arguments {
     /// Change every symbol in E of the blocks that are not erased
     #[arg(long, value_name = "E")]

@@ -16,8 +16,10 @@ use crate::{Status, progress};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
-  echo '[7, 8, 2, 2, 6, 1, 2, 9, 6, 10]' | hensel decode --ring 'GF(13)' -k 3 --points 0,1,2,3,4,5,6,7,8,9 --radius 5
-  hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random | hensel corrupt --errors 115 | hensel decode")]
+  echo '[7, 8, 2, 2, 6, 1, 2, 9, 6, 10]' |
+    hensel decode --ring 'GF(13)' -k 3 --points 0,1,2,3,4,5,6,7,8,9
+  hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random |
+    hensel corrupt --errors 115 | hensel decode")]
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,

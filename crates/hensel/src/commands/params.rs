@@ -20,7 +20,7 @@ use crate::summary::{Summary, code_name, counted, unit};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
-  hensel params --ring 'GR(2^64,12)' -n 4032 -k 1008 --fold 64 --plot radii.svg
+  hensel params --ring 'GR(2^64,12)' -n 4032 -k 1008 --fold 64 --plot r.svg
   hensel params --rate 1/4 --gap 0.1 -n 4000")]
 pub struct Arguments {
     /// Choose a folded code of rate R, such as 0.25 or 1/4. With -n, also choose the ring's degree,

@@ -21,8 +21,9 @@ use trials::Experiment;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
-  hensel simulate --ring 'GR(2^8,4)' -n 15 -k 3 --planted 2 --plot recovery.svg
-  hensel simulate --ring 'GF(2^8)' -n 255 -k 64 --errors 90..120:5 --trials 20 --seed 1 --shard 1/4 --format csv")]
+  hensel simulate --ring 'GR(2^8,4)' -n 15 -k 3 --planted 2 --plot lists.svg
+  hensel simulate --ring 'GF(2^8)' -n 255 -k 64 --errors 90..120:5 \\
+    --trials 20 --seed 1 --shard 1/4 --format csv")]
 pub struct Arguments {
     /// Error counts: 40, 30..45 (inclusive), 0..100:5, or several of these with commas
     /// [default: about 25 counts from 0 to capacity, and both sides of each radius]

@@ -18,7 +18,8 @@ use crate::summary::{Summary, counted};
 #[command(after_help = "A list can be shown to be wrong, but not to be complete.
 
 Example:
-  hensel encode --ring 'GR(2^8,4)' -n 15 -k 3 --random | hensel corrupt --errors 9 | hensel decode | hensel verify")]
+  hensel encode --ring 'GR(2^8,4)' -n 15 -k 3 --random |
+    hensel corrupt --errors 9 | hensel decode | hensel verify")]
 pub struct Arguments {
     #[command(flatten)]
     input: CodeInput,

@@ -1,7 +1,6 @@
 //! Radius against rate.
 
 use hensel_code::Reach;
-use plotters::chart::SeriesLabelPosition;
 
 use crate::plot::{self, Figure, Line, Mark, Panel};
 
@@ -103,7 +102,7 @@ fn figure(title: String, subtitle: String, rate: f64, lines: Vec<Line>) -> Figur
             y_label: "radius, as a share of the blocks",
             height: 440,
             y_max: 1.0,
-            legend: SeriesLabelPosition::UpperRight,
+
             lines,
         }],
     }

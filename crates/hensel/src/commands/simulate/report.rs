@@ -2,7 +2,6 @@
 
 use hensel_code::{Code, Reach, Valuation};
 use hensel_format::Document;
-use plotters::chart::SeriesLabelPosition;
 use serde_json::{Value, json};
 
 use super::Arguments;
@@ -106,7 +105,7 @@ impl Report<'_> {
             "alone",
             "mean list",
             "largest",
-            "ms a word",
+            "median ms",
         ];
         let rows = self.rows.iter().filter(|row| row.trials > 0).map(|row| {
             vec![
@@ -116,7 +115,7 @@ impl Report<'_> {
                 format!("{:.1}%", 100.0 * row.mean(row.alone as f64)),
                 format!("{:.2}", row.mean(row.listed() as f64)),
                 row.largest_list().to_string(),
-                format!("{:.3}", 1e3 * row.mean(row.seconds)),
+                format!("{:.3}", 1e3 * row.median_seconds()),
             ]
         });
         summary.table(
@@ -182,7 +181,7 @@ impl Report<'_> {
                 y_label,
                 height,
                 y_max: 1.08 * highest,
-                legend: SeriesLabelPosition::LowerLeft,
+
                 lines,
             }
         };
@@ -220,10 +219,10 @@ impl Report<'_> {
                     })],
                 ),
                 panel(
-                    "ms a word",
+                    "median ms",
                     140,
                     1e-4,
-                    vec![line("", plot::MEASURED, &|row| 1e3 * row.mean(row.seconds))],
+                    vec![line("", plot::MEASURED, &|row| 1e3 * row.median_seconds())],
                 ),
             ],
             marks,

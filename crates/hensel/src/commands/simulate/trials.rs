@@ -14,6 +14,9 @@ use super::{Arguments, adversary};
 use crate::decoders::Decoder;
 use crate::progress;
 
+/// Steps for each doubling of a trial's time, which makes a median exact to about 1%.
+const TIME_STEPS: f64 = 32.0;
+
 pub struct Experiment<'a> {
     pub code: &'a Code,
     pub decoder: &'a Decoder,
@@ -38,6 +41,9 @@ pub struct Row {
     pub list_sizes: BTreeMap<usize, u64>,
     /// Time in the decoder, summed over the trials.
     pub seconds: f64,
+    /// The number of trials for each time, on a logarithmic scale of [`TIME_STEPS`].
+    #[serde(skip)]
+    times: BTreeMap<i32, u64>,
 }
 
 impl Row {
@@ -49,7 +55,20 @@ impl Row {
         for (size, trials) in other.list_sizes {
             *self.list_sizes.entry(size).or_default() += trials;
         }
+        for (time, trials) in other.times {
+            *self.times.entry(time).or_default() += trials;
+        }
         self
+    }
+
+    /// Unlike the mean, this ignores the trial that built the plans and those that were interrupted.
+    pub fn median_seconds(&self) -> f64 {
+        let mut seen = 0;
+        let middle = self.times.iter().find(|&(_, trials)| {
+            seen += trials;
+            2 * seen >= self.trials
+        });
+        middle.map_or(0.0, |(&time, _)| (f64::from(time) / TIME_STEPS).exp2())
     }
 
     /// Messages in all the lists together.
@@ -162,6 +181,7 @@ impl Experiment<'_> {
             alone: (is_recovered && list.entries().len() == 1).into(),
             list_sizes: [(list.entries().len(), 1)].into(),
             seconds,
+            times: [((seconds.log2() * TIME_STEPS).round() as i32, 1)].into(),
             ..Row::default()
         })
     }
