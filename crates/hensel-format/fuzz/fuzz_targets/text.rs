@@ -13,5 +13,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         2 => &[("ring", "GF(2^4)"), ("n", "3"), ("k", "2")],
         _ => &[("ring", "GR(3^40,2)"), ("n", "2"), ("k", "2")],
     };
-    check(input, &keys.iter().fold(options(subject), |options, (key, value)| options.code_key(key, value).unwrap()));
+    check(
+        input,
+        &keys.iter().fold(options(subject), |options, (key, value)| {
+            options.code_key(key, value).unwrap()
+        }),
+    );
 });

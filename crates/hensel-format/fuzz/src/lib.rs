@@ -13,7 +13,13 @@ pub fn convert(input: &[u8], options: &ReadOptions, format: Format) -> Vec<u8> {
     for next in Reader::new(input, options.clone()) {
         match next {
             Ok(document) => {
-                let _ = (document.word(), document.message(), document.polynomial(), document.list(), document.radius());
+                let _ = (
+                    document.word(),
+                    document.message(),
+                    document.polynomial(),
+                    document.list(),
+                    document.radius(),
+                );
                 writer.write(&document).unwrap();
             }
             Err(error) => {
@@ -31,7 +37,10 @@ pub fn check(input: &[u8], options: &ReadOptions) {
     for format in [Format::Binary, Format::Json] {
         let stored = convert(input, options, format);
         if !stored.is_empty() {
-            assert_eq!(String::from_utf8(convert(&stored, options, Format::Json)), String::from_utf8(json.clone()));
+            assert_eq!(
+                String::from_utf8(convert(&stored, options, Format::Json)),
+                String::from_utf8(json.clone())
+            );
         }
     }
 }

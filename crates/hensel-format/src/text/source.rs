@@ -1,5 +1,6 @@
 //! A read buffer that hands out shared slices, and grows only as bytes arrive.
 
+use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use bytes::{Buf, Bytes};
@@ -8,12 +9,16 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::error::Error;
 
-/// Bytes asked of the input at a time: one full pipe, and small enough for the allocator to recycle.
+/// Bytes asked of the input at a time: one full pipe.
 const BLOCK: usize = 64 << 10;
+/// Buffers kept for reuse, which saves allocating and clearing them.
+const SPARES: usize = 16;
 
 pub(crate) struct Source<'a> {
     input: Box<dyn Read + Send + 'a>,
     unread: Bytes,
+    /// Whole buffers, oldest first. One is free again when every slice of it has been dropped.
+    spent: VecDeque<Bytes>,
     ended: bool,
 }
 
@@ -22,6 +27,7 @@ impl<'a> Source<'a> {
         Self {
             input: Box::new(input),
             unread: Bytes::new(),
+            spent: VecDeque::new(),
             ended: false,
         }
     }
@@ -52,10 +58,13 @@ impl<'a> Source<'a> {
         if self.ended || enough(&self.unread) {
             return Ok(());
         }
-        let mut buffer = Vec::with_capacity(self.unread.len() + BLOCK);
-        buffer.extend_from_slice(&self.unread);
-        self.unread = Bytes::new();
-        let mut filled = buffer.len();
+        let mut buffer = self
+            .spent
+            .pop_front_if(|oldest| oldest.is_unique())
+            .map_or_else(Vec::new, Vec::from);
+        let mut filled = self.unread.len();
+        buffer.resize(buffer.len().max(filled + BLOCK), 0);
+        buffer[..filled].copy_from_slice(&std::mem::take(&mut self.unread));
         while !self.ended {
             if filled == buffer.len() {
                 buffer
@@ -73,8 +82,11 @@ impl<'a> Source<'a> {
                 break;
             }
         }
-        buffer.truncate(filled);
-        self.unread = buffer.into();
+        let whole = Bytes::from(buffer);
+        self.unread = whole.slice(..filled);
+        if whole.len() <= 4 * BLOCK && self.spent.len() < SPARES {
+            self.spent.push_back(whole);
+        }
         Ok(())
     }
 

@@ -16,7 +16,7 @@ use crate::summary::{self, Summary, counted};
 #[derive(Args)]
 #[command(after_help = "Examples:
   echo 'x^2 - 1' | hensel roots --ring Z/2^32
-  echo '{\"ring\": \"GR(4,2)\", \"polynomial\": [1, [0, 1], 1]}' | hensel roots")]
+  echo '{\"ring\": \"GR(4,2)\", \"polynomial\": [1, 1, 1]}' | hensel roots")]
 pub struct Arguments {
     #[command(flatten)]
     input: RingInput,
