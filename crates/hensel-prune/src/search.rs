@@ -11,6 +11,9 @@ use hensel_ring::internal::{Arithmetic, Buf, Span};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+/// The least that a pass over some systems takes, with the bookkeeping around it.
+const PASS_NANOS: f64 = 800.0;
+
 /// What makes a point close.
 #[derive(Clone, Copy, Debug)]
 pub struct Goal {
@@ -308,22 +311,26 @@ impl Search<'_> {
     }
 
     fn substitute(&mut self, systems: &Systems, by: &Substitution) -> Option<Systems> {
-        self.spend(systems, self.field.costs().scaled / 4.0)?;
+        self.spend(systems, self.field.costs().scaled / 4.0, 10.0)?;
         Some(systems.substitute(self.field, by))
     }
 
     fn reduce(&mut self, systems: Systems) -> Option<(Systems, Vec<usize>)> {
-        self.spend(&systems, (self.field.costs().pointwise + 1.0) / 2.0)?;
+        self.spend(&systems, (self.field.costs().pointwise + 1.0) / 2.0, 150.0)?;
         Some(systems.reduce(self.field))
     }
 
-    /// Charges for a pass that takes `nanos` for each entry and column.
-    fn spend(&mut self, systems: &Systems, nanos: f64) -> Option<()> {
+    /// Charges for a pass that takes `nanos` for each entry and column, and `each` for each system.
+    /// On small systems, allocating and sorting outweigh the arithmetic.
+    fn spend(&mut self, systems: &Systems, nanos: f64, each: f64) -> Option<()> {
         let columns = (systems.unknowns() + 1) as f64;
-        let calls = columns * columns * self.field.costs().call + 10.0 * systems.len() as f64;
+        let calls = PASS_NANOS
+            + columns * columns * (self.field.costs().call + each / 3.0)
+            + each * systems.len() as f64;
         self.budget.nanos -= calls + columns * systems.entries() as f64 * nanos;
-        // A pass and the sorting after it hold up to four copies.
-        self.afford(4 * systems.entries())
+        // A pass and the sorting after it hold up to four copies, and three indices for each row.
+        let indices = 3 * size_of::<usize>() * systems.constants().len();
+        self.afford(4 * systems.entries() + indices / self.field.width())
     }
 
     fn afford(&self, entries: usize) -> Option<()> {

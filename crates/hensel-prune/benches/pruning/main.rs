@@ -4,9 +4,8 @@ mod spaces;
 
 use criterion::{Criterion, SamplingMode};
 use hensel_code::{Code, RandomStream};
-use hensel_prune::internal::{Budget, prune_within};
 use hensel_ring::internal::arithmetic;
-use spaces::{Space, along_axes, corner, in_general_position, space};
+use spaces::{Space, along_axes, corner, in_general_position, prune, space};
 use std::cell::LazyCell;
 use std::time::Duration;
 
@@ -18,23 +17,10 @@ fn code(blocks: usize) -> Code {
     builder.fold(FOLD).build().expect("a code")
 }
 
-/// The number of close points, and the budget that shows the work.
-fn prune(code: &Code, space: &Space) -> (usize, Budget) {
-    let (field, mut budget) = (arithmetic(code.ring()), Budget::UNLIMITED);
-    let found = prune_within(
-        field,
-        space.residual.span(),
-        &space.directions,
-        space.goal,
-        &mut budget,
-    );
-    (found.expect("there is no limit").len(), budget)
-}
-
 /// Of several words on one space, the one whose search enters most subspaces.
 fn hardest(code: &Code, words: impl Iterator<Item = Space>) -> Space {
     words
-        .max_by_key(|word| prune(code, word).1.subspaces)
+        .max_by_key(|word| prune(code, word).1)
         .expect("there are words")
 }
 
@@ -88,10 +74,10 @@ fn main() {
                     "cube" => cube(&code, rank, None, stream),
                     _ => cube(&code, rank, Some(blocks / 4), stream),
                 };
-                let (found, budget) = prune(&code, &space);
+                let (found, subspaces) = prune(&code, &space);
                 println!(
-                    "{name}: {} subspaces, {found} close points",
-                    budget.subspaces
+                    "{name}: {subspaces} subspaces, {} close points",
+                    found.len()
                 );
                 space
             });

@@ -6,7 +6,7 @@
 use hensel_code::internal::{domain, positions};
 use hensel_code::{Code, RandomStream};
 use hensel_poly::internal::multiply;
-use hensel_prune::internal::Goal;
+use hensel_prune::internal::{Budget, Goal, prune_within};
 use hensel_ring::internal::{Buf, arithmetic};
 
 /// The input of one field call.
@@ -14,6 +14,19 @@ pub struct Space {
     pub residual: Buf,
     pub directions: Vec<Buf>,
     pub goal: Goal,
+}
+
+/// The close points, and the number of subspaces that were entered.
+pub fn prune(code: &Code, space: &Space) -> (Vec<Buf>, u64) {
+    let (field, mut budget) = (arithmetic(code.ring()), Budget::UNLIMITED);
+    let found = prune_within(
+        field,
+        space.residual.span(),
+        &space.directions,
+        space.goal,
+        &mut budget,
+    );
+    (found.unwrap(), budget.subspaces)
 }
 
 /// Independent codewords that each vanish on as many blocks of the pool as a codeword can. The cuts

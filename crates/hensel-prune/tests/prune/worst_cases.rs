@@ -1,21 +1,7 @@
 use crate::instances::{below, code, for_seeds};
-use crate::spaces::{Space, along_axes, corner, in_general_position, space};
-use hensel_code::{Code, RandomStream};
-use hensel_prune::internal::{Budget, prune_within};
-use hensel_ring::internal::{Buf, arithmetic};
-
-/// The close points, and the number of subspaces that were entered.
-fn prune(code: &Code, space: &Space) -> (Vec<Buf>, u64) {
-    let (field, mut budget) = (arithmetic(code.ring()), Budget::UNLIMITED);
-    let found = prune_within(
-        field,
-        space.residual.span(),
-        &space.directions,
-        space.goal,
-        &mut budget,
-    );
-    (found.unwrap(), budget.subspaces)
-}
+use crate::spaces::{along_axes, corner, in_general_position, prune, space};
+use hensel_code::RandomStream;
+use hensel_ring::internal::arithmetic;
 
 #[test]
 fn fifteen_dimensions_give_exactly_the_close_corners_of_a_cube() {
