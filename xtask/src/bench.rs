@@ -14,7 +14,7 @@ pub struct Bench {
     /// Install and time SageMath and NTL, and give the ratios to them
     #[arg(long)]
     peers: bool,
-    /// Add the times of peers built elsewhere, as lines of workload<TAB>peer<TAB>seconds
+    /// Add the times of peers built elsewhere, as tab-separated lines of workload, peer and seconds
     #[arg(long, value_name = "FILE")]
     peer_times: Option<PathBuf>,
     /// Run the criterion benchmarks in place of the table

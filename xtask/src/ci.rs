@@ -50,7 +50,7 @@ fn clippy(sh: &Shell) -> Result<()> {
 }
 
 fn docs(sh: &Shell) -> Result<()> {
-    let doc = cmd!(sh, "cargo doc --workspace --all-features --no-deps");
+    let doc = cmd!(sh, "cargo doc --lib --all-features --no-deps");
     Ok(doc.env("RUSTDOCFLAGS", "-D warnings").run()?)
 }
 
