@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use hensel_code::{Code, Points};
+use hensel_code::{Code, Limits, Points};
 use hensel_ring::{GaloisRing, RingSize, Vector};
 
 use crate::json::scan::{Scanner, unquote};
@@ -245,7 +245,14 @@ impl<'a> CodeKeys<'a> {
             )),
             _ => vector(name, json).map(PointsKey::Explicit),
         };
-        builder = builder.points(match self.get(CodeKey::Points, points)? {
+        let points = self.get(CodeKey::Points, points)?;
+        // Powers of gamma take no memory until they are used.
+        if !self.options.will_encode
+            && matches!(points, None | Some(PointsKey::Powers | PointsKey::Subgroup))
+        {
+            builder = builder.limits(Limits::default().max_memory(u64::MAX).max_work(f64::MAX));
+        }
+        builder = builder.points(match points {
             None | Some(PointsKey::Powers) => Points::Powers,
             Some(PointsKey::Subgroup) => Points::Subgroup,
             Some(PointsKey::Parties) => Points::Parties,

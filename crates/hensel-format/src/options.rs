@@ -40,6 +40,7 @@ pub struct ReadOptions {
     pub(crate) flags: [Option<String>; CodeKey::ALL.len()],
     pub(crate) limits: Limits,
     pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) will_encode: bool,
 }
 
 impl ReadOptions {
@@ -50,6 +51,7 @@ impl ReadOptions {
             flags: Default::default(),
             limits: Limits::default(),
             encoding: None,
+            will_encode: true,
         }
     }
 
@@ -87,6 +89,14 @@ impl ReadOptions {
         })?;
         self.encoding = Some(encoding);
         Ok(self)
+    }
+
+    /// Admits codes that are too costly to encode with, for a caller that wants only their parameters.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn parameters_only(mut self) -> Self {
+        self.will_encode = false;
+        self
     }
 
     pub(crate) fn memory(&self) -> u64 {

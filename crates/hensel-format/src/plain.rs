@@ -3,6 +3,7 @@
 pub(crate) mod expression;
 pub(crate) mod list;
 mod row;
+mod skipped;
 mod table;
 
 use std::sync::Arc;

@@ -352,5 +352,14 @@ fn resolve(
     let word_length = named(text, members, "word")
         .next()
         .and_then(|span| span.items);
-    settings.resolve(keys.as_deref(), word_length, line)
+    settings
+        .resolve(keys.as_deref(), word_length, line)
+        .map_err(|cause| {
+            let is_misplaced = keys.is_none() && named(text, members, "ring").next().is_some();
+            if is_misplaced {
+                cause + "; `ring`, `n` and `k` go inside `code`"
+            } else {
+                cause
+            }
+        })
 }

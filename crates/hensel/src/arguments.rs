@@ -193,7 +193,20 @@ impl CodeInput {
 
     /// The documents of the input. A command that needs only a code reads nothing if the flags give one.
     pub fn documents(&self, subject: Subject, global: &Global) -> Result<Feed> {
-        let options = self.base.options(subject, &self.keys(), global)?;
+        self.feed(subject, self.base.options(subject, &self.keys(), global)?)
+    }
+
+    /// The codes of the input, however costly it would be to encode with them.
+    pub fn parameters(&self, global: &Global) -> Result<Feed> {
+        self.feed(
+            Subject::Code,
+            self.base
+                .options(Subject::Code, &self.keys(), global)?
+                .parameters_only(),
+        )
+    }
+
+    fn feed(&self, subject: Subject, options: ReadOptions) -> Result<Feed> {
         let is_whole = self.base.ring.is_some() && self.n.is_some() && self.k.is_some();
         if subject == Subject::Code
             && self.base.file.is_none()

@@ -38,6 +38,8 @@ pub enum Decoder {
     Exhaustive(Exhaustive),
     /// The radius is beyond the code's. Erasures lower the largest one, so each word gets its own refusal.
     TooFar(hensel_frs::Decoder, Radius),
+    /// The same for exhaustive search.
+    PastCapacity(Code, Radius),
 }
 
 impl Decoder {
@@ -46,6 +48,15 @@ impl Decoder {
             Self::Algebraic(decoder) => decoder.decode(word),
             Self::Exhaustive(decoder) => decoder.decode(word),
             Self::TooFar(decoder, radius) => decoder.decode_within(word, *radius),
+            Self::PastCapacity(code, radius) => {
+                let reach = code.reach(word)?;
+                let (radius, blocks, max) =
+                    (reach.resolve(*radius), reach.blocks(), reach.capacity());
+                let message = format!(
+                    "radius {radius} leaves fewer than k right symbols in {blocks} blocks; the largest is {max}"
+                );
+                Err(Error::radius_too_large(message, max))
+            }
         }
     }
 
@@ -61,7 +72,7 @@ impl Decoder {
         match self {
             Self::Algebraic(decoder) => decoder.estimated_seconds(word),
             Self::Exhaustive(decoder) => decoder.estimated_seconds(word),
-            Self::TooFar(..) => self.decode(word).map(|_| 0.0),
+            Self::TooFar(..) | Self::PastCapacity(..) => self.decode(word).map(|_| 0.0),
         }
     }
 }
@@ -118,11 +129,16 @@ impl Decoders {
             Algorithm::Direct => hensel_frs::Algorithm::Direct,
             Algorithm::Exhaustive => {
                 let builder = Exhaustive::builder(code).radius(radius).limits(self.limits);
-                return progress
+                return match progress
                     .into_iter()
                     .fold(builder, |builder, report| builder.progress(report))
                     .build()
-                    .map(Decoder::Exhaustive);
+                {
+                    Err(Error::RadiusTooLarge { .. }) => {
+                        Ok(Decoder::PastCapacity(code.clone(), radius))
+                    }
+                    built => built.map(Decoder::Exhaustive),
+                };
             }
         };
         let builder = || {

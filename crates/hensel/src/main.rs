@@ -15,7 +15,7 @@ mod summary;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use clap::{CommandFactory, FromArgMatches};
 use hensel_format::internal::printable;
 
@@ -64,7 +64,7 @@ fn run() -> Result<Status> {
         pool
     };
     pool.build_global()
-        .context("cannot start the threads; lower --threads")?;
+        .map_err(|error| anyhow!("cannot start the threads: {error}; lower --threads"))?;
     let _bar = progress::Bar::start();
     commands::run(cli.command, &cli.global)
 }

@@ -2,6 +2,7 @@
 
 use super::expression::looks_like_polynomial;
 use super::row::{Row, is_text};
+use super::skipped::Skipped;
 use crate::code_keys::word_length_mismatch;
 use crate::error::{Error, Place};
 use crate::integer::Integer;
@@ -382,42 +383,5 @@ fn check_precision(text: &str, first_line: u64) -> Result<(), Error> {
             ),
         )),
         _ => Ok(()),
-    }
-}
-
-/// The lines before the last element that held none.
-#[derive(Default)]
-struct Skipped {
-    first: Vec<u64>,
-    count: u64,
-}
-
-impl Skipped {
-    const NAMED: usize = 10;
-
-    fn add(&mut self, lines: std::ops::Range<u64>) {
-        self.count += lines.end - lines.start;
-        self.first
-            .extend(lines.take(Self::NAMED - self.first.len()));
-    }
-
-    fn describe(&self) -> Option<String> {
-        let named = self
-            .first
-            .iter()
-            .map(u64::to_string)
-            .collect::<Vec<_>>()
-            .join(", ");
-        match self.count {
-            0 => None,
-            1 => Some(format!("the row on line {named} was skipped")),
-            count if count <= Self::NAMED as u64 => {
-                Some(format!("the rows on lines {named} were skipped"))
-            }
-            count => Some(format!(
-                "the rows on lines {named} and {} more were skipped",
-                count - Self::NAMED as u64
-            )),
-        }
     }
 }

@@ -186,7 +186,7 @@ fn flags_fill_gaps_and_may_not_contradict() {
 
 #[test]
 fn faults_in_the_structure_are_named() {
-    let cases: [(&str, &[&str]); 13] = [
+    let cases: [(&str, &[&str]); 14] = [
         (
             r#"{"code":{"ring":"GF(7)","k":1,"modulos":[0,1]},"word":[1]}"#,
             &["`modulos`", "`modulus`"],
@@ -218,6 +218,10 @@ fn faults_in_the_structure_are_named() {
         ),
         (r#"{"code":"GF(7)","word":[1]}"#, &["must be an object"]),
         (r#"{"word":[1]}"#, &["no `code`"]),
+        (
+            r#"{"ring":"GF(7)","k":1,"word":[1]}"#,
+            &["go inside `code`"],
+        ),
         (
             "{\"word\":\n[1,\n2,]}",
             &["at line 3", "column 3", "remove the comma"],

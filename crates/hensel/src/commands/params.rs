@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use hensel_code::{Code, Reach};
-use hensel_format::{Document, Subject};
+use hensel_format::Document;
 use hensel_verify::{Fraction, Step};
 use serde_json::{Value, json};
 
@@ -47,12 +47,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         return design::run(rate, gap, &arguments.input, &plot, global);
     }
     let job = Params { plot };
-    batch::run_then(
-        arguments.input.documents(Subject::Code, global)?,
-        &job,
-        global,
-        || job.plot.finish(),
-    )
+    batch::run_then(arguments.input.parameters(global)?, &job, global, || {
+        job.plot.finish()
+    })
 }
 
 impl Job for Params {

@@ -92,6 +92,15 @@ fn only_exhaustive_search_goes_past_the_largest_radius() {
     .expect(0)
     .stdout;
     hensel("decode --radius 11", &word).assert_refused("9");
+    for (algorithm, largest) in [("lift", "largest is 6"), ("exhaustive", "largest is 8")] {
+        pipeline(
+            &format!(
+                "corrupt --errors 0 --erasures 4 | decode --radius 14 --algorithm {algorithm}"
+            ),
+            &word,
+        )
+        .assert_refused(largest);
+    }
     let document = hensel("decode --radius 11 --algorithm exhaustive", &word)
         .expect(0)
         .document();
@@ -190,6 +199,13 @@ fn params_gives_the_radii_and_the_steps() {
     );
     let at_four = steps.iter().find(|step| step["multiplicity"] == 4).unwrap();
     assert_eq!(at_four["radius"], document["radii"]["default"]);
+    let too_large_to_encode =
+        hensel("params --ring GR(2^64,32) -n 16777216 -k 4194304", "").expect(0);
+    // (2^23 − 1)² is n(k − 1) + 1.
+    assert_eq!(
+        too_large_to_encode.document()["radii"]["max"],
+        (1 << 23) + 1
+    );
     hensel("params --ring GF(2^8) -k 64", "").assert_refused("-n");
 }
 
