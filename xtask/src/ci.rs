@@ -54,8 +54,10 @@ fn docs(sh: &Shell) -> Result<()> {
     Ok(doc.env("RUSTDOCFLAGS", "-D warnings").run()?)
 }
 
-/// Runs the examples and the binary that the tests step has built.
 fn examples(sh: &Shell) -> Result<()> {
+    // The same packages and features as the tests, so that their build is reused.
+    let scope = ["--workspace", "--all-features"];
+    cmd!(sh, "cargo build {scope...} --examples --bin hensel").run()?;
     let built = workspace::target_dir(sh)?.join("debug");
     for name in workspace::rust_examples(sh)? {
         let example = workspace::executable(&built.join("examples"), &name);
