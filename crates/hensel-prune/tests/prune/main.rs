@@ -3,6 +3,5 @@
 mod exactness;
 mod instances;
 mod refusals;
-#[path = "../../benches/pruning/spaces.rs"]
 mod spaces;
 mod worst_cases;

@@ -1,5 +1,6 @@
 //! Pruning the hardest spaces that we know how to build, over GF(2^16) with fold 64 and rate 1/4.
 
+#[path = "../../crates/hensel-prune/tests/prune/spaces.rs"]
 mod spaces;
 
 use criterion::{Criterion, SamplingMode};
