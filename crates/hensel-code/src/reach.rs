@@ -186,7 +186,7 @@ impl Reach {
         if radius <= self.unique() {
             return Some(Method::Unique);
         }
-        let window = (2..=self.fold).find(|&window| self.radius_at_window(window) >= Some(radius));
+        let window = self.least_window(radius, self.fold);
         match window.filter(|_| self.dimension > 1) {
             Some(window) => Some(Method::Folded {
                 window,
@@ -225,11 +225,19 @@ impl Reach {
         Some((constraints + 1).checked_sub(self.dimension)? / (window + 1)).filter(|_| window > 0)
     }
 
+    /// The least window from 2 to `limit` that reaches a radius. The agreeing blocks must hold k
+    /// windows, which ends the search within O(√n) steps whatever the fold.
+    fn least_window(&self, radius: usize, limit: usize) -> Option<usize> {
+        let agreement = self.blocks.checked_sub(radius)?;
+        let mut windows = (2..=limit.min(self.fold))
+            .take_while(|window| agreement * (self.fold - window + 1) >= self.dimension);
+        windows.find(|&window| self.radius_at_window(window) >= Some(radius))
+    }
+
     fn window_radius_up_to(&self, limit: usize) -> usize {
-        let windows = 2..=limit.min(self.fold);
-        windows
-            .filter_map(|window| self.radius_at_window(window))
-            .fold(self.unique(), usize::max)
+        least(self.unique() + 1, self.distance(), |radius| {
+            self.least_window(radius, limit).is_none()
+        }) - 1
     }
 
     fn counted_radius(&self, multiplicity: usize, y_degree: usize) -> Option<usize> {

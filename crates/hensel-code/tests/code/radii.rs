@@ -93,6 +93,8 @@ fn fewer_blocks_at_the_same_agreement_are_in_reach() {
                 reach.unique() <= reach.default_radius() && reach.default_radius() <= reach.max()
             );
             assert!(reach.max() <= reach.capacity() && reach.method(reach.max() + 1).is_none());
+            let by_window = (1..=fold).filter_map(|window| reach.radius_at_window(window));
+            assert_eq!(reach.max(), by_window.fold(reach.johnson(), usize::max));
             let agreement = blocks - reach.max();
             assert!((agreement..=blocks).all(|left| {
                 Reach::new(left, fold, k)
