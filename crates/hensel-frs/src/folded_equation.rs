@@ -169,7 +169,10 @@ impl<'a> Triangular<'a> {
             .unwrap_or(MIN_LEAF)
             .min(256);
         let heads: Vec<_> = factors.iter().map(|factor| factor.resized(leaf)).collect();
-        let heads = field.concat(heads.iter().map(Buf::span));
+        let heads = field
+            .concat(heads.iter().map(Buf::span))
+            .span()
+            .resized(leaf * heads.len() + 128);
         Self {
             field,
             factors,

@@ -5,11 +5,11 @@ use hensel_code::internal::{Estimate, domain, positions, residue_code};
 use hensel_code::{Code, Error, Limits, Method, Reach};
 use hensel_lift::internal::{FieldDecoder, Instance};
 use hensel_linalg::internal::{Lattice, basis_cost};
-use hensel_poly::internal::{Subset, is_worth_sharing, product_bytes, product_cost};
+use hensel_poly::internal::{Subset, product_bytes, product_cost, share};
 use hensel_prune::internal::{Budget, Goal, prune_within};
 use hensel_ring::internal::Buf;
 use hensel_rs::internal::GuruswamiSudan;
-use rayon::prelude::*;
+
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) struct LinearAlgebraic {
@@ -86,11 +86,8 @@ impl LinearAlgebraic {
                     .span(),
             )
         };
-        let columns: Vec<_> =
-            match is_worth_sharing(window as f64 * product_cost(field, count, count)) {
-                true => (0..window).into_par_iter().map(column).collect(),
-                false => (0..window).map(column).collect(),
-            };
+        let nanos = window as f64 * product_cost(field, count, count);
+        let columns = share(nanos, (0..window).collect(), column);
         // A close message gives this many roots, so the equation may have as many terms.
         let roots = (instance.alive.len() - instance.radius) * (fold - window + 1);
         let lattice = Lattice {

@@ -38,7 +38,7 @@ pub trait Kernels: Send + Sync + 'static {
     /// `dst[i] += Σ a[j]·b[i + offset − j]`: a window of a polynomial product.
     fn convolve(&self, dst: &mut [Self::Word], a: &[Self::Word], b: &[Self::Word], offset: usize);
     /// `dst += a·b` for row-major matrices. `shape` is the rows of a, its columns, and the columns
-    /// of b. Words after the end of `b` are ignored, and can save a slow partial load.
+    /// of b, of which the last two are positive. `b` is followed by 128 bytes of any reduced words.
     fn add_matrix_product(
         &self,
         dst: &mut [Self::Word],
@@ -50,7 +50,8 @@ pub trait Kernels: Send + Sync + 'static {
 
 /// What a ring Z/m offers to its extensions (Z/m)\[x\]/(h) of degree ℓ.
 pub trait CoefficientKernels: Kernels {
-    /// `dst[i] += a[i]·b[i]` for elements of ℓ words.
+    /// `dst[i] += a[i]·b[i]` for elements of ℓ words. If the modulus `is_unrolled`, `a` may be one
+    /// element for all i.
     fn add_extension_products(
         &self,
         modulus: &Modulus<Self::Word>,

@@ -1,6 +1,6 @@
 //! How one register of words is added and multiplied.
 
-use crate::Word;
+use crate::{Modulus, Word};
 
 /// The arithmetic of one ring on one instruction set.
 pub(crate) trait Lanes: Copy {
@@ -20,6 +20,33 @@ pub(crate) trait Lanes: Copy {
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn factor(self, word: Self::Word) -> Self::Factor;
     fn scale(self, factor: Self::Factor, a: Self::Vector) -> Self::Vector;
+
+    /// The perfect shuffle a₀ b₀ a₁ b₁ … in two vectors, for the lanes that transforms and
+    /// extensions use. With one word in a vector it changes nothing.
+    #[inline(always)]
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector) {
+        assert!(Self::COUNT == 1);
+        (a, b)
+    }
+
+    /// Undoes `zip`, for the lanes that transforms use.
+    #[inline(always)]
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector) {
+        assert!(Self::COUNT == 1);
+        (a, b)
+    }
+
+    /// `add_extension_products` for a modulus that `is_unrolled`.
+    #[inline(always)]
+    fn add_unrolled_products<const DEGREE: usize>(
+        self,
+        modulus: &Modulus<Self::Word>,
+        dst: &mut [Self::Word],
+        a: &[Self::Word],
+        b: &[Self::Word],
+    ) {
+        crate::extension::one_by_one::<Self, DEGREE>(self, modulus, dst, a, b);
+    }
 
     #[inline(always)]
     fn zero(self) -> Self::Vector {

@@ -125,20 +125,44 @@ pub(crate) fn add_matrix_product<L: Lanes>(
     b: &[L::Word],
     [rows, depth, width]: [usize; 3],
 ) {
-    assert!(dst.len() == rows * width && a.len() == rows * depth && b.len() >= depth * width);
-    let mut row = 0;
-    while row + BLOCK <= rows {
-        let (dst, a) = (&mut dst[row * width..], &a[row * depth..]);
-        matrix_rows::<L, BLOCK>(lanes, dst, a, b, depth, width);
-        row += BLOCK;
+    assert!(dst.len() == rows * width && a.len() == rows * depth);
+    // Square matrices of one or two whole vectors are the common rings, so they are unrolled.
+    let unrolled = L::COUNT > 1 && L::COUNT <= 8 && size_of::<L::Word>() <= 8 && depth == width;
+    if unrolled && width == L::COUNT {
+        matrix_product(lanes, dst, a, b, [rows, L::COUNT, L::COUNT]);
+    } else if unrolled && width == 2 * L::COUNT {
+        matrix_product(lanes, dst, a, b, [rows, 2 * L::COUNT, 2 * L::COUNT]);
+    } else {
+        matrix_product(lanes, dst, a, b, [rows, depth, width]);
     }
-    for row in row..rows {
-        let (dst, a) = (&mut dst[row * width..], &a[row * depth..]);
+}
+
+#[inline(always)]
+fn matrix_product<L: Lanes>(
+    lanes: L,
+    dst: &mut [L::Word],
+    a: &[L::Word],
+    b: &[L::Word],
+    [rows, depth, width]: [usize; 3],
+) {
+    let (b, whole) = (&b[..depth * width + L::COUNT - 1], rows - rows % BLOCK);
+    let (dst, last_dst) = dst.split_at_mut(whole * width);
+    let (a, last_a) = a.split_at(whole * depth);
+    for (dst, a) in dst
+        .chunks_exact_mut(BLOCK * width)
+        .zip(a.chunks_exact(BLOCK * depth))
+    {
+        matrix_rows::<L, BLOCK>(lanes, dst, a, b, depth, width);
+    }
+    for (dst, a) in last_dst
+        .chunks_exact_mut(width)
+        .zip(last_a.chunks_exact(depth))
+    {
         matrix_rows::<L, 1>(lanes, dst, a, b, depth, width);
     }
 }
 
-/// The first `N` rows of a matrix product, which share each load of `b`.
+/// `N` rows of a matrix product, which share each load of `b`.
 #[inline(always)]
 fn matrix_rows<L: Lanes, const N: usize>(
     lanes: L,
@@ -152,12 +176,11 @@ fn matrix_rows<L: Lanes, const N: usize>(
     for (i, row) in rows.iter_mut().enumerate() {
         *row = &a[i * depth..][..depth];
     }
-    let mut column = 0;
-    while column < width {
+    for column in (0..width.div_ceil(L::COUNT)).map(|vector| vector * L::COUNT) {
         let mut sums = [lanes.zero(); N];
         for d in 0..depth {
             // Lanes past the end of a row of `b` hold the next row; they are never stored.
-            let source = lanes.load(&b[d * width + column..]);
+            let source = lanes.load(&b[d * width + column..][..L::COUNT]);
             for (sum, row) in sums.iter_mut().zip(rows) {
                 *sum = lanes.add(*sum, lanes.scale(lanes.factor(row[d]), source));
             }
@@ -166,6 +189,5 @@ fn matrix_rows<L: Lanes, const N: usize>(
             let d = &mut dst[i * width + column..(i + 1) * width];
             lanes.store(d, lanes.add(lanes.load(d), sum));
         }
-        column += L::COUNT;
     }
 }

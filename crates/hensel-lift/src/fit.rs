@@ -76,6 +76,11 @@ impl Fitter {
         gap
     }
 
+    /// Whether another fit costs no more than the syndromes of the word would.
+    pub(crate) fn is_cheap(&self) -> bool {
+        self.short().is_some()
+    }
+
     fn short(&self) -> Option<&Newton> {
         cached(&self.short, || Newton::new(&self.code)).as_ref()
     }

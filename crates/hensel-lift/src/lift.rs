@@ -201,20 +201,19 @@ impl<F: FieldDecoder> Search<'_, F> {
             );
             (blocks.len() >= self.agreement).then_some(Found { message, blocks })
         };
-        Ok(self
-            .lift
-            .field_decoder
-            .candidates(&instance)?
-            .into_iter()
-            .filter_map(check)
-            .collect())
+        let candidates = self.lift.field_decoder.candidates(&instance)?;
+        let mut list: Vec<_> = candidates.into_iter().filter_map(check).collect();
+        // The blocks hold k symbols, so they tell repeats apart.
+        list.sort_by(|a, b| a.blocks.cmp(&b.blocks));
+        list.dedup_by(|a, b| a.blocks == b.blocks);
+        Ok(list)
     }
 
     /// The close messages above one of the field list, which agrees on exactly these blocks.
     fn lift_class(&self, word: Span<'_>, mut blocks: Vec<usize>) -> Result<Vec<Found>, Error> {
         let fitter = &self.lift.fitter;
         let mut fit = fitter.fit(word, &blocks);
-        if !self.is_alone(&fit) {
+        if !self.is_alone(&fit) && !fitter.is_cheap() {
             let before = blocks.len();
             if !self.peel(word, &mut blocks) {
                 return Ok(Vec::new());

@@ -56,6 +56,26 @@ fn lifted_lists_are_exact_at_every_radius_below_the_distance() {
 }
 
 #[test]
+fn a_field_decoder_may_repeat_itself_at_every_digit() {
+    let code = Code::new(&"GR(2^64,4)".parse().unwrap(), 12, 1).unwrap();
+    // Two symbols for each of six valuations, so that every digit needs a list decode.
+    let coefficients = Vec::from_iter((0..12).flat_map(|i| [1 << (i / 2), 0, 0, 0]));
+    let word = Word::new(Vector::from_u64s(code.ring(), &coefficients).unwrap());
+    let calls = AtomicUsize::new(0);
+    let thrice = |code: &Code, word: &Word, radius| {
+        calls.fetch_add(1, Ordering::Relaxed);
+        Ok([by_brute_force(code, word, radius)?]
+            .into_iter()
+            .cycle()
+            .take(3)
+            .flatten()
+            .collect())
+    };
+    assert_eq!(decode_with(&code, &word, 10, thrice).unwrap().len(), 6);
+    assert_eq!(calls.into_inner(), 5);
+}
+
+#[test]
 fn field_list_decodes_do_not_grow_with_the_precision() {
     for precision in [8, 32, 128] {
         let code = Code::new(&GaloisRing::new(2, precision, 8).unwrap(), 16, 2).unwrap();

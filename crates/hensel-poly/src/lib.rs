@@ -25,6 +25,7 @@ mod field_roots;
 mod polynomial;
 mod product;
 mod ring_roots;
+mod sharing;
 
 pub use error::Error;
 pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
@@ -39,8 +40,9 @@ pub mod internal {
     pub use crate::domain::{Domain, Subset, cached, derivative, evaluate_at, vanishing};
     pub use crate::field_roots::field_roots;
     pub use crate::product::{
-        add_matrix_product, add_product, is_worth_sharing, matrix_product_cost, multiply,
-        product_bytes, product_cost, product_window,
+        add_matrix_product, add_product, matrix_product_cost, multiply, product_bytes,
+        product_cost, product_window,
     };
     pub use crate::ring_roots::roots_seconds;
+    pub use crate::sharing::{is_worth_sharing, join_if, share};
 }

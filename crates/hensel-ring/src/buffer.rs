@@ -6,6 +6,8 @@ use std::ops::RangeBounds;
 
 const ALIGNMENT: usize = 64;
 const INLINE_WORDS: usize = 4;
+/// From this size on, memory may come zeroed from the system.
+const FRESH_BYTES: usize = 1 << 16;
 
 /// Owned elements: inline if they are small, and otherwise aligned to a cache line.
 #[derive(Debug)]
@@ -33,7 +35,15 @@ impl Buf {
                 width,
             };
         }
-        let bytes = vec![0; size.saturating_add(ALIGNMENT - 1)];
+        let size = size.saturating_add(ALIGNMENT - 1);
+        let bytes = if size < FRESH_BYTES {
+            // Hidden from the optimiser, which would turn this into the slower `calloc`.
+            let mut bytes = std::hint::black_box(Vec::with_capacity(size));
+            bytes.resize(size, 0);
+            bytes
+        } else {
+            vec![0; size]
+        };
         let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
         Self {
             store: Store::Heap { bytes, start },

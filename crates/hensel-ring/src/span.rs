@@ -36,7 +36,7 @@ fn resolve(range: impl RangeBounds<usize>, len: usize) -> Range<usize> {
 /// Runs `$body` with `$width` as a constant where it is small, so that copies become moves.
 macro_rules! by_width {
     ($value:expr, |$width:ident| $body:expr) => {
-        by_width!(@ $value, $width, $body, 1 2 4 8 64)
+        by_width!(@ $value, $width, $body, 1 2 4 8 64 128)
     };
     (@ $value:expr, $width:ident, $body:expr, $($constant:literal)*) => {
         match $value {
@@ -117,7 +117,7 @@ impl<'a> Span<'a> {
     /// Whether every element is zero.
     #[inline]
     pub fn is_zero(self) -> bool {
-        all_zero(self.bytes)
+        by_width!(self.bytes.len(), |bytes| all_zero(&self.bytes[..bytes]))
     }
 
     /// The number of zeros before the first other element.
@@ -173,7 +173,15 @@ impl<'a> Span<'a> {
 
     /// A copy in the opposite order.
     pub fn reversed(self) -> Buf {
-        self.gather((0..self.len).rev())
+        if !matches!(self.width, 1 | 2 | 4 | 8) {
+            return self.gather((0..self.len).rev());
+        }
+        let mut copy = self.to_buf();
+        crate::with_coefficient!(self.width, |W| bytemuck::cast_slice_mut::<_, W>(
+            copy.bytes_mut()
+        )
+        .reverse());
+        copy
     }
 
     /// The elements at `indices`.

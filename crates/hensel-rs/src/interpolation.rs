@@ -5,9 +5,8 @@
 //! for j ≥ r. The coefficients of Y^r and above are then free, and only r columns constrain them.
 
 use hensel_linalg::internal::Lattice;
-use hensel_poly::internal::{Divisor, add_product, is_worth_sharing, multiply, product_cost};
+use hensel_poly::internal::{Divisor, add_product, multiply, product_cost, share};
 use hensel_ring::internal::{Arithmetic, Buf};
-use rayon::prelude::*;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shape {
@@ -46,18 +45,6 @@ fn powers(field: &Arithmetic, base: &Buf, count: usize) -> Vec<Buf> {
     let mut powers = vec![base.clone()];
     (1..count).for_each(|known| powers.push(multiply(field, &powers[known - 1], base)));
     powers
-}
-
-fn map_in_parallel<T: Send>(
-    parallel: bool,
-    count: usize,
-    work: impl Fn(usize) -> T + Send + Sync,
-) -> Vec<T> {
-    if parallel {
-        (0..count).into_par_iter().map(work).collect()
-    } else {
-        (0..count).map(work).collect()
-    }
 }
 
 /// The coefficients of Y^0, …, Y^L in a non-zero Q of (1, k − 1)-weighted degree below r·t.
@@ -106,10 +93,10 @@ fn generators(field: &Arithmetic, moduli: &Moduli, word: &Buf, shape: Shape) -> 
         y_degree,
         ..
     } = shape;
-    let parallel = is_worth_sharing(product_cost(field, word.len(), word.len()));
+    let nanos = 2.0 * product_cost(field, word.len(), word.len());
     let (word_powers, negative) = (powers(field, word, multiplicity), field.neg(word));
     // remainders[b][i] is R^(r − b + i) mod G^(r − b).
-    let remainders = map_in_parallel(parallel, multiplicity, |b| {
+    let remainders = share(nanos, (0..multiplicity).collect(), |b| {
         let mut chain = vec![word_powers[multiplicity - b - 1].clone()];
         for known in 0..y_degree - multiplicity {
             chain.push(
@@ -121,7 +108,7 @@ fn generators(field: &Arithmetic, moduli: &Moduli, word: &Buf, shape: Shape) -> 
         chain
     });
     let binomials = binomials(field, y_degree);
-    map_in_parallel(parallel, y_degree + 1, |j| {
+    share(nanos, (0..=y_degree).collect(), |j| {
         // First in powers of Y − R, where Y^j = Σ C(j, b)·R^(j−b)·(Y − R)^b.
         let term = |b: usize| match j.checked_sub(multiplicity) {
             Some(i) => field

@@ -6,11 +6,9 @@
 
 use crate::interpolation::taylor_shift;
 use hensel_poly::internal::{
-    add_product, derivative, evaluate_at, field_roots, is_worth_sharing, product_cost,
-    product_window,
+    add_product, derivative, evaluate_at, field_roots, product_cost, product_window, share,
 };
 use hensel_ring::internal::{Arithmetic, Buf, Span};
-use rayon::prelude::*;
 
 /// Polynomials of `terms` terms, among which is every root of that length.
 ///
@@ -61,10 +59,12 @@ fn starts(field: &Arithmetic, q: &[Span<'_>], precision: usize, terms: usize) ->
         Vec::from_iter(roots.span().iter().map(Span::to_buf)),
         precision.min(terms),
     );
-    match roots.len() > 1 && reach > 256 && is_worth_sharing(product_cost(field, reach, reach)) {
-        true => roots.into_par_iter().flat_map_iter(from_root).collect(),
-        false => roots.into_iter().flat_map(from_root).collect(),
-    }
+    let nanos = if reach > 256 {
+        8.0 * product_cost(field, reach, reach)
+    } else {
+        0.0
+    };
+    share(nanos, roots, from_root).concat()
 }
 
 /// The `starts` that begin with `start`, from Q(X, start + X^t·Y).

@@ -125,16 +125,11 @@ impl Simd for Avx2 {
             _mm256_blend_epi32::<0b1010_1010>(_mm256_srli_epi64::<32>(even), odd);
     }
 
-    #[inline(always)]
-    fn zip32(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
-        unsafe { self.regroup(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)) }
-    }
-
-    #[inline(always)]
-    fn zip64(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
-        unsafe { self.regroup(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) }
+    zip_methods! {
+        zip8 = _mm256_unpacklo_epi8 _mm256_unpackhi_epi8,
+        zip16 = _mm256_unpacklo_epi16 _mm256_unpackhi_epi16,
+        zip32 = _mm256_unpacklo_epi32 _mm256_unpackhi_epi32,
+        zip64 = _mm256_unpacklo_epi64 _mm256_unpackhi_epi64,
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! AVX-512 with GFNI and VPCLMULQDQ.
+//! AVX-512 with GFNI, IFMA and VPCLMULQDQ.
 
 use super::{Avx2, Simd};
 use bytemuck::{Pod, cast, cast_slice, pod_read_unaligned};
@@ -13,6 +13,7 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512ifma")
             && is_x86_feature_detected!("gfni")
             && is_x86_feature_detected!("vpclmulqdq");
         Avx2::detect().filter(|_| present).map(Self)
@@ -22,7 +23,7 @@ impl Avx512 {
     #[inline(always)]
     pub(crate) fn enable<R>(self, work: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,gfni,vpclmulqdq")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,gfni,vpclmulqdq")]
         fn run<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -34,10 +35,20 @@ impl Avx512 {
         self.0
     }
 
+    /// The 16-byte lanes of both registers, alternating.
+    #[inline(always)]
+    fn regroup(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        let low = self.pick64(a, b, [0, 1, 8, 9, 2, 3, 10, 11]);
+        (low, self.pick64(a, b, [4, 5, 12, 13, 6, 7, 14, 15]))
+    }
+
     register_methods! {
         // Multiplies each byte by the bit matrix in its 64-bit lane.
         pub(crate) fn bit_matrix(bytes: __m512i, matrix: __m512i) -> __m512i =
             _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrix);
+        // Adds the low, or the next, 52 bits of the products of the low 52 bits of each lane.
+        pub(crate) fn add_low52(sum: __m512i, a: __m512i, b: __m512i) -> __m512i = _mm512_madd52lo_epu64(sum, a, b);
+        pub(crate) fn add_high52(sum: __m512i, a: __m512i, b: __m512i) -> __m512i = _mm512_madd52hi_epu64(sum, a, b);
         fn pick32(a: __m512i, b: __m512i, indices: [u32; 16]) -> __m512i =
             _mm512_permutex2var_epi32(a, cast(indices), b);
         fn pick64(a: __m512i, b: __m512i, indices: [u64; 8]) -> __m512i =
@@ -122,6 +133,11 @@ impl Simd for Avx512 {
         fn odd32(a: __m512i) -> __m512i = _mm512_shuffle_epi32::<0b11_11_01_01>(a);
         fn high_halves(even: __m512i, odd: __m512i) -> __m512i =
             _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even);
+    }
+
+    zip_methods! {
+        zip8 = _mm512_unpacklo_epi8 _mm512_unpackhi_epi8,
+        zip16 = _mm512_unpacklo_epi16 _mm512_unpackhi_epi16,
     }
 
     #[inline(always)]

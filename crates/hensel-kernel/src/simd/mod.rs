@@ -20,6 +20,17 @@ macro_rules! binary_methods {
     };
 }
 
+/// Defines perfect shuffles from the intrinsics that do them inside each 16 bytes.
+macro_rules! zip_methods {
+    ($($name:ident = $low:ident $high:ident),* $(,)?) => {$(
+        #[inline(always)]
+        fn $name(self, a: Self::V, b: Self::V) -> (Self::V, Self::V) {
+            // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+            unsafe { self.regroup($low(a, b), $high(a, b)) }
+        }
+    )*};
+}
+
 mod avx2;
 mod avx512;
 
@@ -80,6 +91,8 @@ pub(crate) trait Simd: Copy {
     /// The high halves of the 64-bit lanes of `even` and `odd`, alternating.
     fn high_halves(self, even: Self::V, odd: Self::V) -> Self::V;
     /// The perfect shuffle a₀ b₀ a₁ b₁ … in two registers.
+    fn zip8(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    fn zip16(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn zip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn zip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     /// Undoes `zip32`.

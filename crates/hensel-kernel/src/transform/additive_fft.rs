@@ -93,8 +93,6 @@ impl Transform for AdditiveFft {
 /// What the transform needs beyond `Lanes`.
 trait FftLanes: Lanes<Word = u64> {
     fn repeating(self, points: &[u64]) -> Self::Vector;
-    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     /// The low and high halves of the unreduced products.
     fn wide(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     fn narrow(self, wide: (Self::Vector, Self::Vector)) -> Self::Vector;
@@ -135,8 +133,6 @@ impl<L: FftLanes> Butterflies for Network<'_, L> {
             let high = self.lanes.add(pair.0, pair.1);
             (self.lanes.add(pair.0, self.lanes.mul(twiddle, high)), high)
         };
-        fn zip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.zip(pair.0, pair.1);
-        fn unzip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.unzip(pair.0, pair.1);
     }
 }
 
@@ -159,8 +155,6 @@ impl Lanes for Single {
 impl FftLanes for Single {
     inline_methods! {
         fn repeating(self, points: &[u64]) -> u64 = points[0];
-        fn zip(self, a: u64, b: u64) -> (u64, u64) = (a, b);
-        fn unzip(self, a: u64, b: u64) -> (u64, u64) = (a, b);
         fn wide(self, a: u64, b: u64) -> (u64, u64) = {
             let product = Software.product(a, b);
             (product as u64, (product >> 64) as u64)
@@ -188,6 +182,8 @@ impl<S: Simd> Lanes for Limbs<S> {
         fn add(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
         fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
         fn mul(self, a: S::V, b: S::V) -> S::V = self.narrow(self.wide(a, b));
+        fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
+        fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
         fn factor(self, word: u64) -> S::V = self.simd.splat64(word);
         fn scale(self, factor: S::V, a: S::V) -> S::V = self.mul(factor, a);
     }
@@ -197,8 +193,6 @@ impl<S: Simd> Lanes for Limbs<S> {
 impl<S: Simd> FftLanes for Limbs<S> {
     inline_methods! {
         fn repeating(self, points: &[u64]) -> S::V = self.simd.load_repeating(points);
-        fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
-        fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
         fn wide(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.carryless64(a, b);
         // x^4 + x^3 + x + 1 = (x + 1)(x^3 + 1).
         fn narrow(self, wide: (S::V, S::V)) -> S::V = {

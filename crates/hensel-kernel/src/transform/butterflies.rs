@@ -19,17 +19,6 @@ pub(super) trait Butterflies: Copy {
     fn twiddles(self, first: usize, count: usize) -> Self::Twiddle;
     fn split(self, pair: Pair<Self>, twiddle: Self::Twiddle) -> Pair<Self>;
     fn merge(self, pair: Pair<Self>, twiddle: Self::Twiddle) -> Pair<Self>;
-
-    /// The perfect shuffle, which vectors of one word never need.
-    #[inline(always)]
-    fn zip(self, pair: Pair<Self>) -> Pair<Self> {
-        pair
-    }
-
-    #[inline(always)]
-    fn unzip(self, pair: Pair<Self>) -> Pair<Self> {
-        pair
-    }
 }
 
 /// Bytes that are taken through all their levels at once, since they fit the first-level cache.
@@ -38,22 +27,27 @@ const LEAF_BYTES: usize = 16384;
 /// Runs the network down from the level whose blocks have `top` words.
 #[inline(always)]
 pub(super) fn forward<B: Butterflies>(network: B, data: &mut [Word<B>], top: usize) {
-    let leaf = top.min(LEAF_BYTES / size_of::<Word<B>>());
+    let (leaf, last) = (
+        top.min(LEAF_BYTES / size_of::<Word<B>>()),
+        2 * B::Lanes::COUNT,
+    );
     for start in (0..data.len()).step_by(leaf) {
         // Depth first: the large blocks that begin here, then the levels of the leaf.
         let mut size = top;
-        while size > 2 * B::Lanes::COUNT {
+        while size > last {
+            let double = (size / last).ilog2() % 2 == 0;
             if start & (size - 1) == 0 {
-                level::<B, true>(
+                levels::<B, true>(
                     network,
                     &mut data[start..start + size.max(leaf)],
                     start,
                     size,
+                    double,
                 );
             }
-            size /= 2;
+            size >>= 1 + usize::from(double);
         }
-        in_registers::<B, true>(network, &mut data[start..start + leaf], start);
+        shuffled_levels::<B, true>(network, &mut data[start..start + leaf], start);
     }
 }
 
@@ -62,71 +56,110 @@ pub(super) fn forward<B: Butterflies>(network: B, data: &mut [Word<B>], top: usi
 pub(super) fn backward<B: Butterflies>(network: B, data: &mut [Word<B>]) {
     let leaf = data.len().min(LEAF_BYTES / size_of::<Word<B>>());
     for end in (leaf..=data.len()).step_by(leaf) {
-        in_registers::<B, false>(network, &mut data[end - leaf..end], end - leaf);
-        let mut size = 4 * B::Lanes::COUNT;
-        while end & (size - 1) == 0 {
+        shuffled_levels::<B, false>(network, &mut data[end - leaf..end], end - leaf);
+        let mut size = 2 * B::Lanes::COUNT;
+        while size < data.len() {
+            let double = 4 * size <= data.len();
+            size <<= 1 + usize::from(double);
+            if end & (size - 1) != 0 {
+                break;
+            }
             let start = end - size.max(leaf);
-            level::<B, false>(network, &mut data[start..end], start, size);
-            size *= 2;
+            levels::<B, false>(network, &mut data[start..end], start, size, double);
         }
     }
 }
 
-/// One level on the blocks of `size` words in `data`, which begins at word `start`.
 #[inline(always)]
-fn level<B: Butterflies, const FORWARD: bool>(
+fn butterfly<B: Butterflies, const FORWARD: bool>(
+    network: B,
+    pair: Pair<B>,
+    twiddle: B::Twiddle,
+) -> Pair<B> {
+    match FORWARD {
+        true => network.split(pair, twiddle),
+        false => network.merge(pair, twiddle),
+    }
+}
+
+/// The level of the blocks of `size` words in `data`, which begins at word `start`; and, if
+/// `double`, the level below it in the same pass.
+#[inline(always)]
+fn levels<B: Butterflies, const FORWARD: bool>(
     network: B,
     data: &mut [Word<B>],
     start: usize,
     size: usize,
+    double: bool,
 ) {
     let (lanes, count) = (network.lanes(), B::Lanes::COUNT);
     for (block, index) in data.chunks_exact_mut(size).zip(start >> size.ilog2()..) {
-        let twiddle = network.twiddles(index, 1);
+        let (outer, left, right) = (
+            network.twiddles(index, 1),
+            network.twiddles(2 * index, 1),
+            network.twiddles(2 * index + 1, 1),
+        );
         let (low, high) = block.split_at_mut(size / 2);
-        for (low, high) in low
-            .chunks_exact_mut(count)
-            .zip(high.chunks_exact_mut(count))
-        {
-            let pair = (lanes.load(low), lanes.load(high));
-            let pair = match FORWARD {
-                true => network.split(pair, twiddle),
-                false => network.merge(pair, twiddle),
-            };
-            lanes.store(low, pair.0);
-            lanes.store(high, pair.1);
+        let ((w, x), (y, z)) = (low.split_at_mut(size / 4), high.split_at_mut(size / 4));
+        let low = w.chunks_exact_mut(count).zip(x.chunks_exact_mut(count));
+        for ((w, x), (y, z)) in low.zip(y.chunks_exact_mut(count).zip(z.chunks_exact_mut(count))) {
+            let (mut a, mut b, mut c, mut d) =
+                (lanes.load(w), lanes.load(x), lanes.load(y), lanes.load(z));
+            if double && !FORWARD {
+                ((a, b), (c, d)) = (network.merge((a, b), left), network.merge((c, d), right));
+            }
+            (a, c) = butterfly::<B, FORWARD>(network, (a, c), outer);
+            (b, d) = butterfly::<B, FORWARD>(network, (b, d), outer);
+            if double && FORWARD {
+                ((a, b), (c, d)) = (network.split((a, b), left), network.split((c, d), right));
+            }
+            lanes.store(w, a);
+            lanes.store(x, b);
+            lanes.store(y, c);
+            lanes.store(z, d);
         }
     }
 }
 
 /// The levels inside two vectors. After each perfect shuffle the partners again sit in equal
 /// lanes, and the blocks of the level take turns along the vector.
+///
+/// Each level is a pass of its own, since a chain of them would leave the processor waiting.
 #[inline(always)]
-fn in_registers<B: Butterflies, const FORWARD: bool>(
+fn shuffled_levels<B: Butterflies, const FORWARD: bool>(
+    network: B,
+    data: &mut [Word<B>],
+    start: usize,
+) {
+    macro_rules! passes {
+        ($($level:literal)*) => {{$(
+            if 1 << $level <= B::Lanes::COUNT {
+                shuffled_level::<B, FORWARD, $level>(network, data, start);
+            }
+        )*}};
+    }
+    match FORWARD {
+        true => passes!(0 1 2 3 4),
+        false => passes!(4 3 2 1 0),
+    }
+}
+
+#[inline(always)]
+fn shuffled_level<B: Butterflies, const FORWARD: bool, const LEVEL: usize>(
     network: B,
     data: &mut [Word<B>],
     start: usize,
 ) {
     let (lanes, count) = (network.lanes(), B::Lanes::COUNT);
-    let depth = count.ilog2();
+    let shuffles = 2 << LEVEL <= count;
     for (block, index) in data.chunks_exact_mut(2 * count).zip(start / (2 * count)..) {
         let mut pair = (lanes.load(block), lanes.load(&block[count..]));
-        // Spelled out, so that each level has a constant count of twiddles.
-        macro_rules! levels {
-            ($($level:literal)*) => {$(
-                if $level <= depth && FORWARD {
-                    pair = network.split(network.zip(pair), network.twiddles(index << $level, 1 << $level));
-                } else if $level <= depth {
-                    pair = network.unzip(network.merge(pair, network.twiddles(index << $level, 1 << $level)));
-                }
-            )*};
+        if shuffles && !FORWARD {
+            pair = lanes.unzip(pair.0, pair.1);
         }
-        if FORWARD {
-            pair = network.split(pair, network.twiddles(index, 1));
-            levels!(1 2 3 4);
-        } else {
-            levels!(4 3 2 1);
-            pair = network.merge(pair, network.twiddles(index, 1));
+        pair = butterfly::<B, FORWARD>(network, pair, network.twiddles(index << LEVEL, 1 << LEVEL));
+        if shuffles && FORWARD {
+            pair = lanes.zip(pair.0, pair.1);
         }
         lanes.store(block, pair.0);
         lanes.store(&mut block[count..], pair.1);

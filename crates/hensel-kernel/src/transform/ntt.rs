@@ -100,8 +100,6 @@ trait NttLanes: Lanes<Word = u32> {
     type Wide: Copy;
 
     fn repeating(self, roots: &[u32], quotients: &[u32]) -> Self::Factor;
-    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     fn wide_zero(self) -> Self::Wide;
     fn wide_add(self, sum: Self::Wide, a: Self::Vector, b: Self::Vector) -> Self::Wide;
     /// From below 2m·2^32 to below m·2^32.
@@ -150,8 +148,6 @@ impl<L: NttLanes> Butterflies for Network<'_, L> {
             let difference = self.lanes.sub(pair.0, pair.1);
             (self.lanes.add(pair.0, pair.1), self.lanes.scale(twiddle, difference))
         };
-        fn zip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.zip(pair.0, pair.1);
-        fn unzip(self, pair: Pair<Self>) -> Pair<Self> = self.lanes.unzip(pair.0, pair.1);
     }
 }
 
@@ -160,8 +156,6 @@ impl NttLanes for Modular32 {
 
     inline_methods! {
         fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<u32> = (roots[0], quotients[0]);
-        fn zip(self, a: u32, b: u32) -> (u32, u32) = (a, b);
-        fn unzip(self, a: u32, b: u32) -> (u32, u32) = (a, b);
         fn wide_zero(self) -> u64 = 0;
         fn wide_add(self, sum: u64, a: u32, b: u32) -> u64 = sum + u64::from(a) * u64::from(b);
         fn shrink(self, sum: u64) -> u64 = sum.min(sum.wrapping_sub(u64::from(self.modulus) << 32));
@@ -178,8 +172,6 @@ impl<S: crate::simd::Simd> NttLanes for crate::words::modular32::x86::Residues<S
             1 => (self.simd.splat32(roots[0]), self.simd.splat32(quotients[0])),
             _ => (self.simd.load_repeating(roots), self.simd.load_repeating(quotients)),
         };
-        fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip32(a, b);
-        fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip32(a, b);
         fn wide_zero(self) -> [S::V; 2] = [self.zero(); 2];
         fn wide_add(self, sum: [S::V; 2], a: S::V, b: S::V) -> [S::V; 2] = {
             let [even, odd] = self.wide(a, b);

@@ -1,13 +1,17 @@
-//! GF(2^ℓ) for ℓ ≤ 16, an element to two bytes.
+//! GF(2^ℓ) for 9 ≤ ℓ ≤ 16, an element to two bytes.
 
-use super::logarithms::{Logarithms, Lookup};
+use super::logarithms::{Logarithms, Lookup, slow_product};
 use crate::Isa;
 use crate::lanes::Lanes;
 
-/// GF(2^ℓ) for ℓ ≤ 16.
+/// GF(2^ℓ) for 9 ≤ ℓ ≤ 16.
 pub struct Binary16 {
     isa: Isa,
     logarithms: Logarithms<u16>,
+    /// Single products avoid the logarithms, which do not stay in cache beside a long vector.
+    /// These are the remainders of each byte at bits 8, 16 and 24.
+    remainders: Box<[[u16; 256]; 3]>,
+    inverses: Vec<u16>,
     #[cfg(target_arch = "x86_64")]
     tables: x86::Tables,
 }
@@ -15,9 +19,17 @@ pub struct Binary16 {
 impl Binary16 {
     /// For an irreducible `modulus`, with its leading bit.
     pub fn new(isa: Isa, modulus: u32) -> Self {
+        let logarithms = Logarithms::new(modulus);
+        let remainder =
+            |at: usize, byte: usize| slow_product(1, (byte as u32) << (8 + 8 * at), modulus) as u16;
+        let invert = |element: u32| logarithms.invert(element as u16).unwrap_or(0);
         Self {
             isa,
-            logarithms: Logarithms::new(modulus),
+            remainders: Box::new(std::array::from_fn(|at| {
+                std::array::from_fn(|byte| remainder(at, byte))
+            })),
+            inverses: (0..1 << modulus.ilog2()).map(invert).collect(),
+            logarithms,
             #[cfg(target_arch = "x86_64")]
             tables: x86::Tables::new(modulus),
         }
@@ -30,12 +42,22 @@ impl Binary16 {
 
     #[inline(always)]
     fn product(&self, a: u16, b: u16) -> u16 {
-        self.portable().mul(a, b)
+        // With every third bit, at most six terms meet in a column, so no carry leaves the gap.
+        const EVERY_THIRD: u64 = 0x1249_2492_4924_9249;
+        let part = |word: u16, i: usize| u64::from(word) & EVERY_THIRD << i;
+        let column = |c: usize| {
+            (0..3).fold(0, |sum, i| sum ^ (part(a, i) * part(b, (c + 3 - i) % 3)))
+                & EVERY_THIRD << c
+        };
+        let [low, bytes @ ..] = ((column(0) | column(1) | column(2)) as u32).to_le_bytes();
+        (0..3).fold(low.into(), |sum, at| {
+            sum ^ self.remainders[at][usize::from(bytes[at])]
+        })
     }
 
     #[inline(always)]
     fn invert(&self, a: u16) -> Option<u16> {
-        self.logarithms.invert(a)
+        Some(self.inverses[usize::from(a)]).filter(|_| a != 0)
     }
 }
 

@@ -29,6 +29,8 @@ mod logarithms;
 pub(crate) mod modular32;
 mod modular64;
 mod wrapping;
+#[cfg(target_arch = "x86_64")]
+mod wrapping128;
 
 pub use binary_limbs::BinaryLimbs;
 pub use binary8::Binary8;

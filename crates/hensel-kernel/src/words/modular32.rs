@@ -161,6 +161,8 @@ pub(crate) mod x86 {
                 let radix = (self.simd.splat32(self.radix.0), self.simd.splat32(self.radix.1));
                 self.scale(radix, self.montgomery(self.wide(a, b)))
             };
+            fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip32(a, b);
+            fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip32(a, b);
             fn factor(self, word: u32) -> Shoup<S::V> =
                 (self.simd.splat32(word), self.simd.splat32(self.ring.factor(word).1));
             fn scale(self, factor: Shoup<S::V>, a: S::V) -> S::V = {

@@ -135,6 +135,7 @@ mod x86 {
                 let radix_squared = self.raw_factor(self.simd.splat64(self.ring.radix_squared));
                 self.scale(self.raw_factor(self.scale(radix_squared, a)), b)
             };
+            fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
             fn factor(self, word: u64) -> (S::V, S::V) = {
                 let factor = self.ring.factor(word);
                 (self.simd.splat64(factor.0), self.simd.splat64(factor.1))

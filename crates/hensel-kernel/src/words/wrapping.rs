@@ -1,6 +1,8 @@
 //! Z/2^a in the low bits of a machine word. The high bits run free in a register, and are cleared
 //! when it is stored.
 
+#[cfg(target_arch = "x86_64")]
+use super::wrapping128::Halves;
 use crate::Isa;
 use crate::lanes::{Lanes, inline_methods};
 #[cfg(target_arch = "x86_64")]
@@ -70,7 +72,7 @@ struct Masked<S, W> {
 
 #[cfg(target_arch = "x86_64")]
 macro_rules! vector_wrapping {
-    ($word:ty, $splat:ident, $add:ident, $sub:ident, $mul:path) => {
+    ($word:ty, $splat:ident, $add:ident, $sub:ident, $zip:ident, $mul:path) => {
         impl Wrapping<$word> {
             inline_methods! {
                 fn avx2(self, simd: Avx2) -> Masked<Avx2, $word> = Masked { simd, mask: self.mask };
@@ -92,6 +94,7 @@ macro_rules! vector_wrapping {
                 fn add(self, a: S::V, b: S::V) -> S::V = self.simd.$add(a, b);
                 fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.$sub(a, b);
                 fn mul(self, a: S::V, b: S::V) -> S::V = $mul(self.simd, a, b);
+                fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.$zip(a, b);
                 fn factor(self, word: $word) -> S::V = self.simd.$splat(word);
                 fn scale(self, factor: S::V, a: S::V) -> S::V = self.mul(factor, a);
             }
@@ -99,13 +102,13 @@ macro_rules! vector_wrapping {
     };
 }
 #[cfg(target_arch = "x86_64")]
-vector_wrapping!(u8, splat8, add8, sub8, mul8);
+vector_wrapping!(u8, splat8, add8, sub8, zip8, mul8);
 #[cfg(target_arch = "x86_64")]
-vector_wrapping!(u16, splat16, add16, sub16, S::mul16);
+vector_wrapping!(u16, splat16, add16, sub16, zip16, S::mul16);
 #[cfg(target_arch = "x86_64")]
-vector_wrapping!(u32, splat32, add32, sub32, S::mul32);
+vector_wrapping!(u32, splat32, add32, sub32, zip32, S::mul32);
 #[cfg(target_arch = "x86_64")]
-vector_wrapping!(u64, splat64, add64, sub64, S::mul64);
+vector_wrapping!(u64, splat64, add64, sub64, zip64, S::mul64);
 
 /// There is no byte product, so the even and the odd bytes each take a 16-bit one.
 #[cfg(target_arch = "x86_64")]
@@ -116,11 +119,11 @@ fn mul8<S: Simd>(simd: S, a: S::V, b: S::V) -> S::V {
     simd.xor(even, odd)
 }
 
-/// The scalar multiplier beats the vector units at 128 bits.
 #[cfg(target_arch = "x86_64")]
 impl Wrapping<u128> {
     inline_methods! {
+        // Four lanes of 32-bit partial products are no faster than the scalar multiplier.
         fn avx2(self, _simd: Avx2) -> Self = self;
-        fn avx512(self, _simd: Avx512) -> Self = self;
+        fn avx512(self, simd: Avx512) -> Halves = Halves { simd, scalar: self, mask: self.mask };
     }
 }

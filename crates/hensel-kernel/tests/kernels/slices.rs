@@ -53,9 +53,13 @@ fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
             }
         }
 
-        let (rows, depth) = (1 + n % 6, 2);
+        let (rows, depth, n) = (
+            1 + n % 6,
+            if (4..=16).contains(&n) { n } else { 2 },
+            n.max(1),
+        );
         let [mut dst, left, right] =
-            [rows * n, rows * depth, depth * n].map(|n| model.vector(rng, n));
+            [rows * n, rows * depth, depth * n + 128].map(|n| model.vector(rng, n));
         let before = dst.clone();
         ring.add_matrix_product(&mut dst, &left, &right, [rows, depth, n]);
         for i in 0..rows * n {
@@ -79,8 +83,22 @@ fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
 fn check_extension<K: CoefficientKernels>(ring: &K, model: &Model<K::Word>) {
     check(ring, model);
     let rng = &mut rng();
-    for (degree, count) in [(2, 67), (3, 1), (8, 9), (17, 5)] {
-        let modulus = Modulus::new(model.vector(rng, degree));
+    for (degree, count) in [
+        (2, 67),
+        (3, 1),
+        (4, 3),
+        (4, 18),
+        (8, 9),
+        (8, 15),
+        (16, 2),
+        (67, 2),
+    ] {
+        let (mut dense, minus_one) = (
+            model.vector(rng, degree),
+            ring.sub(K::Word::zeroed(), model.one),
+        );
+        dense[1] = minus_one;
+        let modulus = Modulus::new(ring, dense, model.one);
         let [before, a, b] = [(); 3].map(|()| model.vector(rng, degree * count));
         let mut dst = before.clone();
         ring.add_extension_products(&modulus, &mut dst, &a, &b);

@@ -3,6 +3,7 @@
 mod bluestein;
 mod mixed_radix;
 mod subproduct_tree;
+mod vandermonde;
 
 pub use subproduct_tree::vanishing;
 
@@ -12,6 +13,7 @@ use hensel_ring::GaloisRing;
 use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
 use std::sync::OnceLock;
 use subproduct_tree::Tree;
+use vandermonde::Vandermonde;
 
 /// The points x_0, …, x_(n−1).
 ///
@@ -21,6 +23,7 @@ pub struct Domain {
     ring: GaloisRing,
     len: usize,
     points: OnceLock<Buf>,
+    table: OnceLock<Option<Vandermonde>>,
     kind: Kind,
 }
 
@@ -65,6 +68,7 @@ impl Domain {
             ring: ring.clone(),
             len,
             points: OnceLock::new(),
+            table: OnceLock::new(),
             kind,
         }
     }
@@ -75,6 +79,7 @@ impl Domain {
             ring: ring.clone(),
             len: points.len(),
             points: points.into(),
+            table: OnceLock::new(),
             kind: Kind::Listed(OnceLock::new()),
         }
     }
@@ -124,6 +129,9 @@ impl Domain {
     /// The values of a polynomial at the first `count` points.
     pub fn evaluate(&self, polynomial: Span<'_>, count: usize) -> Buf {
         let ops = self.ops();
+        if let Some(table) = self.table(polynomial.len()) {
+            return table.evaluate(ops, polynomial, count);
+        }
         match &self.kind {
             Kind::Geometric { .. } => self.power_sums(polynomial, count),
             Kind::Listed(_) if !Tree::pays(ops, self.len, polynomial.len() * count) => {
@@ -141,6 +149,9 @@ impl Domain {
     /// This is the transpose of `evaluate`, and for powers of γ the very same map.
     pub fn power_sums(&self, values: Span<'_>, count: usize) -> Buf {
         let ops = self.ops();
+        if let Some(table) = self.table(values.len().max(count)) {
+            return table.power_sums(ops, values, count);
+        }
         match &self.kind {
             _ if values.is_empty() || count == 0 => ops.zeros(count),
             Kind::Geometric {
@@ -165,6 +176,18 @@ impl Domain {
                 count,
             ),
         }
+    }
+
+    /// The table, if the domain is small and has this many points.
+    #[inline]
+    fn table(&self, len: usize) -> Option<&Vandermonde> {
+        let build = || {
+            Vandermonde::fits(self.ops(), self.len)
+                .then(|| Vandermonde::new(self.ops(), self.points()))
+        };
+        cached(&self.table, build)
+            .as_ref()
+            .filter(|_| len <= self.len)
     }
 
     fn tree<'a>(&self, cell: &'a OnceLock<Tree>) -> &'a Tree {

@@ -2,36 +2,16 @@
 
 mod limbs;
 mod plan;
+mod planes;
 mod residues;
 mod spectrum;
 
+use crate::sharing::{is_worth_sharing, join_if, share};
 use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
 use limbs::Limbs;
 use plan::{Plan, Shape, Strategy};
-use rayon::prelude::*;
 use residues::Residues;
 use spectrum::{Encoding, Spectrum};
-
-/// Work of this many nanoseconds is worth sharing between threads.
-const PARALLEL_NANOS: f64 = 60_000.0;
-
-/// Whether work of so many nanoseconds should be shared between threads.
-#[inline]
-pub fn is_worth_sharing(nanos: f64) -> bool {
-    nanos > PARALLEL_NANOS && rayon::current_num_threads() > 1
-}
-
-/// Runs `work` on each item, on several threads if it takes `nanos` in all and that is long.
-fn share<T: Send, R: Send>(
-    nanos: f64,
-    items: Vec<T>,
-    work: impl Fn(T) -> R + Send + Sync,
-) -> Vec<R> {
-    match items.len() > 1 && is_worth_sharing(nanos) {
-        true => items.into_par_iter().map(work).collect(),
-        false => items.into_iter().map(work).collect(),
-    }
-}
 
 /// a·b.
 pub fn multiply<'a, 'b>(ops: &Arithmetic, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
@@ -280,29 +260,41 @@ fn transformed<E: Encoding>(
 ) {
     let nanos = plan.nanos / (2 * plan.pieces + 1) as f64;
     let forward = |side| share(nanos, side, |entry| Spectrum::new(encoding, entry, nanos));
-    let fixed = forward(short.clone());
     let (offset, step) = (shape.offset, plan.step);
-    for at in (0..plan.pieces).map(|piece| piece * step) {
-        // Overlap-save cuts the window into pieces, and overlap-add cuts the long factor.
-        let (from, taken, window, len) = match plan.strategy {
-            Strategy::OverlapSave => {
-                let from = (offset + at + 1).saturating_sub(shape.lengths[0]);
-                (from, offset + at + step - from, at, step)
-            }
-            _ => (at, step, at.saturating_sub(offset), usize::MAX),
-        };
-        let piece = forward(clip(&long, from, taken));
+    // Overlap-save cuts the window into pieces, and overlap-add cuts the long factor.
+    let cut = |at: usize| match plan.strategy {
+        Strategy::OverlapSave => {
+            let from = (offset + at + 1).saturating_sub(shape.lengths[0]);
+            (from, offset + at + step - from, at, step)
+        }
+        _ => (at, step, at.saturating_sub(offset), usize::MAX),
+    };
+    let transform = |index: usize| {
+        let (from, taken, ..) = cut(index * step);
+        (index < plan.pieces).then(|| forward(clip(&long, from, taken)))
+    };
+    // Few planes leave a thread idle, so it works ahead. Many would only double the memory.
+    let ahead = encoding.transforms().len() * encoding.planes() < 4 && is_worth_sharing(nanos);
+    let (fixed, mut next) = join_if(ahead, || forward(short.clone()), || transform(0));
+    for index in 0..plan.pieces {
+        let (piece, (from, _, window, len)) =
+            (next.expect("it was transformed"), cut(index * step));
         let first = offset + window - from;
         let len = len.min(plan.size.saturating_sub(first));
         let parts = outputs
             .iter_mut()
             .map(|output| output.part(window, len))
             .collect();
-        share(nanos, parts, |output| {
-            let pairs = output.terms.iter().map(|&[i, j]| [&fixed[i], &piece[j]]);
-            spectrum::add_products(encoding, output.dst, pairs, first, nanos);
-        });
+        let multiply = || {
+            let piece = piece;
+            share(nanos, parts, |output| {
+                let pairs = output.terms.iter().map(|&[i, j]| [&fixed[i], &piece[j]]);
+                spectrum::add_products(encoding, output.dst, pairs, first, nanos);
+            })
+        };
+        next = join_if(ahead, multiply, || transform(index + 1)).1;
     }
+    drop(fixed);
     // What is left over was too short to be worth a transform of this size.
     let done = plan.pieces * step;
     if plan.strategy == Strategy::OverlapSave {

@@ -4,8 +4,8 @@
 //! transformed in the long one only, one plane for each coefficient of the short one, and for each
 //! modulus. That takes half the transforms of a Kronecker substitution, and each fits in cache.
 
-use super::share;
-use bytemuck::Zeroable;
+use super::planes::Planes;
+use crate::sharing::share;
 use hensel_kernel::Transform;
 use hensel_ring::internal::{Span, SpanMut};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -32,56 +32,6 @@ pub(super) trait Encoding: Sync {
     fn join(&self, dst: SpanMut<'_>, planes: &mut [&mut [Word<Self>]]);
 }
 
-/// Planes of one length, aligned to cache lines.
-struct Planes<W> {
-    words: Vec<W>,
-    count: usize,
-    size: usize,
-}
-
-impl<W: Zeroable + Copy> Planes<W> {
-    /// One cache line. It also parts the planes, which would otherwise all meet in one cache set.
-    const LINE: usize = 64 / size_of::<W>();
-
-    fn zeros(count: usize, size: usize) -> Self {
-        Self {
-            words: vec![W::zeroed(); (size + Self::LINE) * count + Self::LINE],
-            count,
-            size,
-        }
-    }
-
-    fn start(&self) -> usize {
-        self.words.as_ptr().addr().wrapping_neg() % 64 / size_of::<W>()
-    }
-
-    fn plane(&self, index: usize) -> &[W] {
-        &self.words[self.start() + index * (self.size + Self::LINE)..][..self.size]
-    }
-
-    fn all(&mut self) -> Vec<&mut [W]> {
-        let (start, size) = (self.start(), self.size);
-        let planes = self.words[start..].chunks_exact_mut(size + Self::LINE);
-        planes
-            .take(self.count)
-            .map(|plane| &mut plane[..size])
-            .collect()
-    }
-
-    /// For each run of `run` words from `from` on, its piece of every plane.
-    fn runs(&mut self, from: usize, len: usize, run: usize) -> Vec<Vec<&mut [W]>> {
-        let mut runs =
-            Vec::from_iter((0..len.div_ceil(run)).map(|_| Vec::with_capacity(self.count)));
-        for plane in self.all() {
-            let pieces = plane[from..from + len].chunks_mut(run);
-            runs.iter_mut()
-                .zip(pieces)
-                .for_each(|(run, piece)| run.push(piece));
-        }
-        runs
-    }
-}
-
 /// Elements in a run: few enough that all their planes stay in cache.
 fn run_length(planes: usize) -> usize {
     (TILE * 64 / planes).next_power_of_two().clamp(TILE, 4096)
@@ -97,19 +47,23 @@ impl<E: Encoding> Spectrum<E> {
             return Self(None);
         }
         let count = encoding.transforms().len() * encoding.planes();
-        let (mut planes, run) = (Planes::zeros(count, encoding.size()), run_length(count));
+        let (mut planes, run) = (Planes::new(count, encoding.size()), run_length(count));
         let nanos = if count > 1 { nanos } else { 0.0 };
         let runs = planes
             .runs(0, polynomial.len(), run)
             .into_iter()
             .enumerate();
         share(nanos, runs.collect(), |(i, mut planes)| {
+            planes
+                .iter_mut()
+                .for_each(|plane| bytemuck::fill_zeroes(plane));
             encoding.split(polynomial.clip(i * run..(i + 1) * run), &mut planes);
         });
         share(
             nanos,
             planes.all().into_iter().enumerate().collect(),
             |(i, plane)| {
+                bytemuck::fill_zeroes(&mut plane[polynomial.len()..]);
                 encoding.transforms()[i / encoding.planes()].forward(plane, polynomial.len());
             },
         );
@@ -134,7 +88,7 @@ pub(super) fn add_products<'a, E: Encoding + 'a>(
     let (size, wide) = (encoding.size(), 2 * encoding.planes() - 1);
     let count = encoding.transforms().len() * wide;
     let nanos = if count > 1 { nanos } else { 0.0 };
-    let mut product = Planes::zeros(count, size);
+    let mut product = Planes::new(count, size);
     let run = if count > 1 {
         TILE * TILES_IN_SHARE
     } else {

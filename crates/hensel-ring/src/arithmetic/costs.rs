@@ -43,16 +43,16 @@ impl Costs {
         };
         // For one register, or one word of plain Rust.
         let step = pick(match (size.prime(), bytes) {
-            (2, 16) => [0.7; 3],
+            (2, 16) => [0.7, 0.7, 2.5],
             (2, 8) => [0.3, 0.5, 0.2],
             (2, _) => [0.2, 0.3, 0.3],
             (_, 4) => [0.7, 1.0, 1.0],
             _ => [0.8, 3.2, 3.0],
         });
-        let lanes = if isa == Isa::portable() || bytes == 16 {
-            1
-        } else {
-            isa.register_bytes() / bytes
+        let lanes = match (isa.register_bytes(), bytes) {
+            (64, 16) => 8,
+            (8, _) | (_, 16) => 1,
+            (register, _) => register / bytes,
         };
         let word = step / lanes as f64;
         match size.degree() {

@@ -28,20 +28,18 @@ impl Arithmetic {
         else {
             return elements.to_buf();
         };
-        let (prime, degree) = (self.size.prime(), self.size.degree());
+        let prime = self.size.prime();
         if prime != 2 {
             let unit = prime.pow(place);
             return self.map_into(field, elements, |c| (c as u64 / unit % prime).into());
         }
         let mut digits = field.zeros(elements.len());
-        with_coefficient!(word, |W| {
-            let words = cast_slice::<_, W>(elements.bytes()).chunks_exact(degree);
-            let pairs = digits.bytes_mut().chunks_exact_mut(field.width).zip(words);
-            self.isa.vectorize(
-                #[inline(always)]
-                || pairs.for_each(|(bytes, words)| pack_bits(bytes, words, place)),
-            );
-        });
+        with_coefficient!(word, |W| pack_bits::<{ size_of::<W>() }>(
+            digits.bytes_mut(),
+            field.width,
+            elements,
+            place as usize
+        ));
         digits
     }
 
@@ -135,22 +133,24 @@ fn least_valuation<W: Coefficient>(words: &[W], prime: u64, precision: u32) -> u
     least
 }
 
-#[inline(always)]
-fn pack_bits<W: Coefficient>(bytes: &mut [u8], words: &[W], place: u32) {
-    let pack = |words: &[W]| {
-        let bit = |(i, word): (usize, &W)| (word.shifted(place).into() as u64 & 1) << i;
-        words
-            .iter()
-            .enumerate()
-            .map(bit)
-            .fold(0, |byte, bit| byte | bit) as u8
+/// Packs one bit of each coefficient of `WORD` bytes into elements of `width` bytes.
+fn pack_bits<const WORD: usize>(packed: &mut [u8], width: usize, elements: Span<'_>, place: usize) {
+    let pack = |words: &[[u8; WORD]]| {
+        let bytes = words.iter().rev().fold(0, |bytes, word| {
+            bytes << 8 | u64::from(word[place / 8 % WORD])
+        });
+        // The product moves bit 0 of byte i to bit 56 + i.
+        ((bytes >> (place % 8) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56)
+            as u8
     };
-    let (whole, rest) = words.as_chunks::<8>();
-    bytes
-        .iter_mut()
-        .zip(whole)
-        .for_each(|(byte, words)| *byte = pack(words));
-    if !rest.is_empty() {
-        bytes[whole.len()] = pack(rest);
+    for (bytes, element) in packed.chunks_mut(width).zip(elements.iter()) {
+        let (whole, rest) = element.bytes().as_chunks().0.as_chunks::<8>();
+        bytes
+            .iter_mut()
+            .zip(whole)
+            .for_each(|(byte, words)| *byte = pack(words));
+        if !rest.is_empty() {
+            bytes[whole.len()] = pack(rest);
+        }
     }
 }

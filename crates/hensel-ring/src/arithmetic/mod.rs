@@ -220,8 +220,9 @@ impl Arithmetic {
     }
 
     /// `dst += Σ weights[j]·(row j)`, for rows as long as `dst`, stored one after another.
+    /// It is fastest if 128 more bytes follow them.
     pub fn add_combination(&self, dst: SpanMut<'_>, weights: Span<'_>, rows: Span<'_>) {
-        if !dst.is_empty() {
+        if !dst.is_empty() && !weights.is_empty() {
             self.backend
                 .add_combination(dst.into_bytes(), weights.bytes(), rows.bytes());
         }

@@ -22,7 +22,8 @@ thread_local! {
 impl<K: CoefficientKernels<Word: Coefficient>> Extension<K> {
     pub(super) fn new(kernels: K, monic: &[u128]) -> Self {
         let negated = |&c: &u128| kernels.sub(K::Word::zeroed(), K::Word::wrap(c));
-        let modulus = Modulus::new(monic[..monic.len() - 1].iter().map(negated).collect());
+        let dense = monic[..monic.len() - 1].iter().map(negated).collect();
+        let modulus = Modulus::new(&kernels, dense, K::Word::wrap(1));
         Self { kernels, modulus }
     }
 
@@ -30,8 +31,8 @@ impl<K: CoefficientKernels<Word: Coefficient>> Extension<K> {
     fn with_multiplier(&self, c: &[u8], work: impl FnOnce(&dyn Fn(&mut [u8], &[u8]))) {
         MATRIX.with_borrow_mut(|scratch| {
             let degree = self.modulus.degree();
-            // With one spare register at the end, no row needs a partial load.
-            let bytes = degree * self.width() + 64;
+            // The kernel reads one vector past the end.
+            let bytes = degree * self.width() + 128;
             if scratch.len() < bytes {
                 *scratch = Buf::zeros(1, bytes);
             }
@@ -114,7 +115,15 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
     }
 
     fn add_scaled(&self, dst: &mut [u8], c: &[u8], src: &[u8]) {
-        self.with_multiplier(c, |add_multiple| add_multiple(dst, src));
+        if !self.modulus.is_unrolled() {
+            return self.with_multiplier(c, |add_multiple| add_multiple(dst, src));
+        }
+        self.kernels.add_extension_products(
+            &self.modulus,
+            cast_slice_mut(dst),
+            cast_slice(c),
+            cast_slice(src),
+        );
     }
 
     fn add_products(&self, dst: &mut [u8], a: &[u8], b: &[u8]) {

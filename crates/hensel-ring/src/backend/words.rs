@@ -50,6 +50,19 @@ impl<K: Kernels> Backend for Words<K> {
             .convolve(cast_slice_mut(dst), cast_slice(a), cast_slice(b), offset);
     }
 
+    fn add_combination(&self, dst: &mut [u8], weights: &[u8], rows: &[u8]) {
+        let (dst, weights, rows): (_, &[K::Word], &[K::Word]) =
+            (cast_slice_mut(dst), cast_slice(weights), cast_slice(rows));
+        let shape = [1, weights.len(), dst.len()];
+        // Short rows are summed in registers, if the kernel may read past the last.
+        if size_of_val(dst) <= 256 && size_of_val(&rows[weights.len() * dst.len()..]) >= 128 {
+            return self.0.add_matrix_product(dst, weights, rows, shape);
+        }
+        for (&weight, row) in weights.iter().zip(rows.chunks(dst.len())) {
+            self.0.add_scaled(dst, weight, row);
+        }
+    }
+
     fn invert(&self, element: &mut [u8]) -> bool {
         let element = from_bytes_mut(element);
         self.0

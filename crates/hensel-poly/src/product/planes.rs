@@ -1,0 +1,132 @@
+//! Memory for spectra. Fresh pages from the system cost as much as the transform that fills them,
+//! so large blocks are used again.
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use std::marker::PhantomData;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Smaller blocks are left to the allocator.
+const MIN_POOLED_BYTES: usize = 1 << 16;
+/// The most memory that is kept while no spectrum is in use.
+const MAX_IDLE_BYTES: usize = 96 << 20;
+
+struct Pool {
+    /// Oldest first.
+    spare: Vec<Vec<u64>>,
+    lent: usize,
+}
+
+static POOL: Mutex<Pool> = Mutex::new(Pool {
+    spare: Vec::new(),
+    lent: 0,
+});
+
+fn pool() -> MutexGuard<'static, Pool> {
+    POOL.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Pool {
+    fn take(&mut self, words: usize) -> Option<Vec<u64>> {
+        self.lent += 1;
+        let fits = |block: &Vec<u64>| (words..=2 * words).contains(&block.len());
+        let found = self
+            .spare
+            .iter()
+            .rposition(fits)
+            .map(|index| self.spare.remove(index));
+        if found.is_none() {
+            // Make room, so that spare blocks do not add to the peak.
+            self.shrink(
+                self.spare_bytes()
+                    .saturating_sub(8 * words)
+                    .max(MAX_IDLE_BYTES),
+            );
+        }
+        found
+    }
+
+    fn give_back(&mut self, block: Vec<u64>) {
+        self.spare.push(block);
+        self.lent -= 1;
+        if self.lent == 0 {
+            self.shrink(MAX_IDLE_BYTES);
+        }
+    }
+
+    fn spare_bytes(&self) -> usize {
+        self.spare.iter().map(|block| 8 * block.len()).sum()
+    }
+
+    fn shrink(&mut self, limit: usize) {
+        let mut bytes = self.spare_bytes();
+        while bytes > limit {
+            bytes -= 8 * self.spare.remove(0).len();
+        }
+    }
+}
+
+/// Planes of one length, aligned to cache lines. They start with any contents.
+pub(super) struct Planes<W> {
+    block: Vec<u64>,
+    count: usize,
+    size: usize,
+    word: PhantomData<W>,
+}
+
+impl<W: Pod> Planes<W> {
+    /// One cache line. It also parts the planes, which would otherwise all meet in one cache set.
+    const LINE: usize = 64 / size_of::<W>();
+
+    pub(super) fn new(count: usize, size: usize) -> Self {
+        let bytes = ((size + Self::LINE) * count + Self::LINE) * size_of::<W>();
+        let used = if bytes >= MIN_POOLED_BYTES {
+            pool().take(bytes / 8)
+        } else {
+            None
+        };
+        Self {
+            block: used.unwrap_or_else(|| vec![0; bytes / 8]),
+            count,
+            size,
+            word: PhantomData,
+        }
+    }
+
+    fn start(&self) -> usize {
+        self.block.as_ptr().addr().wrapping_neg() % 64 / size_of::<W>()
+    }
+
+    pub(super) fn plane(&self, index: usize) -> &[W] {
+        &cast_slice(&self.block)[self.start() + index * (self.size + Self::LINE)..][..self.size]
+    }
+
+    pub(super) fn all(&mut self) -> Vec<&mut [W]> {
+        let (start, size) = (self.start(), self.size);
+        let planes = cast_slice_mut(&mut self.block)[start..].chunks_exact_mut(size + Self::LINE);
+        planes
+            .take(self.count)
+            .map(|plane| &mut plane[..size])
+            .collect()
+    }
+
+    /// For each run of `run` words from `from` on, its piece of every plane.
+    pub(super) fn runs(&mut self, from: usize, len: usize, run: usize) -> Vec<Vec<&mut [W]>> {
+        let mut runs =
+            Vec::from_iter((0..len.div_ceil(run)).map(|_| Vec::with_capacity(self.count)));
+        for plane in self.all() {
+            let pieces = plane[from..from + len].chunks_mut(run);
+            runs.iter_mut()
+                .zip(pieces)
+                .for_each(|(run, piece)| run.push(piece));
+        }
+        runs
+    }
+}
+
+impl<W> Drop for Planes<W> {
+    fn drop(&mut self) {
+        if 8 * self.block.len() >= MIN_POOLED_BYTES {
+            pool().give_back(std::mem::take(&mut self.block));
+        }
+    }
+}
