@@ -8,7 +8,7 @@ use xshell::{Cmd, Shell, cmd};
 use crate::{python, workspace};
 
 /// Debian's packages that hold NTL's headers and the static libraries it needs.
-const NTL_PACKAGES: [&str; 3] = ["libntl-dev", "libgmp-dev", "libgf2x-dev"];
+const NTL_PACKAGES: [&str; 2] = ["libntl-dev", "libgmp-dev"];
 
 /// A Python interpreter that can import SageMath.
 pub fn sage(sh: &Shell) -> Result<PathBuf> {
@@ -59,7 +59,6 @@ fn unpack_debian_ntl(sh: &Shell, folder: &Path) -> Result<Vec<String>> {
         format!("-I{usr}/include"),
         format!("-I{usr}/include/{triple}"),
         format!("-L{usr}/lib/{triple}"),
-        "-lgf2x".into(),
         "-static".into(),
     ])
 }
