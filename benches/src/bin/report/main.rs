@@ -11,7 +11,12 @@ use std::path::PathBuf;
 use table::{Peer, Row};
 
 /// The workloads that are also run on two threads.
-const THREADED: [&str; 5] = ["shares", "folded", "folded-ring", "long-65535", "encode-20"];
+const THREADED: [&str; 5] = ["shares", "folded", "folded-ring", "long-65535", "encode-18"];
+
+/// The workloads that are also run on the slower instruction sets, by the starts of their names.
+const COMPARED: [&str; 7] = [
+    "small", "medium", "prime", "shares", "folded", "product", "kernel",
+];
 
 #[derive(Parser)]
 struct Options {
@@ -77,6 +82,9 @@ fn main() -> Result<()> {
     for workload in workloads {
         let measure =
             |threads, isa| Measurement::in_child(&workload.name, threads, isa, options.seconds);
+        let compared = COMPARED
+            .iter()
+            .any(|start| workload.name.starts_with(start));
         let row = Row {
             main: measure(1, fastest)?,
             two_threads: THREADED
@@ -86,7 +94,7 @@ fn main() -> Result<()> {
             slower: slower
                 .iter()
                 .rev()
-                .map(|isa| measure(1, isa))
+                .map(|isa| compared.then(|| measure(1, isa)).transpose())
                 .collect::<Result<_>>()?,
             name: workload.name,
         };

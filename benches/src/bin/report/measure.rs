@@ -22,30 +22,40 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// With several threads, they take turns with one, and `seconds` is the median of the ratios.
     pub fn here(workload: &Workload, threads: usize, seconds: f64) -> Result<Self> {
         rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
+            .num_threads(1)
             .use_current_thread()
             .build_global()?;
         let mut trial = (workload.prepare)();
-        // The first run fills the tables that the plan builds on demand.
-        trial();
-        let (start, decodes_before, mut times) = (Instant::now(), field_decodes(), Vec::new());
-        while times.len() < MIN_TRIALS || start.elapsed().as_secs_f64() < seconds {
-            times.push(trial());
+        if threads > 1 {
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()?;
+            let mut ratios = repeat(3.0 * seconds, || {
+                pool.install(&mut trial).div_duration_f64(trial())
+            });
+            return Ok(Self {
+                seconds: median(&mut ratios),
+                bytes: 0.0,
+                field_decodes: 0.0,
+            });
         }
+        let decodes_before = field_decodes();
+        let times = repeat(seconds, trial);
         let mean =
             |group: &[Duration]| group.iter().sum::<Duration>().as_secs_f64() / group.len() as f64;
         let mut means: Vec<_> = times
             .chunks_exact((times.len() / GROUPS).max(1))
             .map(mean)
             .collect();
-        means.sort_by(f64::total_cmp);
+
         Ok(Self {
-            seconds: means[means.len() / 2] / workload.units as f64,
+            seconds: median(&mut means) / workload.units as f64,
             bytes: peak_bytes().unwrap_or(0.0),
             field_decodes: (field_decodes() - decodes_before) as f64
-                / (times.len() * workload.units) as f64,
+                / ((times.len() + 1) * workload.units) as f64,
         })
     }
 
@@ -82,6 +92,21 @@ impl Measurement {
             field_decodes,
         })
     }
+}
+
+fn repeat<T>(seconds: f64, mut trial: impl FnMut() -> T) -> Vec<T> {
+    // The first run fills the tables that a plan builds on demand.
+    trial();
+    let (start, mut results) = (Instant::now(), Vec::new());
+    while results.len() < MIN_TRIALS || start.elapsed().as_secs_f64() < seconds {
+        results.push(trial());
+    }
+    results
+}
+
+fn median(values: &mut [f64]) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 impl fmt::Display for Measurement {

@@ -37,7 +37,7 @@ pub struct Row {
     pub main: Measurement,
     pub two_threads: Option<Measurement>,
     /// On the other instruction sets, fastest first.
-    pub slower: Vec<Measurement>,
+    pub slower: Vec<Option<Measurement>>,
 }
 
 pub fn print_header(fastest: &str, slower: &[&str]) {
@@ -61,13 +61,17 @@ impl Row {
         let rivals = peers.iter().filter(|peer| peer.workload == self.name);
         let peer = rivals.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let mut cells = vec![format!("`{}`", self.name), time(seconds)];
-        cells.extend(self.slower.iter().map(|slower| time(slower.seconds)));
+        cells.extend(self.slower.iter().map(|slower| {
+            slower
+                .as_ref()
+                .map_or(String::new(), |slower| time(slower.seconds))
+        }));
         let optional = [
             peer.map(|peer| format!("{}, {}", peer.name, time(peer.seconds))),
             peer.map(|peer| format!("{}×", digits(peer.seconds / seconds))),
             self.two_threads
                 .as_ref()
-                .map(|two| format!("{}×", digits(seconds / two.seconds))),
+                .map(|two| format!("{}×", digits(two.seconds.recip()))),
             (bytes > 0.0).then(|| format!("{:.0}", bytes / f64::from(1 << 20))),
             (field_decodes > 0.0).then(|| format!("{field_decodes:.2}")),
         ];
