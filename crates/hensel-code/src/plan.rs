@@ -3,6 +3,7 @@
 use crate::limits::Estimate;
 use crate::word::Received;
 use crate::{Algorithm, Code, Error, Limits, List, Radius, Reach, Word};
+use hensel_ring::internal::{Wraps, prefetch};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -98,7 +99,13 @@ impl Plan {
     /// Decodes words on the current rayon pool, and reports the fraction of them that is done.
     pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
         let done = AtomicUsize::new(0);
-        let one = |word| {
+        let one = |(index, word): (usize, &Word)| {
+            // A short word takes about as long to fetch as to decode.
+            prefetch(words.get(index + 4..=index + 4).unwrap_or_default());
+            if let Some(later) = words.get(index + 2) {
+                let bytes = later.symbols().buf().span().bytes();
+                prefetch(&bytes[..bytes.len().min(8192)]);
+            }
             let list = self.run(word, self.settings.radius, &|_| {});
             if let Some(progress) = &self.settings.progress {
                 progress((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / words.len() as f64);
@@ -106,8 +113,8 @@ impl Plan {
             list
         };
         match rayon::current_num_threads() {
-            1 => words.iter().map(one).collect(),
-            _ => words.par_iter().map(one).collect(),
+            1 => words.iter().enumerate().map(one).collect(),
+            _ => words.par_iter().enumerate().map(one).collect(),
         }
     }
 

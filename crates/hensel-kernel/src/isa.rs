@@ -121,6 +121,18 @@ impl Isa {
     }
 }
 
+/// Starts to bring words into the cache, where the processor has a way to.
+#[inline]
+pub fn prefetch<T>(words: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    words
+        .iter()
+        .step_by((64 / size_of::<T>().max(1)).max(1))
+        .for_each(crate::simd::prefetch);
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = words;
+}
+
 #[cfg(test)]
 mod tests {
     use super::Isa;

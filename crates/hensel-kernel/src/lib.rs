@@ -34,7 +34,7 @@ mod words;
 
 pub use extension::Modulus;
 pub use generated::tables::NTT_PRIMES;
-pub use isa::Isa;
+pub use isa::{Isa, prefetch};
 pub use kernels::{CoefficientKernels, Kernels, Word};
 pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Transform};
 pub use words::{Binary8, Binary16, Binary64, BinaryLimbs, Modular32, Modular64, Wrapping};

@@ -36,7 +36,12 @@ impl Fitter {
         if let Some(newton) = self.short() {
             return newton.fit(&self.code, word, blocks);
         }
-        let (message, fold) = (self.interpolate(word, blocks), self.code.fold());
+        self.fit_through(word, blocks, blocks)
+    }
+
+    /// Fits the word on `blocks`, with the codeword through k symbols of the `trusted` ones.
+    pub(crate) fn fit_through(&self, word: Span<'_>, blocks: &[usize], trusted: &[usize]) -> Fit {
+        let (message, fold) = (self.interpolate(word, trusted), self.code.fold());
         let (ops, gap) = (domain(&self.code).ops(), self.gap(word, &message, blocks));
         let missed = difference(blocks, &gap.span().zero_runs(fold));
         let measure = |block: usize| {

@@ -11,6 +11,9 @@ use hensel_linalg::internal::basis_cost;
 use hensel_poly::internal::{product_bytes, product_cost};
 use hensel_ring::internal::{Arithmetic, Buf, Span};
 
+/// Syndromes beyond one for each error, which a guess needs to locate the last digit's.
+const SPARE_SYNDROMES: usize = 16;
+
 /// A list-decoding problem over the residue field.
 #[derive(Clone, Copy)]
 pub struct Instance<'a> {
@@ -214,12 +217,16 @@ impl<F: FieldDecoder> Search<'_, F> {
         let fitter = &self.lift.fitter;
         let mut fit = fitter.fit(word, &blocks);
         if !self.is_alone(&fit) && !fitter.is_cheap() {
-            let before = blocks.len();
-            if !self.peel(word, &mut blocks) {
-                return Ok(Vec::new());
-            }
-            if blocks.len() < before {
-                fit = fitter.fit(word, &blocks);
+            let syndromes = syndromes(&self.lift.code, word, &blocks);
+            if let Some(guess) = self.guess(word, &blocks, &syndromes) {
+                fit = guess;
+            } else {
+                let Some(peeled) = self.peel(syndromes, &blocks) else {
+                    return Ok(Vec::new());
+                };
+                if peeled.len() < blocks.len() {
+                    (fit, blocks) = (fitter.fit(word, &peeled), peeled);
+                }
             }
         }
         if self.is_alone(&fit) {
@@ -271,27 +278,38 @@ impl<F: FieldDecoder> Search<'_, F> {
         counts.iter().all(|&count| count < room)
     }
 
+    /// A fit that is alone, if one is found with just enough syndromes for a close message's errors.
+    /// Peeling so few proves nothing, but `is_alone` does.
+    fn guess(&self, word: Span<'_>, blocks: &[usize], syndromes: &Buf) -> Option<Fit> {
+        let errors = (blocks.len() - self.agreement) * self.lift.code.fold();
+        let count = errors + errors / 16 + SPARE_SYNDROMES;
+        if 4 * count > 3 * syndromes.len() {
+            return None;
+        }
+        let trusted = self.peel(syndromes.slice(..count).to_buf(), blocks)?;
+        Some(self.lift.fitter.fit_through(word, blocks, &trusted)).filter(|fit| self.is_alone(fit))
+    }
+
     /// Drops wrong blocks, digit by digit, for as long as unique decoding is sure of them. Working
-    /// on the syndromes saves an interpolation for each digit. False if no message is close.
-    fn peel(&self, word: Span<'_>, blocks: &mut Vec<usize>) -> bool {
-        let code = &self.lift.code;
-        let mut syndromes = syndromes(code, word, blocks);
+    /// on the syndromes saves an interpolation for each digit. `None` if no message is close.
+    fn peel(&self, mut syndromes: Buf, blocks: &[usize]) -> Option<Vec<usize>> {
+        let mut blocks = blocks.to_vec();
         loop {
             let place = self.ops.valuation(&syndromes);
             if place == self.ops.size().precision() {
-                return true;
+                return Some(blocks);
             }
             match judge(
                 self.field_code,
                 self.ops.digit(&syndromes, place).span(),
-                blocks,
+                &blocks,
                 self.agreement,
             ) {
-                Verdict::Empty => return false,
-                Verdict::Undecided => return true,
+                Verdict::Empty => return None,
+                Verdict::Undecided => return Some(blocks),
                 Verdict::Only(errors) => {
-                    syndromes = drop_positions(code, &syndromes, &errors);
-                    *blocks = difference(blocks, &errors);
+                    syndromes = drop_positions(&self.lift.code, &syndromes, &errors);
+                    blocks = difference(&blocks, &errors);
                 }
             }
         }

@@ -27,7 +27,8 @@ pub(crate) enum Verdict {
     Undecided,
 }
 
-/// Judges the list of a word over a field, given its syndromes on the `alive` blocks.
+/// Judges the list of a word over a field, given its syndromes on the `alive` blocks. Given only
+/// the first of them, the verdict is a guess.
 pub(crate) fn judge(
     code: &Code,
     syndromes: Span<'_>,
@@ -38,9 +39,12 @@ pub(crate) fn judge(
     let radius = alive.len() - agreement;
     // A codeword with at most this many errors is so far from all others that none is close.
     let decisive = agreement - code.dimension().div_ceil(code.fold());
-    match locate(code, syndromes, alive, radius.min(decisive)) {
+    let most = radius
+        .min(decisive)
+        .min(syndromes.len() / (2 * code.fold()));
+    match locate(code, syndromes, alive, most) {
         Some(errors) => Verdict::Only(errors),
-        None if radius <= decisive => Verdict::Empty,
+        None if radius == most => Verdict::Empty,
         None => Verdict::Undecided,
     }
 }

@@ -55,5 +55,5 @@ pub mod internal {
     pub use crate::span::{Span, SpanMut};
     pub use crate::vector::Wraps;
     pub use crate::with_coefficient;
-    pub use hensel_kernel::Isa;
+    pub use hensel_kernel::{Isa, prefetch};
 }

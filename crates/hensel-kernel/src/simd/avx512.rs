@@ -70,6 +70,9 @@ impl Simd for Avx512 {
         unsafe {
             if bytes >= 64 {
                 _mm512_loadu_si512(words.as_ptr().cast())
+            } else if bytes == 0 {
+                // An empty slice may point at an unmapped page, where even a masked load is slow.
+                _mm512_setzero_si512()
             } else {
                 _mm512_maskz_loadu_epi8((1 << bytes) - 1, words.as_ptr().cast())
             }
@@ -83,7 +86,7 @@ impl Simd for Avx512 {
         unsafe {
             if bytes >= 64 {
                 _mm512_storeu_si512(words.as_mut_ptr().cast(), value);
-            } else {
+            } else if bytes > 0 {
                 _mm512_mask_storeu_epi8(words.as_mut_ptr().cast(), (1 << bytes) - 1, value);
             }
         }

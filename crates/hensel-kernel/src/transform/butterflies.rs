@@ -35,7 +35,7 @@ pub(super) fn forward<B: Butterflies>(network: B, data: &mut [Word<B>], top: usi
         // Depth first: the large blocks that begin here, then the levels of the leaf.
         let mut size = top;
         while size > last {
-            let double = (size / last).ilog2() % 2 == 0;
+            let double = (size / last).ilog2().is_multiple_of(2);
             if start & (size - 1) == 0 {
                 levels::<B, true>(
                     network,

@@ -20,7 +20,8 @@ pub trait Transform: Send + Sync {
 
     /// The longest length.
     fn capacity(&self) -> usize;
-    /// Coefficients to spectrum. Only the first `used` coefficients may be non-zero.
+    /// Coefficients to spectrum. Only the first `used` coefficients count. Zeros must follow them
+    /// up to the next length of a transform; the rest is ignored.
     fn forward(&self, data: &mut [Self::Word], used: usize);
     /// Overwrites `out` with the sum of the pointwise products of pieces of spectra. Its length is
     /// a multiple of `MIN_TRANSFORM`.

@@ -12,7 +12,7 @@ mod tests;
 
 pub use lattice::{Lattice, ShortRow};
 
-use hensel_poly::internal::{add_matrix_product, matrix_product_cost};
+use hensel_poly::internal::{add_matrix_product, is_worth_sharing, matrix_product_cost};
 use hensel_ring::internal::{Arithmetic, Buf, Span};
 
 /// One column of F, and the order to which the combination must vanish.
@@ -53,13 +53,13 @@ pub fn minimal_basis(
     wanted: Wanted<'_>,
 ) -> Vec<Row> {
     divide(field, columns, shifts, wanted, &|rows, total| {
-        splitting_pays(field, rows, total)
+        splitting_pays(field, rows, total, true)
     })
 }
 
 /// Estimated nanoseconds for `minimal_basis`.
 pub fn basis_cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
-    match splitting_pays(field, rows, constraints) {
+    match splitting_pays(field, rows, constraints, false) {
         true => {
             2.0 * basis_cost(field, rows, constraints / 2) + merge_cost(field, rows, constraints)
         }
@@ -73,12 +73,17 @@ fn merge_cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
     2.0 * matrix_product_cost(field, rows, [len, len])
 }
 
-fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize) -> bool {
+/// The iteration runs on one thread, so more threads favour the products.
+fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize, may_share: bool) -> bool {
     let saving = || {
         iterative::cost(field, rows, constraints)
             - 2.0 * iterative::cost(field, rows, constraints / 2)
     };
-    constraints > 32 && saving() > 20_000.0 && saving() > merge_cost(field, rows, constraints)
+    let merge = || match merge_cost(field, rows, constraints) {
+        nanos if may_share && is_worth_sharing(nanos / 8.0) => 0.55 * nanos,
+        nanos => nanos,
+    };
+    constraints > 32 && saving() > 20_000.0 && saving() > merge()
 }
 
 /// The PM-basis method of Giorgi, Jeannerod and Villard.

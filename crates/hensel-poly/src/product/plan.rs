@@ -48,6 +48,7 @@ pub(super) struct Plan {
 struct Model {
     moduli: f64,
     planes: f64,
+    product_planes: f64,
     word_bytes: f64,
     /// Nanoseconds for each word and level of a transform.
     butterfly: f64,
@@ -68,19 +69,27 @@ impl Model {
             None => Self {
                 moduli: 1.0,
                 planes: limbs::count(ops) as f64,
+                product_planes: (2 * limbs::count(ops) - 1) as f64,
                 word_bytes: 8.0,
                 butterfly: [5.0, 0.45, 0.2][level],
                 pointwise: [8.0, 0.6, 0.2][level],
                 conversion: 0.8,
             },
-            Some(bytes) => Self {
-                moduli: residues::prime_count(ops, size, terms) as f64,
-                planes: ops.size().degree() as f64,
-                word_bytes: 4.0,
-                butterfly: [0.4, 0.09, 0.045][level],
-                pointwise: [0.5, 0.1, 0.06][level],
-                conversion: 0.15 + bytes as f64 * [0.12, 0.04, 0.03][level],
-            },
+            Some(bytes) => {
+                let ((primes, folds), degree) = (
+                    residues::prime_count(ops, size, terms),
+                    ops.size().degree() as f64,
+                );
+                Self {
+                    moduli: primes as f64,
+                    planes: degree,
+                    product_planes: if folds { degree } else { 2.0 * degree - 1.0 },
+                    word_bytes: 4.0,
+                    butterfly: [0.4, 0.09, 0.045][level],
+                    pointwise: [0.5, 0.1, 0.06][level],
+                    conversion: 0.15 + bytes as f64 * [0.12, 0.04, 0.03][level],
+                }
+            }
         }
     }
 
@@ -176,7 +185,7 @@ impl Plan {
                 + 80.0 * model.moduli;
             let forward = |entries: usize| entries as f64 * (model.planes * plane + 150.0);
             let piece = forward(shape.entries[1])
-                + shape.outputs as f64 * ((2.0 * model.planes - 1.0) * plane + 250.0)
+                + shape.outputs as f64 * (model.product_planes * plane + 250.0)
                 + shape.terms as f64 * model.planes * model.planes * words * model.pointwise;
 
             let step = size - short + 1;

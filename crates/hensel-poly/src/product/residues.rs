@@ -29,19 +29,27 @@ fn is_direct(ops: &Arithmetic, size: usize) -> bool {
         && (ring.prime() - 1).is_multiple_of(size as u64)
 }
 
-/// The primes that are needed if a coefficient is a sum of `terms` products of elements.
-pub(super) fn prime_count(ops: &Arithmetic, size: usize, terms: usize) -> usize {
-    if is_direct(ops, size) {
-        return 1;
-    }
-    // The sum must stay below half the product of the primes. A hundredth of a bit covers rounding.
-    let largest =
-        (ops.size().max_coefficient() as f64).powi(2) * terms as f64 * ops.size().degree() as f64;
-    let bits = largest.log2() + 1.01;
+/// The primes that hold a sum of so many products of coefficients, of either sign.
+fn primes_for(ops: &Arithmetic, products: f64) -> usize {
+    // It must stay below half the product of the primes. A hundredth of a bit covers rounding.
+    let bits = ((ops.size().max_coefficient() as f64).powi(2) * products).log2() + 1.01;
     1 + CAPACITIES
         .iter()
         .take_while(|&&capacity| capacity < bits)
         .count()
+}
+
+/// The primes that are needed if a coefficient is a sum of `terms` products of elements; and
+/// whether they also hold its remainder mod h, which then saves half of the inverse transforms.
+pub(super) fn prime_count(ops: &Arithmetic, size: usize, terms: usize) -> (usize, bool) {
+    if is_direct(ops, size) {
+        return (1, true);
+    }
+    let count = primes_for(ops, terms as f64 * ops.size().degree() as f64);
+    (
+        count,
+        primes_for(ops, terms as f64 * ops.reduction_growth()) <= count,
+    )
 }
 
 pub(super) struct Residues<'a> {
@@ -52,19 +60,17 @@ pub(super) struct Residues<'a> {
     scales: Vec<u32>,
     /// Each M/P and then −M, as coefficients; none if the transform is direct.
     cofactors: Buf,
-    /// The terms of x^ℓ mod h.
-    reduction: Vec<(usize, Buf)>,
+    /// Whether products are reduced mod h while they are still spectra.
+    folds: bool,
+    /// The terms of x^ℓ mod h, as small signed integers.
+    reduction: Vec<(usize, i128)>,
 }
 
 impl<'a> Residues<'a> {
     pub(super) fn new(ops: &'a Arithmetic, size: usize, terms: usize) -> Self {
         let (integers, own) = (ops.integers(), [ops.size().prime() as u32]);
-        let direct = is_direct(ops, size);
-        let primes = if direct {
-            &own
-        } else {
-            &NTT_PRIMES[..prime_count(ops, size, terms)]
-        };
+        let (direct, (count, folds)) = (is_direct(ops, size), prime_count(ops, size, terms));
+        let primes = if direct { &own } else { &NTT_PRIMES[..count] };
         let table = |&prime: &u32| {
             TABLES.get((ops.isa(), prime), size, || {
                 Ntt::new(ops.isa(), prime, size)
@@ -96,26 +102,20 @@ impl<'a> Residues<'a> {
                 values.map(|value| (value % &characteristic).try_into().expect("below 2^128"));
             cofactors = integers.from_coefficients(&reduced.collect::<Vec<u128>>());
         }
-        let degree = ops.size().degree();
-        let used = ops.modulus()[..degree]
-            .iter()
-            .enumerate()
-            .filter(|&(_, &c)| c != 0 && degree > 1);
-        let reduction = used
-            .map(|(power, &c)| (power, integers.neg(&integers.integer(c))))
-            .collect();
+        let reduction = ops.reduction_terms().collect();
         Self {
             ops,
             size,
             scales: transforms.iter().map(scale).collect(),
             transforms,
             cofactors,
+            folds,
             reduction,
         }
     }
 
     /// Adds to `sum` the integers Σ t·M/P − q·M, where t are the scaled residues in one plane of
-    /// each prime. Σ t/P is q plus less than a half, so single precision finds q exactly.
+    /// each prime. Σ t/P is within 0.497 of q, so single precision finds q exactly.
     fn combine<W: Coefficient>(
         &self,
         mut sum: SpanMut<'_>,
@@ -123,7 +123,7 @@ impl<'a> Residues<'a> {
         scratch: &mut (Buf, Vec<f32>),
     ) {
         let (integers, (words, estimates)) = (self.ops.integers(), scratch);
-        estimates.fill(0.25);
+        estimates.fill(0.5);
         for ((residues, ntt), cofactor) in residues
             .iter()
             .zip(&self.transforms)
@@ -175,6 +175,32 @@ impl Encoding for Residues<'_> {
         self.ops.size().degree()
     }
 
+    fn product_planes(&self) -> usize {
+        if self.folds {
+            self.planes()
+        } else {
+            2 * self.planes() - 1
+        }
+    }
+
+    fn fold(&self, modulus: usize, planes: &mut [u32], len: usize) {
+        let (ntt, degree) = (&self.transforms[modulus], self.planes());
+        for high in (degree..2 * degree - 1).rev().filter(|_| self.folds) {
+            let (lower, top) = planes.split_at_mut(high * len);
+            for &(power, coefficient) in &self.reduction {
+                let target = &mut lower[(high - degree + power) * len..][..len];
+                match coefficient {
+                    -1 => ntt.field().sub_assign(target, &top[..len]),
+                    _ => ntt.field().add_scaled(
+                        target,
+                        coefficient.rem_euclid(ntt.prime().into()) as u32,
+                        &top[..len],
+                    ),
+                }
+            }
+        }
+    }
+
     fn split(&self, elements: Span<'_>, planes: &mut [&mut [u32]]) {
         let (degree, word) = (self.planes(), self.ops.integers().width());
         if self.cofactors.is_empty() && degree == 1 {
@@ -201,7 +227,7 @@ impl Encoding for Residues<'_> {
 
     fn join(&self, mut dst: SpanMut<'_>, planes: &mut [&mut [u32]]) {
         let (integers, degree, len) = (self.ops.integers(), self.planes(), dst.len());
-        let (wide, word) = (2 * degree - 1, integers.width());
+        let (wide, word) = (self.product_planes(), integers.width());
         let mut sums = integers.zeros(wide * len);
         let mut scratch = (
             integers.zeros(len),
@@ -228,9 +254,26 @@ impl Encoding for Residues<'_> {
         if degree == 1 {
             return integers.add_assign(dst, &sums);
         }
+        let embed = |&(power, coefficient): &(usize, i128)| {
+            let magnitude = integers.integer(coefficient.unsigned_abs());
+            (
+                power,
+                if coefficient < 0 {
+                    integers.neg(&magnitude)
+                } else {
+                    magnitude
+                },
+            )
+        };
+        let reduction: Vec<_> = self
+            .reduction
+            .iter()
+            .filter(|_| !self.folds)
+            .map(embed)
+            .collect();
         for high in (degree..wide).rev() {
             let (mut lower, top) = sums.span_mut().split_at(high * len);
-            for (power, coefficient) in &self.reduction {
+            for (power, coefficient) in &reduction {
                 let target = (high - degree + power) * len;
                 integers.add_scaled(
                     lower.slice_mut(target..target + len),

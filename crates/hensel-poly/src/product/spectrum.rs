@@ -6,14 +6,14 @@
 
 use super::planes::Planes;
 use crate::sharing::share;
-use hensel_kernel::Transform;
+use hensel_kernel::{MIN_TRANSFORM, Transform, prefetch};
 use hensel_ring::internal::{Span, SpanMut};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Elements that are converted at a time, and words that are multiplied at a time.
 const TILE: usize = 256;
 /// Tiles in one thread's share.
-const TILES_IN_SHARE: usize = 4;
+const TILES_IN_SHARE: usize = 16;
 
 pub(super) type Word<E> = <<E as Encoding>::Transform as Transform>::Word;
 
@@ -24,8 +24,14 @@ pub(super) trait Encoding: Sync {
     fn size(&self) -> usize;
     /// One for each modulus.
     fn transforms(&self) -> &[Arc<Self::Transform>];
-    /// Planes of a factor for each modulus. A product has twice as many, less one.
+    /// Planes of a factor for each modulus.
     fn planes(&self) -> usize;
+    /// Planes of a product for each modulus: twice as many less one, unless `fold` reduces them.
+    fn product_planes(&self) -> usize {
+        2 * self.planes() - 1
+    }
+    /// Leaves all planes of a product, each of `len` words, in the first `product_planes`.
+    fn fold(&self, _modulus: usize, _planes: &mut [Word<Self>], _len: usize) {}
     /// Writes elements into zeroed planes of the same length.
     fn split(&self, elements: Span<'_>, planes: &mut [&mut [Word<Self>]]);
     /// Adds the elements that the planes of a product stand for, and may spoil the planes.
@@ -63,7 +69,10 @@ impl<E: Encoding> Spectrum<E> {
             nanos,
             planes.all().into_iter().enumerate().collect(),
             |(i, plane)| {
-                bytemuck::fill_zeroes(&mut plane[polynomial.len()..]);
+                bytemuck::fill_zeroes(
+                    &mut plane
+                        [polynomial.len()..polynomial.len().next_power_of_two().max(MIN_TRANSFORM)],
+                );
                 encoding.transforms()[i / encoding.planes()].forward(plane, polynomial.len());
             },
         );
@@ -85,12 +94,12 @@ pub(super) fn add_products<'a, E: Encoding + 'a>(
     if pairs.is_empty() || dst.is_empty() {
         return;
     }
-    let (size, wide) = (encoding.size(), 2 * encoding.planes() - 1);
+    let (size, wide) = (encoding.size(), encoding.product_planes());
     let count = encoding.transforms().len() * wide;
     let nanos = if count > 1 { nanos } else { 0.0 };
     let mut product = Planes::new(count, size);
     let run = if count > 1 {
-        TILE * TILES_IN_SHARE
+        (size / 8).clamp(TILE, TILE * TILES_IN_SHARE)
     } else {
         size
     };
@@ -121,32 +130,61 @@ pub(super) fn add_products<'a, E: Encoding + 'a>(
 }
 
 /// The products in the short variable, at the points from `start` on, for one modulus.
-fn multiply_planes<E: Encoding>(
+fn multiply_planes<'a, E: Encoding>(
     encoding: &E,
     modulus: usize,
     out: &mut [&mut [Word<E>]],
-    pairs: &[[&Planes<Word<E>>; 2]],
+    pairs: &[[&'a Planes<Word<E>>; 2]],
     start: usize,
 ) {
-    let (planes, len) = (encoding.planes(), out[0].len());
-    let tile = if planes > 1 { TILE.min(len) } else { len };
-    let (mut factors, mut terms) = (Vec::new(), Vec::new());
+    let (planes, len, transform) = (
+        encoding.planes(),
+        out[0].len(),
+        &encoding.transforms()[modulus],
+    );
+    let piece = |pair: &[&'a Planes<Word<E>>; 2], plane: usize, at: usize, len: usize| {
+        pair.map(|factor| &factor.plane(modulus * planes + plane)[start + at..][..len])
+    };
+    if planes == 1 {
+        return transform.sum_of_products(
+            out[0],
+            &Vec::from_iter(pairs.iter().map(|pair| piece(pair, 0, 0, len))),
+        );
+    }
+    let tile = TILE.min(len);
+    let (mut factors, mut terms, mut sums) = (
+        Vec::new(),
+        Vec::new(),
+        Planes::new(1, (2 * planes - 1) * tile),
+    );
+    let sums = &mut *sums.all().remove(0);
     for at in (0..len).step_by(tile) {
         factors.clear();
-        for pair in pairs {
-            let piece = |plane| {
-                pair.map(|factor| &factor.plane(modulus * planes + plane)[start + at..][..tile])
-            };
-            factors.extend((0..planes).map(piece));
-        }
-        for (power, out) in out.iter_mut().enumerate() {
+        factors.extend(
+            pairs
+                .iter()
+                .flat_map(|pair| (0..planes).map(move |plane| piece(pair, plane, at, tile))),
+        );
+        for (power, sum) in sums.chunks_exact_mut(tile).enumerate() {
+            // There are too many planes for the processor to see where the next tile is.
+            if at + tile < len {
+                pairs
+                    .iter()
+                    .for_each(|pair| prefetch(piece(pair, power / 2, at + tile, tile)[power % 2]));
+            }
+            out.get(power)
+                .inspect(|plane| prefetch(&plane[at..at + tile]));
             terms.clear();
             for pair in factors.chunks_exact(planes) {
                 let indices = (power + 1).saturating_sub(planes)..planes.min(power + 1);
                 terms.extend(indices.map(|i| [pair[i][0], pair[power - i][1]]));
             }
-            encoding.transforms()[modulus].sum_of_products(&mut out[at..at + tile], &terms);
+            transform.sum_of_products(sum, &terms);
         }
+        encoding.fold(modulus, sums, tile);
+        out.iter_mut()
+            .zip(sums.chunks_exact(tile))
+            .for_each(|(plane, sum)| plane[at..at + tile].copy_from_slice(sum));
     }
 }
 

@@ -127,6 +127,21 @@ fn the_largest_sums_that_each_set_of_primes_allows() {
             }
         }
     }
+    // Reducing mod h before the inverse transform makes the sums larger, and negative.
+    for (precision, modulus) in [
+        (24, &[1, 1, 1][..]),
+        (38, &[1, 1, 1, 1, 1]),
+        (53, &[1, 1, 0, 1, 1, 0, 0, 0, 1]),
+        (9, &[511, 511, 0, 0, 1]),
+        (128, &[1 << 127 | 1, 1 << 127, 3, 1]),
+    ] {
+        let ring = GaloisRing::with_modulus(2, precision, modulus).unwrap();
+        for len in
+            std::iter::successors(Some(100), |len| Some(len * 9 / 8)).take_while(|&len| len < 3000)
+        {
+            check_largest_square(&ring, len);
+        }
+    }
     for name in [
         "GF(18446744073709551557)",
         "GR(3^40,2)",

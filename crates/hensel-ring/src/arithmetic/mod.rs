@@ -8,6 +8,7 @@ mod coefficients;
 mod costs;
 mod digits;
 mod orders;
+mod reduction;
 mod units;
 
 pub use costs::Costs;
@@ -20,11 +21,14 @@ use crate::{GaloisRing, RingSize};
 use hensel_kernel::Isa;
 use rayon::prelude::*;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// Work of this many nanoseconds is worth handing to another thread.
 const PARALLEL_NANOS: f64 = 50_000.0;
 
 /// The arithmetic of one ring.
+// Aligned, so that the reference counts beside it do not share a cache line with what threads read.
+#[repr(align(128))]
 pub struct Arithmetic {
     pub(crate) size: RingSize,
     pub(crate) modulus: Vec<u128>,
@@ -35,6 +39,7 @@ pub struct Arithmetic {
     isa: Isa,
     width: usize,
     costs: Costs,
+    growth: OnceLock<f64>,
     /// Elements in one thread's share of a long operation.
     grain: usize,
     backend: Box<dyn Backend>,
@@ -59,6 +64,7 @@ impl Arithmetic {
             isa,
             width,
             costs,
+            growth: OnceLock::new(),
             grain,
             backend,
         }
