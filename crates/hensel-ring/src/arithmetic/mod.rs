@@ -21,7 +21,6 @@ use crate::{GaloisRing, RingSize};
 use hensel_kernel::Isa;
 use rayon::prelude::*;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 /// Work of this many nanoseconds is worth handing to another thread.
 const PARALLEL_NANOS: f64 = 50_000.0;
@@ -39,7 +38,7 @@ pub struct Arithmetic {
     isa: Isa,
     width: usize,
     costs: Costs,
-    growth: OnceLock<f64>,
+    growth: f64,
     /// Elements in one thread's share of a long operation.
     grain: usize,
     backend: Box<dyn Backend>,
@@ -52,6 +51,7 @@ impl Arithmetic {
         let extension = size.degree() > 1 && backend::coefficient_bytes(size).is_some();
         let integers =
             extension.then(|| Box::new(Self::new(isa, size.with_degree(1), vec![0, 1], true)));
+        let growth = reduction::growth(size, &modulus);
         let (width, costs) = (backend.width(), Costs::new(isa, size));
         let grain = ((PARALLEL_NANOS / costs.pointwise) as usize)
             .max(1)
@@ -64,7 +64,7 @@ impl Arithmetic {
             isa,
             width,
             costs,
-            growth: OnceLock::new(),
+            growth,
             grain,
             backend,
         }
