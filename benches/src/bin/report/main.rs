@@ -7,7 +7,9 @@ mod table;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use measure::Measurement;
+use std::collections::HashMap;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 use table::{Peer, Row};
 
 /// The workloads that are also run on two threads.
@@ -17,6 +19,9 @@ const THREADED: [&str; 5] = ["shares", "folded", "folded-ring", "long-65535", "e
 const COMPARED: [&str; 7] = [
     "small", "medium", "prime", "shares", "folded", "product", "kernel",
 ];
+
+/// A workload that has taken this long sits out the remaining rounds.
+const ENOUGH: Duration = Duration::from_secs(25);
 
 #[derive(Parser)]
 struct Options {
@@ -33,8 +38,11 @@ struct Options {
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     /// Seconds to spend on each measurement, at least
-    #[arg(long, default_value_t = 1.0)]
+    #[arg(long, default_value_t = 0.25)]
     seconds: f64,
+    /// Passes over the workloads. The fastest counts, since other load only ever adds time
+    #[arg(long, default_value_t = 5)]
+    rounds: usize,
     /// Measure the workload of exactly this name here, on so many threads, for the parent process
     #[arg(long, hide = true)]
     threads: Option<usize>,
@@ -77,26 +85,41 @@ fn main() -> Result<()> {
         .take_while(|&name| options.instruction_sets && name != fastest)
         .collect();
 
+    let mut best: HashMap<(&str, &str), (Measurement, Duration)> = HashMap::new();
+    for round in 1..=options.rounds.max(1) {
+        eprintln!("round {round} of {}", options.rounds);
+        for name in workloads.iter().map(|workload| &*workload.name) {
+            let compared = COMPARED.iter().any(|start| name.starts_with(start));
+            for &isa in slower.iter().filter(|_| compared).chain([&fastest]) {
+                let spent = best
+                    .get(&(name, isa))
+                    .map_or(Duration::ZERO, |known| known.1);
+                if spent < if isa == fastest { ENOUGH } else { ENOUGH / 10 } {
+                    let start = Instant::now();
+                    let new = Measurement::in_child(name, 1, isa, options.seconds)?;
+                    let faster = best
+                        .remove(&(name, isa))
+                        .map(|known| known.0)
+                        .filter(|known| known.seconds < new.seconds);
+                    best.insert(
+                        (name, isa),
+                        (faster.unwrap_or(new), spent + start.elapsed()),
+                    );
+                }
+            }
+        }
+    }
+
     table::print_header(fastest, &slower);
     let mut rows = Vec::new();
-    for workload in workloads {
-        let measure =
-            |threads, isa| Measurement::in_child(&workload.name, threads, isa, options.seconds);
-        let compared = COMPARED
-            .iter()
-            .any(|start| workload.name.starts_with(start));
+    for name in workloads.iter().map(|workload| &*workload.name) {
+        let mut take = |isa| best.remove(&(name, isa)).map(|known| known.0);
+        let on_two = || Measurement::in_child(name, 2, fastest, options.seconds);
         let row = Row {
-            main: measure(1, fastest)?,
-            two_threads: THREADED
-                .contains(&&*workload.name)
-                .then(|| measure(2, fastest))
-                .transpose()?,
-            slower: slower
-                .iter()
-                .rev()
-                .map(|isa| compared.then(|| measure(1, isa)).transpose())
-                .collect::<Result<_>>()?,
-            name: workload.name,
+            main: take(fastest).context("every workload was measured")?,
+            slower: slower.iter().rev().copied().map(take).collect(),
+            two_threads: THREADED.contains(&name).then(on_two).transpose()?,
+            name: name.into(),
         };
         row.print(&peers);
         rows.push(row);

@@ -7,7 +7,7 @@ use std::fmt;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-const MIN_TRIALS: usize = 5;
+const MIN_TRIALS: usize = 3;
 /// Trials are averaged in so many groups, and the median group is reported. So the words that take
 /// a second digit count, and a disturbance of the machine does not.
 const GROUPS: usize = 9;
@@ -33,7 +33,7 @@ impl Measurement {
             let pool = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
                 .build()?;
-            let mut ratios = repeat(3.0 * seconds, || {
+            let mut ratios = repeat(24.0 * seconds, || {
                 pool.install(&mut trial).div_duration_f64(trial())
             });
             return Ok(Self {
