@@ -6,7 +6,8 @@ use hensel_poly::internal::{Domain, product_bytes, product_cost};
 use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
 use std::collections::HashMap;
 
-const MAX_LENGTH: usize = 1 << 24;
+/// The most symbols in a word.
+pub const MAX_LENGTH: usize = 1 << 24;
 
 /// Where a code evaluates its messages.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -42,11 +42,13 @@ pub use word::Word;
 /// For the other hensel crates only.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::builder::MAX_LENGTH;
     pub use crate::code::{all_points, domain, positions, residue_code};
     pub use crate::limits::Estimate;
     pub use crate::list::{entry, list, list_within};
     pub use crate::plan::{Plan, Progress, Settings, Strategy};
     pub use crate::planting::{Planted, brute_force, plant};
+    pub use crate::reach::least;
     pub use crate::syndromes::{drop_positions, syndromes};
     pub use crate::word::{Received, difference};
 }

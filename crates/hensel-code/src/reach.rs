@@ -84,7 +84,7 @@ pub struct Reach {
 }
 
 /// The least value in `low..end` that passes a monotone test, or `end`.
-pub(crate) fn least(mut low: usize, mut end: usize, passes: impl Fn(usize) -> bool) -> usize {
+pub fn least(mut low: usize, mut end: usize, passes: impl Fn(usize) -> bool) -> usize {
     while low < end {
         let middle = low + (end - low) / 2;
         if passes(middle) {
@@ -227,7 +227,8 @@ impl Reach {
 
     /// The least window from 2 to `limit` that reaches a radius. The agreeing blocks must hold k
     /// windows, which ends the search within O(√n) steps whatever the fold.
-    fn least_window(&self, radius: usize, limit: usize) -> Option<usize> {
+    #[doc(hidden)]
+    pub fn least_window(&self, radius: usize, limit: usize) -> Option<usize> {
         let agreement = self.blocks.checked_sub(radius)?;
         let mut windows = (2..=limit.min(self.fold))
             .take_while(|window| agreement * (self.fold - window + 1) >= self.dimension);

@@ -11,7 +11,7 @@ use crate::integer::{Integer, Magnitude};
 use crate::text::excerpt;
 
 /// The longest vector of any kind.
-pub(crate) const MAX_LENGTH: usize = 1 << 24;
+pub(crate) const MAX_LENGTH: usize = hensel_code::internal::MAX_LENGTH;
 
 /// How the elements of one ring are packed.
 #[derive(Clone, Debug)]

@@ -82,20 +82,6 @@ fn least_window(reach: &Reach, radius: usize, start: usize) -> Option<usize> {
 }
 
 /// The least number in `low..=high` that passes a test that is false and then true.
-pub(crate) fn least(
-    mut low: usize,
-    mut high: usize,
-    test: impl Fn(usize) -> bool,
-) -> Option<usize> {
-    if low > high || !test(high) {
-        return None;
-    }
-    while low < high {
-        let middle = low.midpoint(high);
-        match test(middle) {
-            true => high = middle,
-            false => low = middle + 1,
-        }
-    }
-    Some(low)
+pub(crate) fn least(low: usize, high: usize, test: impl Fn(usize) -> bool) -> Option<usize> {
+    (low <= high && test(high)).then(|| hensel_code::internal::least(low, high, test))
 }

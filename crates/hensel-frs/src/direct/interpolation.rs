@@ -14,7 +14,10 @@ use hensel_ring::internal::{Buf, Wraps};
 
 /// The least window that reaches a radius.
 pub(super) fn least_window(reach: &Reach, radius: usize) -> Option<usize> {
-    (1..=reach.fold()).find(|&window| reach.radius_at_window(window) >= Some(radius))
+    match reach.radius_at_window(1) >= Some(radius) {
+        true => Some(1),
+        false => reach.least_window(radius, reach.fold()),
+    }
 }
 
 /// The cost of Q. It is that of the dearest radius up to this one, so that it never falls.
