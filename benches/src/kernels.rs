@@ -1,7 +1,7 @@
 //! The innermost loops, on data that stays in cache. The kernels' own tests check their answers.
 
 use crate::{Trial, Workload};
-use hensel_kernel::{Isa, NTT_PRIMES, Ntt, Transform};
+use hensel_kernel::{Isa, NTT_PRIMES, Ntt, Part, Transform};
 use hensel_ring::internal::{Arithmetic, Buf, arithmetic};
 use hensel_ring::{GaloisRing, RandomStream};
 use std::hint::black_box;
@@ -59,7 +59,7 @@ fn transform() -> Trial {
     let mut data = Vec::from_iter(0..size as u32);
     Box::new(move || {
         let start = Instant::now();
-        ntt.forward(black_box(&mut data), size);
+        ntt.forward(black_box(&mut data), size, Part::Whole);
         start.elapsed()
     })
 }

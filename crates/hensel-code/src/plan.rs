@@ -3,7 +3,7 @@
 use crate::limits::Estimate;
 use crate::word::Received;
 use crate::{Algorithm, Code, Error, Limits, List, Radius, Reach, Word};
-use hensel_ring::internal::{Wraps, prefetch};
+use hensel_ring::internal::{Wraps, as_team, prefetch};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -63,7 +63,8 @@ pub struct Plan {
     others: Mutex<Vec<Admitted>>,
 }
 
-type Admitted = ((Reach, Radius), usize);
+/// A request, with its radius as a number and its estimated nanoseconds.
+type Admitted = ((Reach, Radius), (usize, f64));
 
 impl Plan {
     const KEPT: usize = 64;
@@ -121,43 +122,40 @@ impl Plan {
     /// The estimated seconds of one core for a word that is within the limits.
     pub fn estimated_seconds(&self, word: &Word) -> Result<f64, Error> {
         let reach = self.settings.code.reach(word)?;
-        Ok(self
-            .strategy
-            .estimate(&reach, self.admit(&reach, self.settings.radius)?)
-            .nanos
-            / 1e9)
+        Ok(self.admit(&reach, self.settings.radius)?.1 / 1e9)
     }
 
     fn run(&self, word: &Word, radius: Radius, progress: Progress<'_>) -> Result<List, Error> {
         let word = Received::new(&self.settings.code, word)?;
-        self.strategy
-            .decode(&word, self.admit(&word.reach, radius)?, progress)
+        let (radius, nanos) = self.admit(&word.reach, radius)?;
+        as_team(nanos, || self.strategy.decode(&word, radius, progress))
     }
 
-    /// The radius as a number, if it is at most `max` and within the limits.
-    fn admit(&self, reach: &Reach, radius: Radius) -> Result<usize, Error> {
+    /// The radius as a number and its nanoseconds, if it is at most `max` and within the limits.
+    fn admit(&self, reach: &Reach, radius: Radius) -> Result<(usize, f64), Error> {
         let key = (*reach, radius);
         let find = |known: &Admitted| (known.0 == key).then_some(known.1);
         let others = || self.others.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(radius) = self
+        if let Some(found) = self
             .first
             .get()
             .and_then(find)
             .or_else(|| others().iter().find_map(find))
         {
-            return Ok(radius);
+            return Ok(found);
         }
         let radius = reach.resolve(radius);
         self.check_max(reach, radius)?;
         self.settings
             .limits
             .admit_radius(radius, &|radius| self.strategy.estimate(reach, radius))?;
-        if let Err(admitted) = self.first.set((key, radius)) {
+        let found = (radius, self.strategy.estimate(reach, radius).nanos);
+        if let Err(admitted) = self.first.set((key, found)) {
             let mut others = others();
             others.truncate(Self::KEPT - 1);
             others.insert(0, admitted);
         }
-        Ok(radius)
+        Ok(found)
     }
 
     fn check_max(&self, reach: &Reach, radius: usize) -> Result<(), Error> {

@@ -103,9 +103,18 @@ fn impose(
 
     let mut kept = vec![0];
     for row in 1..vectors.len() {
-        match rows.slice(row * stride..row * stride + len).leading_zeros() {
-            lead if lead < len => field.eliminate(rows.span_mut(), stride, row, lead, lead..stride),
-            _ => kept.push(row),
+        let lead = rows.slice(row * stride..row * stride + len).leading_zeros();
+        if lead == len {
+            kept.push(row);
+            continue;
+        }
+
+        let pivot = rows.slice(row * stride + lead..(row + 1) * stride);
+        let inverse = field.inverse(pivot.at(0)).expect("a non-zero element");
+        let pivot = field.mul(&field.neg(&inverse), pivot);
+        for other in rows.span_mut().chunks(stride) {
+            let multiple = other.span().at(lead).to_buf();
+            field.add_scaled(other.into_slice(lead..), &multiple, &pivot);
         }
     }
     let vector = |row: usize| rows.slice(row * stride + len..(row + 1) * stride).to_buf();
@@ -122,7 +131,7 @@ struct Triangular<'a> {
     /// Each −1/B(γ^j), or 0 where f_j is free.
     pivots: Buf,
     /// The first `leaf` terms of each factor.
-    heads: Buf,
+    heads: Vec<Buf>,
     leaf: usize,
     /// The offset and the directions; and for each, the sums of its earlier terms.
     vectors: Vec<Buf>,
@@ -168,11 +177,7 @@ impl<'a> Triangular<'a> {
             .last()
             .unwrap_or(MIN_LEAF)
             .min(256);
-        let heads: Vec<_> = factors.iter().map(|factor| factor.resized(leaf)).collect();
-        let heads = field
-            .concat(heads.iter().map(Buf::span))
-            .span()
-            .resized(leaf * heads.len() + 128);
+        let heads = factors.iter().map(|factor| factor.resized(leaf)).collect();
         Self {
             field,
             factors,
@@ -213,20 +218,25 @@ impl<'a> Triangular<'a> {
 
     fn solve_leaf(&mut self, range: Range<usize>) {
         let field = self.field;
-        let (mut weights, mut column) = (field.zeros(self.twists.len()), field.zeros(self.leaf));
+        let mut column = field.zeros(self.leaf);
         for term in range.clone() {
-            self.twists
-                .iter()
-                .enumerate()
-                .for_each(|(i, powers)| weights.set(i, powers.at(term)));
+            let len = range.end - term;
             column.span_mut().clear();
-            field.add_combination(column.span_mut(), weights.span(), self.heads.span());
+            // Whole registers cost no more than parts of them.
+            let rounded = len.next_multiple_of(MIN_LEAF);
+            for (powers, head) in self.twists.iter().zip(&self.heads) {
+                field.add_scaled(
+                    column.slice_mut(..rounded),
+                    powers.at(term),
+                    head.slice(..rounded),
+                );
+            }
             for (vector, sum) in self.vectors.iter_mut().zip(&mut self.sums) {
                 field.add_scaled(vector.at_mut(term), self.pivots.at(term), sum.at(term));
                 field.add_scaled(
                     sum.slice_mut(term..range.end),
                     vector.at(term),
-                    column.slice(..range.end - term),
+                    column.slice(..len),
                 );
             }
         }

@@ -5,9 +5,9 @@ use hensel_code::internal::{Estimate, domain, positions, residue_code};
 use hensel_code::{Code, Error, Limits, Method, Reach};
 use hensel_lift::internal::{FieldDecoder, Instance};
 use hensel_linalg::internal::{Lattice, basis_cost};
-use hensel_poly::internal::{Subset, product_bytes, product_cost, share};
+use hensel_poly::internal::{Subset, product_bytes, product_cost};
 use hensel_prune::internal::{Budget, Goal, prune_within};
-use hensel_ring::internal::Buf;
+use hensel_ring::internal::{Buf, share};
 use hensel_rs::internal::GuruswamiSudan;
 
 use std::sync::{Arc, Mutex, PoisonError};
@@ -87,7 +87,7 @@ impl LinearAlgebraic {
             )
         };
         let nanos = window as f64 * product_cost(field, count, count);
-        let columns = share(nanos, (0..window).collect(), column);
+        let columns = share(nanos, 0..window, column);
         // A close message gives this many roots, so the equation may have as many terms.
         let roots = (instance.alive.len() - instance.radius) * (fold - window + 1);
         let lattice = Lattice {

@@ -1,6 +1,6 @@
 //! The operations that every ring of words offers.
 
-use crate::{Isa, Modulus};
+use crate::{Isa, Modulus, Pivot};
 use bytemuck::Pod;
 use std::fmt::Debug;
 
@@ -37,6 +37,9 @@ pub trait Kernels: Send + Sync + 'static {
     fn add_products(&self, dst: &mut [Self::Word], a: &[Self::Word], b: &[Self::Word]);
     /// `dst[i] += Σ a[j]·b[i + offset − j]`: a window of a polynomial product.
     fn convolve(&self, dst: &mut [Self::Word], a: &[Self::Word], b: &[Self::Word], offset: usize);
+    /// Clears the pivot's column in the other rows, over a field. Each becomes a unit times itself,
+    /// plus a multiple of the pivot's row.
+    fn eliminate(&self, rows: &mut [Self::Word], pivot: &Pivot);
     /// `dst += a·b` for row-major matrices. `shape` is the rows of a, its columns, and the columns
     /// of b, of which the last two are positive. `b` is followed by 128 bytes of any reduced words.
     fn add_matrix_product(
@@ -134,6 +137,10 @@ macro_rules! impl_kernels {
                     #[inline(always)]
                     |d, a, b| lanes.add(d, lanes.mul(a, b))
                 ))
+            }
+
+            fn eliminate(&self, rows: &mut [$word], pivot: &$crate::Pivot) {
+                dispatch!(self, |lanes| lanes.eliminate(self, rows, pivot))
             }
 
             fn convolve(&self, dst: &mut [$word], a: &[$word], b: &[$word], offset: usize) {

@@ -1,6 +1,6 @@
 //! How one register of words is added and multiplied.
 
-use crate::{Modulus, Word};
+use crate::{Kernels, Modulus, Pivot, Word};
 
 /// The arithmetic of one ring on one instruction set.
 pub(crate) trait Lanes: Copy {
@@ -46,6 +46,17 @@ pub(crate) trait Lanes: Copy {
         b: &[Self::Word],
     ) {
         crate::extension::one_by_one::<Self, DEGREE>(self, modulus, dst, a, b);
+    }
+
+    /// `Kernels::eliminate`.
+    #[inline(always)]
+    fn eliminate(
+        self,
+        field: &impl Kernels<Word = Self::Word>,
+        rows: &mut [Self::Word],
+        pivot: &Pivot,
+    ) {
+        crate::elimination::by_inverse(self, field, rows, pivot);
     }
 
     #[inline(always)]

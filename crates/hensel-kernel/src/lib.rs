@@ -21,20 +21,24 @@ compile_error!("hensel stores field elements as little-endian words");
 mod isa;
 #[macro_use]
 mod kernels;
+mod elimination;
 mod extension;
 mod generated {
     pub(crate) mod tables;
 }
 mod lanes;
 mod loops;
+mod pages;
 #[cfg(target_arch = "x86_64")]
 mod simd;
 mod transform;
 mod words;
 
+pub use elimination::Pivot;
 pub use extension::Modulus;
 pub use generated::tables::NTT_PRIMES;
 pub use isa::{Isa, prefetch};
 pub use kernels::{CoefficientKernels, Kernels, Word};
-pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Transform};
+pub use pages::prefer_huge_pages;
+pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Part, Transform};
 pub use words::{Binary8, Binary16, Binary64, BinaryLimbs, Modular32, Modular64, Wrapping};

@@ -6,11 +6,7 @@
 //! and are the valuations of the Smith form.
 
 use crate::matrix::{add_row_product, transpose, unit_columns};
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
-use rayon::prelude::*;
-
-/// Clearing a column is shared among threads if it takes this many nanoseconds.
-const PARALLEL_NANOS: f64 = 200_000.0;
+use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut, share};
 
 /// A factored matrix. Matrices come and go row after row.
 pub struct Elimination<'a> {
@@ -244,10 +240,7 @@ impl<'a> Elimination<'a> {
             .factors
             .slice_mut((step + 1) * columns..)
             .chunks(columns);
-        if (below.len() * upper.len()) as f64 * ops.costs().scaled < PARALLEL_NANOS {
-            below.for_each(clear);
-        } else {
-            below.collect::<Vec<_>>().into_par_iter().for_each(clear);
-        }
+        let nanos = (below.len() * upper.len()) as f64 * ops.costs().scaled;
+        share(nanos, below, clear);
     }
 }

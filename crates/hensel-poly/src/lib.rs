@@ -25,7 +25,6 @@ mod field_roots;
 mod polynomial;
 mod product;
 mod ring_roots;
-mod sharing;
 
 pub use error::Error;
 pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
@@ -44,5 +43,4 @@ pub mod internal {
         product_cost, product_window,
     };
     pub use crate::ring_roots::roots_seconds;
-    pub use crate::sharing::{is_worth_sharing, join_if, share};
 }

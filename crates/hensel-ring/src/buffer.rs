@@ -42,7 +42,9 @@ impl Buf {
             bytes.resize(size, 0);
             bytes
         } else {
-            vec![0; size]
+            let mut bytes = vec![0; size];
+            hensel_kernel::prefer_huge_pages(&mut bytes);
+            bytes
         };
         let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
         Self {

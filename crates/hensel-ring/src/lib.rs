@@ -26,6 +26,7 @@ mod random;
 mod ring;
 #[cfg(feature = "serde")]
 mod serialize;
+mod sharing;
 mod size;
 mod span;
 mod vector;
@@ -52,8 +53,9 @@ pub mod internal {
     pub use crate::backend::Coefficient;
     pub use crate::buffer::Buf;
     pub use crate::ring::{arithmetic, sample_rings, with_isa};
+    pub use crate::sharing::{as_team, is_worth_sharing, join, share};
     pub use crate::span::{Span, SpanMut};
     pub use crate::vector::Wraps;
     pub use crate::with_coefficient;
-    pub use hensel_kernel::{Isa, prefetch};
+    pub use hensel_kernel::{Isa, Pivot, prefetch};
 }

@@ -5,8 +5,8 @@
 //! for j ≥ r. The coefficients of Y^r and above are then free, and only r columns constrain them.
 
 use hensel_linalg::internal::Lattice;
-use hensel_poly::internal::{Divisor, add_product, multiply, product_cost, share};
-use hensel_ring::internal::{Arithmetic, Buf};
+use hensel_poly::internal::{Divisor, add_product, multiply, product_cost};
+use hensel_ring::internal::{Arithmetic, Buf, share};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shape {
@@ -96,7 +96,7 @@ fn generators(field: &Arithmetic, moduli: &Moduli, word: &Buf, shape: Shape) -> 
     let nanos = 2.0 * product_cost(field, word.len(), word.len());
     let (word_powers, negative) = (powers(field, word, multiplicity), field.neg(word));
     // remainders[b][i] is R^(r − b + i) mod G^(r − b).
-    let remainders = share(nanos, (0..multiplicity).collect(), |b| {
+    let remainders = share(nanos, 0..multiplicity, |b| {
         let mut chain = vec![word_powers[multiplicity - b - 1].clone()];
         for known in 0..y_degree - multiplicity {
             chain.push(
@@ -108,7 +108,7 @@ fn generators(field: &Arithmetic, moduli: &Moduli, word: &Buf, shape: Shape) -> 
         chain
     });
     let binomials = binomials(field, y_degree);
-    share(nanos, (0..=y_degree).collect(), |j| {
+    share(nanos, 0..=y_degree, |j| {
         // First in powers of Y − R, where Y^j = Σ C(j, b)·R^(j−b)·(Y − R)^b.
         let term = |b: usize| match j.checked_sub(multiplicity) {
             Some(i) => field

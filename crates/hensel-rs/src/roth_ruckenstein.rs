@@ -6,9 +6,9 @@
 
 use crate::interpolation::taylor_shift;
 use hensel_poly::internal::{
-    add_product, derivative, evaluate_at, field_roots, product_cost, product_window, share,
+    add_product, derivative, evaluate_at, field_roots, product_cost, product_window,
 };
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_ring::internal::{Arithmetic, Buf, Span, share};
 
 /// Polynomials of `terms` terms, among which is every root of that length.
 ///

@@ -1,10 +1,11 @@
 //! The additive FFT over GF(2^64) = GF(2)\[x\]/(x^64 + x^4 + x^3 + x + 1).
 
 use super::butterflies::{self, Butterflies, Pair};
-use super::{Transform, novel_basis};
+use super::{Part, Transform, novel_basis};
 use crate::Isa;
 use crate::generated::tables::CANTOR_BASIS;
 use crate::lanes::{Lanes, inline_methods, scalar_memory};
+use crate::loops::add_assign;
 #[cfg(target_arch = "x86_64")]
 use crate::simd::{Avx2, Avx512, Simd};
 use crate::words::carryless::{Carryless, Software};
@@ -34,6 +35,14 @@ impl AdditiveFft {
         self.isa
     }
 
+    #[inline(always)]
+    fn network<L>(&self, lanes: L) -> Network<'_, L> {
+        Network {
+            lanes,
+            points: &self.points,
+        }
+    }
+
     fn portable(&self) -> Single {
         Single
     }
@@ -56,35 +65,44 @@ impl Transform for AdditiveFft {
         2 * self.points.len()
     }
 
-    fn forward(&self, data: &mut [u64], used: usize) {
-        dispatch!(self, |lanes| {
-            let occupied = used.next_power_of_two().max(super::MIN_TRANSFORM);
-            novel_basis::convert::<_, true>(lanes, &mut data[..occupied]);
-            let top = butterflies::replicate(data, used);
-            butterflies::forward(
-                Network {
-                    lanes,
-                    points: &self.points,
-                },
-                data,
-                top,
-            );
-        });
+    fn prepare(&self, data: &mut [u64], used: usize) {
+        data[used..].fill(0);
+        dispatch!(self, |lanes| novel_basis::convert::<_, true>(lanes, data));
+    }
+
+    fn wrap(&self, lower: &mut [u64], upper: &[u64], half: Part) {
+        // The top basis polynomial is 0 on the first half of the points, and 1 on the second.
+        if half == Part::High {
+            dispatch!(self, |lanes| add_assign(lanes, lower, upper));
+        }
+    }
+
+    fn forward(&self, data: &mut [u64], used: usize, part: Part) {
+        dispatch!(self, |lanes| butterflies::forward(
+            self.network(lanes),
+            data,
+            used,
+            part
+        ));
     }
 
     fn sum_of_products(&self, out: &mut [u64], pairs: &[[&[u64]; 2]]) {
         dispatch!(self, |lanes| sum_of_products(lanes, out, pairs));
     }
 
-    fn backward(&self, data: &mut [u64]) {
+    fn backward(&self, data: &mut [u64], part: Part) {
         dispatch!(self, |lanes| {
-            butterflies::backward(
-                Network {
-                    lanes,
-                    points: &self.points,
-                },
-                data,
-            );
+            butterflies::backward(self.network(lanes), data, part);
+            if part == Part::Whole {
+                novel_basis::convert::<_, false>(lanes, data);
+            }
+        });
+    }
+
+    fn unite(&self, data: &mut [u64]) {
+        dispatch!(self, |lanes| {
+            let (low, high) = data.split_at_mut(data.len() / 2);
+            add_assign(lanes, high, low);
             novel_basis::convert::<_, false>(lanes, data);
         });
     }

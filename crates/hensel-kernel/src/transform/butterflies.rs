@@ -3,6 +3,7 @@
 //! Block j of any level splits with twiddle j into blocks 2j and 2j + 1 of the next, so one table
 //! serves every length.
 
+use super::{MIN_TRANSFORM, Part};
 use crate::lanes::Lanes;
 
 /// The vectors of the lanes of `B`.
@@ -24,9 +25,10 @@ pub(super) trait Butterflies: Copy {
 /// Bytes that are taken through all their levels at once, since they fit the first-level cache.
 const LEAF_BYTES: usize = 16384;
 
-/// Runs the network down from the level whose blocks have `top` words.
+/// Runs one part of the network down, on the first `used` words.
 #[inline(always)]
-pub(super) fn forward<B: Butterflies>(network: B, data: &mut [Word<B>], top: usize) {
+pub(super) fn forward<B: Butterflies>(network: B, data: &mut [Word<B>], used: usize, part: Part) {
+    let (top, base) = (replicate(data, used), part.start(data.len()));
     let (leaf, last) = (
         top.min(LEAF_BYTES / size_of::<Word<B>>()),
         2 * B::Lanes::COUNT,
@@ -40,23 +42,24 @@ pub(super) fn forward<B: Butterflies>(network: B, data: &mut [Word<B>], top: usi
                 levels::<B, true>(
                     network,
                     &mut data[start..start + size.max(leaf)],
-                    start,
+                    base + start,
                     size,
                     double,
                 );
             }
             size >>= 1 + usize::from(double);
         }
-        shuffled_levels::<B, true>(network, &mut data[start..start + leaf], start);
+        shuffled_levels::<B, true>(network, &mut data[start..start + leaf], base + start);
     }
 }
 
-/// Runs the network up through every level.
+/// Runs one part of the network up through every level.
 #[inline(always)]
-pub(super) fn backward<B: Butterflies>(network: B, data: &mut [Word<B>]) {
+pub(super) fn backward<B: Butterflies>(network: B, data: &mut [Word<B>], part: Part) {
+    let base = part.start(data.len());
     let leaf = data.len().min(LEAF_BYTES / size_of::<Word<B>>());
     for end in (leaf..=data.len()).step_by(leaf) {
-        shuffled_levels::<B, false>(network, &mut data[end - leaf..end], end - leaf);
+        shuffled_levels::<B, false>(network, &mut data[end - leaf..end], base + end - leaf);
         let mut size = 2 * B::Lanes::COUNT;
         while size < data.len() {
             let double = 4 * size <= data.len();
@@ -65,7 +68,7 @@ pub(super) fn backward<B: Butterflies>(network: B, data: &mut [Word<B>]) {
                 break;
             }
             let start = end - size.max(leaf);
-            levels::<B, false>(network, &mut data[start..end], start, size, double);
+            levels::<B, false>(network, &mut data[start..end], base + start, size, double);
         }
     }
 }
@@ -169,9 +172,10 @@ fn shuffled_level<B: Butterflies, const FORWARD: bool, const LEVEL: usize>(
 /// Skips the levels whose upper halves are all zero, which only copy. Returns the size of the
 /// blocks that remain to be split.
 #[inline(always)]
-pub(super) fn replicate<W: Copy>(data: &mut [W], used: usize) -> usize {
-    assert!(data.len().is_power_of_two() && data.len() >= super::MIN_TRANSFORM);
-    let top = used.next_power_of_two().max(super::MIN_TRANSFORM);
+fn replicate<W: crate::Word>(data: &mut [W], used: usize) -> usize {
+    assert!(data.len().is_power_of_two() && data.len() >= MIN_TRANSFORM);
+    let top = used.next_power_of_two().max(MIN_TRANSFORM);
+    bytemuck::fill_zeroes(&mut data[used..top]);
     for start in (top..data.len()).step_by(top) {
         data.copy_within(..top, start);
     }

@@ -1,7 +1,7 @@
 //! The cyclic number-theoretic transform modulo a prime below 2^31.
 
-use super::Transform;
 use super::butterflies::{self, Butterflies, Pair, Vector};
+use super::{Part, Transform};
 use crate::lanes::{Lanes, inline_methods};
 use crate::words::modular32::Shoup;
 use crate::{Isa, Kernels, Modular32};
@@ -53,6 +53,19 @@ impl Ntt {
         Kernels::mul(&self.field, inverse, self.field.radix)
     }
 
+    /// Writes `scale` times the integers that are given as 1, 2 or 4 planes of 32-bit limbs.
+    pub fn reduce(&self, residues: &mut [u32], limbs: &[&[u32]], scale: u32) {
+        let mut weights = [scale; 4];
+        for limb in 1..limbs.len() {
+            weights[limb] = Kernels::mul(&self.field, weights[limb - 1], self.field.radix);
+        }
+        dispatch!(self.field, |lanes| match limbs.len() {
+            1 => reduce::<_, 1>(lanes, residues, limbs, weights),
+            2 => reduce::<_, 2>(lanes, residues, limbs, weights),
+            _ => reduce::<_, 4>(lanes, residues, limbs, weights),
+        });
+    }
+
     #[inline(always)]
     fn network<L>(&self, lanes: L) -> Network<'_, L> {
         Network {
@@ -70,12 +83,20 @@ impl Transform for Ntt {
         2 * self.roots.len()
     }
 
-    fn forward(&self, data: &mut [u32], used: usize) {
-        let top = butterflies::replicate(data, used);
+    fn wrap(&self, lower: &mut [u32], upper: &[u32], half: Part) {
+        // The halves are the remainders mod X^(N/2) − 1 and X^(N/2) + 1.
+        match half {
+            Part::High => self.field.sub_assign(lower, upper),
+            _ => self.field.add_assign(lower, upper),
+        }
+    }
+
+    fn forward(&self, data: &mut [u32], used: usize, part: Part) {
         dispatch!(self.field, |lanes| butterflies::forward(
             self.network(lanes),
             data,
-            top
+            used,
+            part
         ));
     }
 
@@ -85,12 +106,54 @@ impl Transform for Ntt {
         dispatch!(self.field, |lanes| sum_of_products(lanes, out, pairs, room));
     }
 
-    fn backward(&self, data: &mut [u32]) {
+    fn backward(&self, data: &mut [u32], part: Part) {
         dispatch!(self.field, |lanes| {
             // The transposed network is the inverse, but for the sign of each index.
-            butterflies::backward(self.network(lanes), data);
+            butterflies::backward(self.network(lanes), data, part);
+            if part == Part::Whole {
+                data[1..].reverse();
+            }
+        });
+    }
+
+    fn unite(&self, data: &mut [u32]) {
+        dispatch!(self.field, |lanes| {
+            unite(lanes, data);
             data[1..].reverse();
         });
+    }
+}
+
+#[inline(always)]
+fn unite<L: NttLanes>(lanes: L, data: &mut [u32]) {
+    let (low, high) = data.split_at_mut(data.len() / 2);
+    for (low, high) in low
+        .chunks_exact_mut(L::COUNT)
+        .zip(high.chunks_exact_mut(L::COUNT))
+    {
+        let (a, b) = (lanes.load(low), lanes.load(high));
+        lanes.store(low, lanes.add(a, b));
+        lanes.store(high, lanes.sub(a, b));
+    }
+}
+
+#[inline(always)]
+fn reduce<L: NttLanes, const LIMBS: usize>(
+    lanes: L,
+    residues: &mut [u32],
+    limbs: &[&[u32]],
+    weights: [u32; 4],
+) {
+    let mut terms = [(lanes.factor(1), limbs[0]); LIMBS];
+    for (i, term) in terms.iter_mut().enumerate() {
+        *term = (lanes.factor(weights[i]), &limbs[i][..residues.len()]);
+    }
+    for (residues, at) in residues.chunks_mut(L::COUNT).zip((0..).step_by(L::COUNT)) {
+        let mut sum = lanes.scale(terms[0].0, lanes.load(&terms[0].1[at..]));
+        for (weight, limb) in &terms[1..] {
+            sum = lanes.add(sum, lanes.scale(*weight, lanes.load(&limb[at..])));
+        }
+        lanes.store(residues, sum);
     }
 }
 

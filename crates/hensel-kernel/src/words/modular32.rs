@@ -110,6 +110,10 @@ pub(crate) mod x86 {
     use super::{Modular32, Shoup};
     use crate::lanes::{Lanes, inline_methods, register_memory};
     use crate::simd::Simd;
+    use crate::{Kernels, Pivot, elimination};
+
+    /// The extra products on so many vectors take as long as an inversion.
+    const INVERSION_VECTORS: usize = 256;
 
     #[derive(Clone, Copy)]
     pub(crate) struct Residues<S> {
@@ -170,6 +174,28 @@ pub(crate) mod x86 {
                 let multiple = s.mul32(s.high_halves(even, odd), self.modulus());
                 self.reduce_once(s.sub32(s.mul32(a, factor.0), multiple))
             };
+        }
+
+        #[inline(always)]
+        fn eliminate(self, field: &impl Kernels<Word = u32>, rows: &mut [u32], pivot: &Pivot) {
+            if rows.len() * pivot.support.len() > INVERSION_VECTORS * Self::COUNT * pivot.stride {
+                return elimination::by_inverse(self, field, rows, pivot);
+            }
+            let s = self.simd;
+            elimination::fraction_free(
+                self,
+                field,
+                rows,
+                pivot,
+                #[inline(always)]
+                |[a, b], [x, y]| {
+                    // Two products stay below m·2^32.
+                    let (a, b) = (s.splat32(a), s.splat32(b));
+                    let even = s.add64(s.mul_even32(a, x), s.mul_even32(b, y));
+                    let odd = s.add64(s.mul_even32(a, s.odd32(x)), s.mul_even32(b, s.odd32(y)));
+                    self.montgomery([even, odd])
+                },
+            );
         }
     }
 }

@@ -22,7 +22,45 @@ impl<W: Word> Model<'_, W> {
     }
 }
 
+/// Short rows may be cleared without an inverse, and long ones with it.
+fn check_elimination<K: Kernels>(ring: &K, model: &Model<K::Word>) {
+    let (rng, zero) = (&mut rng(), K::Word::zeroed());
+    for stride in [5, 37, 1500] {
+        let mut rows = model.vector(rng, 3 * stride);
+        // Column 1 shows the unit that each row is multiplied by.
+        for (row, start) in [model.one, zero, model.one]
+            .into_iter()
+            .zip((0..).step_by(stride))
+        {
+            (rows[start], rows[start + 1]) = (zero, row);
+        }
+        while ring.inverse(rows[stride + 2]).is_none() {
+            rows[stride + 2] = (model.draw)(rng);
+        }
+        let before = rows.clone();
+        ring.eliminate(
+            &mut rows,
+            &Pivot {
+                stride,
+                row: 1,
+                column: 2,
+                support: 1..stride,
+            },
+        );
+        let pivot = &before[stride..2 * stride];
+        assert_eq!(rows[stride..2 * stride], *pivot);
+        for (old, new) in before.chunks(stride).zip(rows.chunks(stride)).step_by(2) {
+            assert!(ring.inverse(new[1]).is_some());
+            for i in 0..stride {
+                let cross = ring.sub((model.mul)(old[i], pivot[2]), (model.mul)(pivot[i], old[2]));
+                assert_eq!((model.mul)(new[i], pivot[2]), (model.mul)(new[1], cross));
+            }
+        }
+    }
+}
+
 fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
+    check_elimination(ring, model);
     let rng = &mut rng();
     for n in LENGTHS {
         let [d, a, b] = [(); 3].map(|()| model.vector(rng, n));

@@ -3,7 +3,8 @@ use bytemuck::Zeroable;
 use hensel_kernel::*;
 use rand::RngExt;
 
-/// `copies` times the product of a and b, through a transform of length `size`.
+/// `copies` times the product of a and b, through a transform of length `size`. By halves it must be
+/// the same.
 fn product<T: Transform>(
     t: &T,
     a: &[T::Word],
@@ -11,16 +12,58 @@ fn product<T: Transform>(
     size: usize,
     copies: usize,
 ) -> Vec<T::Word> {
-    let [a, b] = [a, b].map(|factor| {
-        let mut data = factor.to_vec();
-        data.resize(size, T::Word::zeroed());
-        t.forward(&mut data, factor.len());
-        data
-    });
-    let mut out = vec![T::Word::zeroed(); size];
-    t.sum_of_products(&mut out, &vec![[&a[..], &b[..]]; copies]);
-    t.backward(&mut out);
-    out
+    let part = |part, len: usize| {
+        let [a, b] = [a, b].map(|factor| {
+            let mut data = factor.to_vec();
+            // What follows the coefficients must not count.
+            data.resize(size, factor[0]);
+            let prepared = factor.len().next_power_of_two().max(MIN_TRANSFORM);
+            t.prepare(&mut data[..prepared], factor.len());
+            let (lower, upper) = data.split_at_mut(len);
+            let excess = factor.len().saturating_sub(len);
+            t.wrap(&mut lower[..excess], &upper[..excess], part);
+            t.forward(lower, factor.len().min(len), part);
+            lower.to_vec()
+        });
+        let mut out = vec![T::Word::zeroed(); len];
+        t.sum_of_products(&mut out, &vec![[&a[..], &b[..]]; copies]);
+        t.backward(&mut out, part);
+        out
+    };
+    let whole = part(Part::Whole, size);
+    if size > MIN_TRANSFORM {
+        let mut halves = [Part::Low, Part::High]
+            .map(|half| part(half, size / 2))
+            .concat();
+        t.unite(&mut halves);
+        assert!(halves == whole, "halves of {size}");
+    }
+    whole
+}
+
+#[test]
+fn limbs_are_reduced() {
+    let rng = &mut rng();
+    for (isa, count) in Isa::available()
+        .into_iter()
+        .flat_map(|isa| [1, 2, 4].map(|count| (isa, count)))
+    {
+        let ntt = Ntt::new(isa, NTT_PRIMES[3], MIN_TRANSFORM);
+        let (prime, max) = (u128::from(ntt.prime()), u128::MAX >> (128 - 32 * count));
+        let integers = Vec::from_iter((0..36).map(|_| rng.random_range(0..=max)).chain([max]));
+        let limbs = Vec::from_iter(
+            (0..count)
+                .map(|limb| Vec::from_iter(integers.iter().map(|n| (n >> (32 * limb)) as u32))),
+        );
+        let mut residues = vec![7; integers.len()];
+        ntt.reduce(
+            &mut residues,
+            &Vec::from_iter(limbs.iter().map(Vec::as_slice)),
+            12345,
+        );
+        let wanted = integers.iter().map(|n| (n % prime * 12345 % prime) as u32);
+        assert_eq!(residues, Vec::from_iter(wanted), "{}", isa.name());
+    }
 }
 
 #[test]

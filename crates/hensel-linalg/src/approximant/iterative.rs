@@ -4,7 +4,7 @@
 //! degree. So a step is one multiply-add for each row, along one run of memory, and one move.
 
 use super::{Column, Row, Wanted};
-use hensel_ring::internal::{Arithmetic, Buf};
+use hensel_ring::internal::{Arithmetic, Buf, Pivot};
 
 /// Estimated nanoseconds for `basis`.
 pub(super) fn cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
@@ -26,6 +26,8 @@ struct Basis<'a> {
     live: Vec<usize>,
     /// For each row, its degree and where its non-zero part ends.
     extents: Vec<(usize, usize)>,
+    /// The largest of those ends.
+    reach: usize,
     bound: usize,
 }
 
@@ -92,6 +94,7 @@ impl<'a> Basis<'a> {
             line,
             live,
             extents,
+            reach: total + width,
             bound,
         }
     }
@@ -109,13 +112,13 @@ impl<'a> Basis<'a> {
         };
         let pivot = self.live[place];
         let (degree, end) = self.extents[pivot];
-        self.field.eliminate(
-            self.rows.span_mut(),
+        let entry = Pivot {
             stride,
-            pivot,
-            lead,
-            lead & !mask..(end + mask) & !mask,
-        );
+            row: pivot,
+            column: lead,
+            support: lead & !mask..(self.reach + mask) & !mask,
+        };
+        self.field.eliminate(self.rows.span_mut(), &entry);
         for &row in &self.live[place + 1..] {
             self.extents[row].1 = self.extents[row].1.max(end);
         }
@@ -141,6 +144,7 @@ impl<'a> Basis<'a> {
             boundary += column.order;
         }
         self.extents[pivot] = (degree + 1, end + self.width);
+        self.reach = self.reach.max(end + self.width);
         while let Some(&next) = self
             .live
             .get(place + 1)

@@ -12,8 +12,8 @@ mod tests;
 
 pub use lattice::{Lattice, ShortRow};
 
-use hensel_poly::internal::{add_matrix_product, is_worth_sharing, matrix_product_cost};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_poly::internal::{add_matrix_product, matrix_product_cost};
+use hensel_ring::internal::{Arithmetic, Buf, Span, is_worth_sharing};
 
 /// One column of F, and the order to which the combination must vanish.
 #[derive(Clone)]
@@ -80,7 +80,7 @@ fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize, may_share
             - 2.0 * iterative::cost(field, rows, constraints / 2)
     };
     let merge = || match merge_cost(field, rows, constraints) {
-        nanos if may_share && is_worth_sharing(nanos / 8.0) => 0.55 * nanos,
+        nanos if may_share && is_worth_sharing(nanos / 8.0) => 0.7 * nanos,
         nanos => nanos,
     };
     constraints > 32 && saving() > 20_000.0 && saving() > merge()

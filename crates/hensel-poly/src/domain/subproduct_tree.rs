@@ -5,16 +5,15 @@
 use super::{direct_power_sums, horner, polynomial_part};
 use crate::division::{Divisor, series_inverse};
 use crate::product::{add_product, multiply, product_cost, product_window};
-use crate::sharing::{is_worth_sharing, join_if};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+
+use hensel_ring::internal::{Arithmetic, Buf, Span, join};
 
 /// Points in a leaf, which uses Horner's rule.
 const LEAF: usize = 32;
 
 /// Runs both halves of a job on `len` points, on two threads if it is long.
 fn both<T: Send>(ops: &Arithmetic, len: usize, half: impl Fn(usize) -> T + Sync) -> [T; 2] {
-    let parallel = len > 2 * LEAF && is_worth_sharing(2.0 * product_cost(ops, len, len));
-    join_if(parallel, || half(0), || half(1)).into()
+    join(2.0 * product_cost(ops, len, len), || half(0), || half(1)).into()
 }
 
 /// Cuts at a power of two, which suits the transforms, unless that leaves very little.

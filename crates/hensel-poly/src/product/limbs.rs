@@ -1,6 +1,7 @@
 //! Elements of GF(2^ℓ) as 32-bit limbs in GF(2^64), where their products need no reduction.
 
-use super::spectrum::{Encoding, Tables};
+use super::encoding::Encoding;
+use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
 use hensel_kernel::{AdditiveFft, Isa};
 use hensel_ring::internal::{Arithmetic, Buf, Coefficient, Span, SpanMut};
@@ -16,7 +17,6 @@ pub(super) fn count(ops: &Arithmetic) -> usize {
 
 pub(super) struct Limbs<'a> {
     ops: &'a Arithmetic,
-    size: usize,
     transform: [Arc<AdditiveFft>; 1],
     /// x^ℓ mod h.
     reduction: Buf,
@@ -27,7 +27,6 @@ impl<'a> Limbs<'a> {
         let transform = [TABLES.get(ops.isa(), size, || AdditiveFft::new(ops.isa(), size))];
         Self {
             ops,
-            size,
             transform,
             reduction: ops.from_coefficients(&ops.modulus()[..ops.size().degree()]),
         }
@@ -36,10 +35,6 @@ impl<'a> Limbs<'a> {
 
 impl Encoding for Limbs<'_> {
     type Transform = AdditiveFft;
-
-    fn size(&self) -> usize {
-        self.size
-    }
 
     fn transforms(&self) -> &[Arc<AdditiveFft>] {
         &self.transform
@@ -65,8 +60,12 @@ impl Encoding for Limbs<'_> {
         }
     }
 
+    fn reduce(&self, _modulus: usize, residues: &mut [u64], limbs: &[&[u64]], _scaled: bool) {
+        residues.copy_from_slice(limbs[0]);
+    }
+
     /// A product is low + x^ℓ·high, where both have at most ℓ bits.
-    fn join(&self, mut dst: SpanMut<'_>, planes: &mut [&mut [u64]]) {
+    fn join(&self, mut dst: SpanMut<'_>, planes: &[&mut [u64]], from: usize) {
         let (ops, degree) = (self.ops, self.ops.size().degree());
         let (mut low, mut high) = (ops.zeros(dst.len()), ops.zeros(dst.len()));
         if let [plane] = planes {
@@ -74,7 +73,7 @@ impl Encoding for Limbs<'_> {
                 halve::<W>(
                     cast_slice_mut(low.bytes_mut()),
                     cast_slice_mut(high.bytes_mut()),
-                    plane,
+                    &plane[from..],
                     degree,
                 )
             });
@@ -82,8 +81,8 @@ impl Encoding for Limbs<'_> {
             for i in 0..dst.len() {
                 let mut product = [0u32; 34];
                 for (at, plane) in planes.iter().enumerate() {
-                    product[at] ^= plane[i] as u32;
-                    product[at + 1] ^= (plane[i] >> 32) as u32;
+                    product[at] ^= plane[from + i] as u32;
+                    product[at + 1] ^= (plane[from + i] >> 32) as u32;
                 }
                 copy_bits(
                     cast_slice_mut(low.at_mut(i).into_bytes()),

@@ -1,17 +1,19 @@
 //! Products of polynomials and of polynomial matrices, or any window of their coefficients.
 
+mod encoding;
 mod limbs;
+mod pieces;
 mod plan;
 mod planes;
 mod residues;
 mod spectrum;
+mod tables;
 
-use crate::sharing::{is_worth_sharing, join_if, share};
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut, as_team, share};
 use limbs::Limbs;
+use pieces::add_pieces;
 use plan::{Plan, Shape, Strategy};
 use residues::Residues;
-use spectrum::{Encoding, Spectrum};
 
 /// a·b.
 pub fn multiply<'a, 'b>(ops: &Arithmetic, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
@@ -47,9 +49,9 @@ pub fn add_product(ops: &Arithmetic, dst: SpanMut<'_>, a: Span<'_>, b: Span<'_>,
         ops,
         vec![Output {
             dst,
-            terms: vec![[0, 0]],
+            terms: &[[0, 0]],
         }],
-        [vec![short], vec![long]],
+        Sides::new([vec![short], vec![long]]),
         offset,
     );
 }
@@ -64,18 +66,18 @@ pub fn add_matrix_product(
     offset: usize,
 ) {
     let columns = b.len() / inner.max(1);
-    let output = |(index, dst): (usize, _)| {
-        let terms =
-            (0..inner).map(|j| [index / columns * inner + j, j * columns + index % columns]);
-        Output {
-            dst,
-            terms: terms
-                .filter(|&[i, j]| !a[i].is_empty() && !b[j].is_empty())
-                .collect(),
-        }
+    let (mut terms, mut ends) = (Vec::with_capacity(dst.len() * inner), vec![0]);
+    for (row, column) in (0..dst.len()).map(|index| (index / columns, index % columns)) {
+        let pairs = (0..inner).map(|j| [row * inner + j, j * columns + column]);
+        terms.extend(pairs.filter(|&[i, j]| !a[i].is_empty() && !b[j].is_empty()));
+        ends.push(terms.len());
+    }
+    let output = |(dst, ends): (_, &[usize])| Output {
+        dst,
+        terms: &terms[ends[0]..ends[1]],
     };
-    let outputs = (0..).zip(dst).map(output).collect();
-    add_sums(ops, outputs, [a, b], offset);
+    let outputs = dst.into_iter().zip(ends.windows(2)).map(output).collect();
+    add_sums(ops, outputs, Sides::new([a, b]), offset);
 }
 
 /// Estimated nanoseconds for a product of polynomials of these lengths.
@@ -122,7 +124,7 @@ pub fn product_bytes(ops: &Arithmetic, len: usize) -> f64 {
 /// A window that receives the products of pairs of entries, one from each side.
 struct Output<'a> {
     dst: SpanMut<'a>,
-    terms: Vec<[usize; 2]>,
+    terms: &'a [[usize; 2]],
 }
 
 impl Output<'_> {
@@ -130,12 +132,43 @@ impl Output<'_> {
         let end = from.saturating_add(len).min(self.dst.len());
         Output {
             dst: self.dst.slice_mut(from.min(end)..end),
-            terms: self.terms.clone(),
+            terms: self.terms,
         }
     }
 }
 
-type Sides<'a> = [Vec<Span<'a>>; 2];
+/// The entries of both factors. Once they are sorted, the short side has no longer entry than the long one.
+struct Sides<'a> {
+    short: Vec<Span<'a>>,
+    long: Vec<Span<'a>>,
+    /// Whether the terms of outputs name the entry of the long side first.
+    swapped: bool,
+}
+
+impl<'a> Sides<'a> {
+    fn new([short, long]: [Vec<Span<'a>>; 2]) -> Self {
+        Self {
+            short,
+            long,
+            swapped: false,
+        }
+    }
+
+    /// The entries of a term in the short side and in the long one.
+    #[inline]
+    fn indices(&self, [first, second]: [usize; 2]) -> [usize; 2] {
+        if self.swapped {
+            [second, first]
+        } else {
+            [first, second]
+        }
+    }
+
+    fn swap(&mut self) {
+        std::mem::swap(&mut self.short, &mut self.long);
+        self.swapped = !self.swapped;
+    }
+}
 
 fn clip<'a>(side: &[Span<'a>], from: usize, len: usize) -> Vec<Span<'a>> {
     side.iter()
@@ -160,25 +193,23 @@ fn add_sums(
         .max()
         .unwrap_or(0);
     // Drop the terms that cannot reach the window.
-    for side in [0, 1] {
-        let skipped = (offset + 1).saturating_sub(longest(&sides[1 - side]).max(1));
+    for _ in 0..2 {
+        let skipped = (offset + 1).saturating_sub(longest(&sides.long).max(1));
         offset -= skipped;
-        sides[side] = clip(&sides[side], skipped, offset + len);
+        sides.short = clip(&sides.short, skipped, offset + len);
+        sides.swap();
     }
-    if longest(&sides[0]) > longest(&sides[1]) {
-        sides.swap(0, 1);
-        outputs
-            .iter_mut()
-            .flat_map(|output| &mut output.terms)
-            .for_each(|term| term.swap(0, 1));
+    if longest(&sides.short) > longest(&sides.long) {
+        sides.swap();
     }
-    let lengths = [longest(&sides[0]), longest(&sides[1])];
+    let lengths = [longest(&sides.short), longest(&sides.long)];
     let len = len.min((lengths[0] + lengths[1]).saturating_sub(offset + 1));
     if lengths[0] == 0 || len == 0 {
         return;
     }
     let terms = outputs.iter().map(|output| output.terms.len()).sum();
-    let entries = [0, 1].map(|side| sides[side].iter().filter(|entry| !entry.is_empty()).count());
+    let entries = [&sides.short, &sides.long]
+        .map(|side| side.iter().filter(|entry| !entry.is_empty()).count());
     let shape = Shape {
         lengths,
         entries,
@@ -193,29 +224,17 @@ fn add_sums(
         Strategy::Halve => {
             let half = lengths[0].div_ceil(2);
             for from in [0, half] {
-                let sides = [clip(&sides[0], from, half), sides[1].clone()];
+                let sides = Sides {
+                    short: clip(&sides.short, from, half),
+                    long: sides.long.clone(),
+                    ..sides
+                };
                 add_shifted(ops, &mut outputs, sides, from, offset);
             }
         }
-        _ if ops.coefficient_bytes().is_none() => {
-            transformed(
-                ops,
-                &Limbs::new(ops, plan.size),
-                outputs,
-                sides,
-                &shape,
-                &plan,
-            );
-        }
-        _ => {
-            let most = outputs
-                .iter()
-                .map(|output| output.terms.len())
-                .max()
-                .unwrap_or(1);
-            let encoding = Residues::new(ops, plan.size, most * lengths[0]);
-            transformed(ops, &encoding, outputs, sides, &shape, &plan);
-        }
+        _ => as_team(plan.nanos, || {
+            transformed(ops, outputs, sides, &shape, &plan)
+        }),
     }
 }
 
@@ -241,72 +260,44 @@ fn schoolbook(
     nanos: f64,
 ) {
     share(nanos, outputs, |mut output| {
-        for [i, j] in output.terms {
-            let (a, b) = (sides[0][i], sides[1][j]);
+        for [i, j] in output.terms.iter().map(|&term| sides.indices(term)) {
+            let (a, b) = (sides.short[i], sides.long[j]);
             let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
             ops.convolve(output.dst.slice_mut(..), short, long, offset);
         }
     });
 }
 
-/// Transforms the short side once, and the long side piece by piece.
-fn transformed<E: Encoding>(
+fn transformed(
     ops: &Arithmetic,
-    encoding: &E,
     mut outputs: Vec<Output<'_>>,
-    [short, long]: Sides<'_>,
+    sides: Sides<'_>,
     shape: &Shape,
     plan: &Plan,
 ) {
-    let nanos = plan.nanos / (2 * plan.pieces + 1) as f64;
-    let forward = |side| share(nanos, side, |entry| Spectrum::new(encoding, entry, nanos));
-    let (offset, step) = (shape.offset, plan.step);
-    // Overlap-save cuts the window into pieces, and overlap-add cuts the long factor.
-    let cut = |at: usize| match plan.strategy {
-        Strategy::OverlapSave => {
-            let from = (offset + at + 1).saturating_sub(shape.lengths[0]);
-            (from, offset + at + step - from, at, step)
-        }
-        _ => (at, step, at.saturating_sub(offset), usize::MAX),
-    };
-    let transform = |index: usize| {
-        let (from, taken, ..) = cut(index * step);
-        (index < plan.pieces).then(|| forward(clip(&long, from, taken)))
-    };
-    // Few planes leave a thread idle, so it works ahead. Many would only double the memory.
-    let ahead = encoding.transforms().len() * encoding.planes() < 4 && is_worth_sharing(nanos);
-    let (fixed, mut next) = join_if(ahead, || forward(short.clone()), || transform(0));
-    for index in 0..plan.pieces {
-        let (piece, (from, _, window, len)) =
-            (next.expect("it was transformed"), cut(index * step));
-        let first = offset + window - from;
-        let len = len.min(plan.size.saturating_sub(first));
-        let parts = outputs
-            .iter_mut()
-            .map(|output| output.part(window, len))
-            .collect();
-        let multiply = || {
-            let piece = piece;
-            share(nanos, parts, |output| {
-                let pairs = output.terms.iter().map(|&[i, j]| [&fixed[i], &piece[j]]);
-                spectrum::add_products(encoding, output.dst, pairs, first, nanos);
-            })
-        };
-        next = join_if(ahead, multiply, || transform(index + 1)).1;
+    if ops.coefficient_bytes().is_none() {
+        let encoding = Limbs::new(ops, plan.size);
+        add_pieces(&encoding, &mut outputs, &sides, shape, plan);
+    } else {
+        let most = outputs.iter().map(|output| output.terms.len()).max();
+        let encoding = Residues::new(ops, plan.size, most.unwrap_or(1) * shape.lengths[0]);
+        add_pieces(&encoding, &mut outputs, &sides, shape, plan);
     }
-    drop(fixed);
     // What is left over was too short to be worth a transform of this size.
-    let done = plan.pieces * step;
-    if plan.strategy == Strategy::OverlapSave {
+    let (offset, done) = (shape.offset, plan.pieces * plan.step);
+    if plan.strategy == Strategy::OverlapSave && done < shape.len {
         let parts = outputs
             .iter_mut()
             .map(|output| output.part(done, usize::MAX));
-        add_sums(ops, parts.collect(), [short, long], offset + done);
-    } else if done < shape.lengths[1] {
+        add_sums(ops, parts.collect(), sides, offset + done);
+    } else if plan.strategy == Strategy::OverlapAdd && done < shape.lengths[1] {
         add_shifted(
             ops,
             &mut outputs,
-            [short, clip(&long, done, usize::MAX)],
+            Sides {
+                long: clip(&sides.long, done, usize::MAX),
+                ..sides
+            },
             done,
             offset,
         );

@@ -7,7 +7,7 @@ use hensel_ring::internal::Arithmetic;
 /// The longest transform, which the fixed primes allow.
 pub(super) const MAX_TRANSFORM: usize = 1 << 21;
 /// A spectrum is kept below this many bytes by cutting the factors, if they are long enough to cut.
-const MAX_SPECTRUM_BYTES: usize = 1 << 28;
+const MAX_SPECTRUM_BYTES: usize = 5 << 26;
 /// No transform beats a schoolbook product of fewer nanoseconds.
 const PLAIN_NANOS: f64 = 1500.0;
 

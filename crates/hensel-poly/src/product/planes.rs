@@ -2,17 +2,21 @@
 //! so large blocks are used again.
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use hensel_kernel::prefer_huge_pages;
 use std::marker::PhantomData;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 
 /// Smaller blocks are left to the allocator.
 const MIN_POOLED_BYTES: usize = 1 << 16;
+/// Longer blocks do not stay in a cache from one use to the next.
+const MAX_CACHED_BYTES: usize = 4 << 20;
 /// The most memory that is kept while no spectrum is in use.
 const MAX_IDLE_BYTES: usize = 96 << 20;
 
 struct Pool {
-    /// Oldest first.
-    spare: Vec<Vec<u64>>,
+    /// Oldest first, each with the thread whose cache may still hold it.
+    spare: Vec<(Vec<u64>, ThreadId)>,
     lent: usize,
 }
 
@@ -28,12 +32,14 @@ fn pool() -> MutexGuard<'static, Pool> {
 impl Pool {
     fn take(&mut self, words: usize) -> Option<Vec<u64>> {
         self.lent += 1;
-        let fits = |block: &Vec<u64>| (words..=2 * words).contains(&block.len());
-        let found = self
-            .spare
-            .iter()
-            .rposition(fits)
-            .map(|index| self.spare.remove(index));
+        let this = thread::current().id();
+        let fitting =
+            (0..self.spare.len()).filter(|&i| (words..=2 * words).contains(&self.spare[i].0.len()));
+        // Short blocks are not taken from another thread: moving their lines costs more than a new one.
+        let found = fitting
+            .filter(|&i| self.spare[i].1 == this || 8 * words > MAX_CACHED_BYTES)
+            .max_by_key(|&i| self.spare[i].1 == this)
+            .map(|i| self.spare.remove(i).0);
         if found.is_none() {
             // Make room, so that spare blocks do not add to the peak.
             self.shrink(
@@ -46,7 +52,7 @@ impl Pool {
     }
 
     fn give_back(&mut self, block: Vec<u64>) {
-        self.spare.push(block);
+        self.spare.push((block, thread::current().id()));
         self.lent -= 1;
         if self.lent == 0 {
             self.shrink(MAX_IDLE_BYTES);
@@ -54,13 +60,13 @@ impl Pool {
     }
 
     fn spare_bytes(&self) -> usize {
-        self.spare.iter().map(|block| 8 * block.len()).sum()
+        self.spare.iter().map(|block| 8 * block.0.len()).sum()
     }
 
     fn shrink(&mut self, limit: usize) {
         let mut bytes = self.spare_bytes();
         while bytes > limit {
-            bytes -= 8 * self.spare.remove(0).len();
+            bytes -= 8 * self.spare.remove(0).0.len();
         }
     }
 }
@@ -84,8 +90,13 @@ impl<W: Pod> Planes<W> {
         } else {
             None
         };
+        let fresh = || {
+            let mut block = vec![0; bytes / 8];
+            prefer_huge_pages(&mut block);
+            block
+        };
         Self {
-            block: used.unwrap_or_else(|| vec![0; bytes / 8]),
+            block: used.unwrap_or_else(fresh),
             count,
             size,
             word: PhantomData,
@@ -96,31 +107,36 @@ impl<W: Pod> Planes<W> {
         self.block.as_ptr().addr().wrapping_neg() % 64 / size_of::<W>()
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
     pub(super) fn plane(&self, index: usize) -> &[W] {
         &cast_slice(&self.block)[self.start() + index * (self.size + Self::LINE)..][..self.size]
     }
 
-    pub(super) fn all(&mut self) -> Vec<&mut [W]> {
+    pub(super) fn all(&mut self) -> impl ExactSizeIterator<Item = &mut [W]> {
         let (start, size) = (self.start(), self.size);
         let planes = cast_slice_mut(&mut self.block)[start..].chunks_exact_mut(size + Self::LINE);
-        planes
-            .take(self.count)
-            .map(|plane| &mut plane[..size])
-            .collect()
+        planes.take(self.count).map(move |plane| &mut plane[..size])
     }
+}
 
-    /// For each run of `run` words from `from` on, its piece of every plane.
-    pub(super) fn runs(&mut self, from: usize, len: usize, run: usize) -> Vec<Vec<&mut [W]>> {
-        let mut runs =
-            Vec::from_iter((0..len.div_ceil(run)).map(|_| Vec::with_capacity(self.count)));
-        for plane in self.all() {
-            let pieces = plane[from..from + len].chunks_mut(run);
-            runs.iter_mut()
-                .zip(pieces)
-                .for_each(|(run, piece)| run.push(piece));
-        }
-        runs
+/// For each run of `run` words from `from` on, its piece of every plane.
+pub(super) fn runs<'a, W>(
+    planes: impl ExactSizeIterator<Item = &'a mut [W]>,
+    from: usize,
+    len: usize,
+    run: usize,
+) -> Vec<Vec<&'a mut [W]>> {
+    let mut runs = Vec::from_iter((0..len.div_ceil(run)).map(|_| Vec::with_capacity(planes.len())));
+    for plane in planes {
+        let pieces = plane[from..from + len].chunks_mut(run);
+        runs.iter_mut()
+            .zip(pieces)
+            .for_each(|(run, piece)| run.push(piece));
     }
+    runs
 }
 
 impl<W> Drop for Planes<W> {

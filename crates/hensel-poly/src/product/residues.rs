@@ -1,6 +1,7 @@
 //! Integer coefficients as residues modulo NTT primes, and back by the Chinese remainder theorem.
 
-use super::spectrum::{Encoding, Tables};
+use super::encoding::Encoding;
+use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
 use hensel_kernel::{Isa, Kernels, NTT_PRIMES, Ntt};
 use hensel_ring::internal::{Arithmetic, Buf, Coefficient, Span, SpanMut};
@@ -54,7 +55,6 @@ pub(super) fn prime_count(ops: &Arithmetic, size: usize, terms: usize) -> (usize
 
 pub(super) struct Residues<'a> {
     ops: &'a Arithmetic,
-    size: usize,
     transforms: Vec<Arc<Ntt>>,
     /// For each prime P of the product M: the inverse of M/P, times the transform's correction.
     scales: Vec<u32>,
@@ -105,7 +105,6 @@ impl<'a> Residues<'a> {
         let reduction = ops.reduction_terms().collect();
         Self {
             ops,
-            size,
             scales: transforms.iter().map(scale).collect(),
             transforms,
             cofactors,
@@ -163,10 +162,6 @@ impl<'a> Residues<'a> {
 impl Encoding for Residues<'_> {
     type Transform = Ntt;
 
-    fn size(&self) -> usize {
-        self.size
-    }
-
     fn transforms(&self) -> &[Arc<Ntt>] {
         &self.transforms
     }
@@ -201,52 +196,59 @@ impl Encoding for Residues<'_> {
         }
     }
 
-    fn split(&self, elements: Span<'_>, planes: &mut [&mut [u32]]) {
-        let (degree, word) = (self.planes(), self.ops.integers().width());
-        if self.cofactors.is_empty() && degree == 1 {
-            return planes[0].copy_from_slice(cast_slice(elements.bytes()));
-        }
-        let mut limbs = vec![0; elements.len()];
-        for (plane, limb) in
-            (0..degree).flat_map(|plane| (0..word.div_ceil(4)).map(move |limb| (plane, limb)))
-        {
-            with_coefficient!(word, |W| pick_limbs::<W>(
-                &mut limbs,
-                cast_slice(elements.bytes()),
-                degree,
-                plane,
-                limb
-            ));
-            for (prime, ntt) in self.transforms.iter().enumerate() {
-                let field = ntt.field();
-                let weight = (0..2 * limb).fold(1, |weight, _| field.mul(weight, 1 << 16));
-                field.add_scaled(planes[prime * degree + plane], weight, &limbs);
-            }
+    fn limbs(&self) -> usize {
+        self.ops.integers().width().div_ceil(4)
+    }
+
+    fn as_words<'a>(&self, elements: Span<'a>) -> Option<&'a [u32]> {
+        (self.planes() == 1 && self.ops.width() == 4).then(|| match elements.is_empty() {
+            true => &[],
+            false => cast_slice(elements.bytes()),
+        })
+    }
+
+    fn split(&self, elements: Span<'_>, limbs: &mut [&mut [u32]]) {
+        match self.ops.integers().width() {
+            1 => deal::<u8>(elements.bytes(), limbs),
+            2 => deal::<u16>(cast_slice(elements.bytes()), limbs),
+            _ => deal::<u32>(cast_slice(elements.bytes()), limbs),
         }
     }
 
-    fn join(&self, mut dst: SpanMut<'_>, planes: &mut [&mut [u32]]) {
+    fn reduce(&self, modulus: usize, residues: &mut [u32], limbs: &[&[u32]], scaled: bool) {
+        let ntt = &self.transforms[modulus];
+        match scaled {
+            true => ntt.reduce(residues, limbs, self.scales[modulus]),
+            false if self.ops.size().max_coefficient() < ntt.prime().into() => {
+                residues.copy_from_slice(limbs[0])
+            }
+            false => ntt.reduce(residues, limbs, 1),
+        }
+    }
+
+    fn join(&self, mut dst: SpanMut<'_>, planes: &[&mut [u32]], from: usize) {
         let (integers, degree, len) = (self.ops.integers(), self.planes(), dst.len());
         let (wide, word) = (self.product_planes(), integers.width());
+        if self.cofactors.is_empty() && degree == 1 {
+            return self.transforms[0]
+                .field()
+                .add_assign(cast_slice_mut(dst.into_bytes()), &planes[0][from..][..len]);
+        }
         let mut sums = integers.zeros(wide * len);
         let mut scratch = (
             integers.zeros(len),
             vec![0.0; if self.cofactors.is_empty() { 0 } else { len }],
         );
         for (plane, mut sum) in sums.span_mut().chunks(len).enumerate() {
-            for (prime, ntt) in self.transforms.iter().enumerate() {
-                ntt.field()
-                    .scale(planes[prime * wide + plane], self.scales[prime]);
-            }
             if self.cofactors.is_empty() {
                 sum.slice_mut(..)
                     .into_bytes()
-                    .copy_from_slice(cast_slice(planes[plane]));
+                    .copy_from_slice(cast_slice(&planes[plane][from..][..len]));
             } else {
                 let residues: Vec<&[u32]> = planes[plane..]
                     .iter()
                     .step_by(wide)
-                    .map(|plane| &**plane)
+                    .map(|plane| &plane[from..][..len])
                     .collect();
                 with_coefficient!(word, |W| self.combine::<W>(sum, &residues, &mut scratch));
             }
@@ -295,16 +297,13 @@ impl Encoding for Residues<'_> {
     }
 }
 
-/// 32 bits of one coefficient of each element.
-fn pick_limbs<W: Coefficient>(
-    limbs: &mut [u32],
-    words: &[W],
-    degree: usize,
-    plane: usize,
-    limb: usize,
-) {
-    for (target, element) in limbs.iter_mut().zip(words.chunks_exact(degree)) {
-        *target = element[plane].shifted(32 * limb as u32).into() as u32;
+/// Deals words out to the planes in turn.
+fn deal<W: Copy + Into<u32>>(words: &[W], planes: &mut [&mut [u32]]) {
+    let count = planes.len();
+    for (index, plane) in planes.iter_mut().enumerate() {
+        for (target, element) in plane.iter_mut().zip(words.chunks_exact(count)) {
+            *target = element[index].into();
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 use crate::{affordable, length, slow_product, stream};
 use hensel_poly::internal::{add_matrix_product, multiply, product_window, series_inverse};
 use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
-use hensel_ring::internal::{Buf, Isa, arithmetic, sample_rings, with_isa};
+use hensel_ring::internal::{Buf, Isa, arithmetic, as_team, sample_rings, with_isa};
 
 fn all_rings() -> impl Iterator<Item = GaloisRing> {
     sample_rings().flat_map(|ring| {
@@ -64,13 +64,8 @@ fn matrix_products_with_ragged_entries() {
             let mut got =
                 Vec::from_iter((0..8).map(|i| ops.zeros(2 * max as usize - i * max as usize / 4)));
             let sides = [&a, &b].map(|side| side.iter().map(Buf::span).collect());
-            add_matrix_product(
-                ops,
-                got.iter_mut().map(Buf::span_mut).collect(),
-                sides,
-                3,
-                offset,
-            );
+            let targets = got.iter_mut().map(Buf::span_mut).collect();
+            as_team(1e9, || add_matrix_product(ops, targets, sides, 3, offset));
             for (index, got) in got.iter().enumerate() {
                 let term = |j| {
                     slow_product(
@@ -160,18 +155,44 @@ fn products_beyond_the_longest_transform() {
 
 #[test]
 fn any_number_of_threads_gives_the_same_product() {
-    for name in ["GR(2^64,4)", "GF(2^40)"] {
-        let ring: GaloisRing = name.parse().unwrap();
-        let (ops, stream) = (arithmetic(&ring), &mut stream(0));
-        let (a, b) = (ops.random(3000, stream), ops.random(9000, stream));
-        let on = |threads| {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .unwrap()
-                .install(|| multiply(ops, &a, &b))
-        };
-        assert!(on(1) == on(3));
+    let pools = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+    });
+    // Threads take a prime each, or half of the points of the only modulus.
+    let rings = [
+        "GR(2^64,4)",
+        "GF(2^40)",
+        "GF(2^16)",
+        "GF(2013265921)",
+        "GF(65537^2)",
+        "GR(2^2,3)",
+        "GF(3)",
+    ];
+    for ring in rings.map(|name| name.parse::<GaloisRing>().unwrap()) {
+        for ring in Isa::available().into_iter().map(|isa| with_isa(&ring, isa)) {
+            let (ops, stream) = (arithmetic(&ring), &mut stream(0));
+            let (a, b) = (ops.random(5000, stream), ops.random(11_000, stream));
+            for (short, offset, len) in [
+                (5000, 0, 16_000),
+                (5000, 4999, 3000),
+                (700, 0, 12_000),
+                (700, 650, 9000),
+            ] {
+                // Inside a long job, even short products are shared.
+                let window = || {
+                    as_team(1e9, || {
+                        product_window(ops, a.slice(..short), &b, offset, len)
+                    })
+                };
+                assert!(
+                    pools[0].install(window) == pools[1].install(window),
+                    "{ring} {short} {offset}"
+                );
+            }
+        }
     }
 }
 

@@ -16,14 +16,14 @@ pub use orders::prime_factors;
 
 use crate::backend::{self, Backend};
 use crate::buffer::Buf;
+use crate::sharing::{is_worth_sharing, share};
 use crate::span::{Span, SpanMut};
 use crate::{GaloisRing, RingSize};
-use hensel_kernel::Isa;
-use rayon::prelude::*;
+use hensel_kernel::{Isa, Pivot};
 use std::ops::Range;
 
-/// Work of this many nanoseconds is worth handing to another thread.
-const PARALLEL_NANOS: f64 = 50_000.0;
+/// The time of one thread's share of a long operation.
+const GRAIN_NANOS: f64 = 25_000.0;
 
 /// The arithmetic of one ring.
 // Aligned, so that the reference counts beside it do not share a cache line with what threads read.
@@ -53,7 +53,7 @@ impl Arithmetic {
             extension.then(|| Box::new(Self::new(isa, size.with_degree(1), vec![0, 1], true)));
         let growth = reduction::growth(size, &modulus);
         let (width, costs) = (backend.width(), Costs::new(isa, size));
-        let grain = ((PARALLEL_NANOS / costs.pointwise) as usize)
+        let grain = ((GRAIN_NANOS / costs.pointwise) as usize)
             .max(1)
             .next_multiple_of(64);
         Self {
@@ -208,14 +208,19 @@ impl Arithmetic {
 
     #[inline]
     fn is_long(&self, len: usize) -> bool {
-        len >= 4 * self.grain && rayon::current_num_threads() > 1
+        len >= 2 * self.grain && is_worth_sharing(len as f64 * self.costs.pointwise)
     }
 
     /// Runs `work` on pieces of `dst`, with the range of their bytes.
     fn in_parallel(&self, dst: SpanMut<'_>, work: &(dyn Fn(&mut [u8], Range<usize>) + Sync)) {
-        let share = self.grain * self.width;
-        let pieces = dst.into_bytes().par_chunks_mut(share).enumerate();
-        pieces.for_each(|(i, piece)| work(piece, i * share..i * share + piece.len()));
+        let (nanos, bytes) = (
+            dst.len() as f64 * self.costs.pointwise,
+            self.grain * self.width,
+        );
+        let pieces = dst.into_bytes().chunks_mut(bytes).enumerate();
+        share(nanos, pieces, |(i, piece)| {
+            work(piece, i * bytes..i * bytes + piece.len())
+        });
     }
 
     /// `dst[i] += Σ a[j]·b[i + offset − j]`, by the schoolbook method; `a` should be the shorter.
@@ -234,20 +239,11 @@ impl Arithmetic {
         }
     }
 
-    /// Clears column `lead` of all other rows with multiples of row `pivot`. For fields only.
-    ///
-    /// Rows have `stride` elements. The pivot is non-zero at `lead`, and zero outside `range`.
+    /// Clears the pivot's column in the other rows, over a field. Each becomes a unit times itself,
+    /// plus a multiple of the pivot's row.
     #[inline]
-    pub fn eliminate(
-        &self,
-        rows: SpanMut<'_>,
-        stride: usize,
-        pivot: usize,
-        lead: usize,
-        range: Range<usize>,
-    ) {
-        self.backend
-            .eliminate(rows.into_bytes(), stride, pivot, lead, range);
+    pub fn eliminate(&self, rows: SpanMut<'_>, pivot: &Pivot) {
+        self.backend.eliminate(rows.into_bytes(), pivot);
     }
 
     /// `a[i] + b[i]`.

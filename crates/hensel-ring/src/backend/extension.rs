@@ -3,12 +3,11 @@
 //! To multiply many elements by one constant is to multiply them by its ℓ × ℓ matrix, which needs
 //! no reduction mod h.
 
-use super::{Backend, Coefficient, split_pivot};
+use super::{Backend, Coefficient};
 use crate::buffer::Buf;
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
-use hensel_kernel::{CoefficientKernels, Modulus};
+use hensel_kernel::{CoefficientKernels, Modulus, Pivot};
 use std::cell::RefCell;
-use std::ops::Range;
 
 pub(super) struct Extension<K: CoefficientKernels> {
     kernels: K,
@@ -157,20 +156,11 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
             .is_some()
     }
 
-    fn eliminate(
-        &self,
-        rows: &mut [u8],
-        stride: usize,
-        pivot: usize,
-        lead: usize,
-        range: Range<usize>,
-    ) {
+    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot) {
         let width = self.width();
-        let (lead, range) = (
-            lead * width..(lead + 1) * width,
-            range.start * width..range.end * width,
-        );
-        let (pivot, others) = split_pivot(rows, stride * width, pivot);
+        let lead = pivot.column * width..(pivot.column + 1) * width;
+        let range = pivot.support.start * width..pivot.support.end * width;
+        let (pivot, others) = pivot.split(rows, width);
         let inverse = self
             .inverse(cast_slice(&pivot[lead.clone()]))
             .expect("a pivot is a unit");

@@ -12,10 +12,10 @@ mod words;
 use crate::RingSize;
 use extension::Extension;
 use hensel_kernel::{
-    Binary8, Binary16, Binary64, BinaryLimbs, CoefficientKernels, Isa, Modular32, Modular64, Word,
-    Wrapping,
+    Binary8, Binary16, Binary64, BinaryLimbs, CoefficientKernels, Isa, Modular32, Modular64, Pivot,
+    Word, Wrapping,
 };
-use std::ops::Range;
+
 use words::Words;
 
 /// The operations of `Arithmetic` that depend on the representation.
@@ -36,29 +36,8 @@ pub(crate) trait Backend: Send + Sync {
         }
     }
 
-    /// See `Arithmetic::eliminate`. `stride`, `lead` and `range` count elements.
-    fn eliminate(
-        &self,
-        rows: &mut [u8],
-        stride: usize,
-        pivot: usize,
-        lead: usize,
-        range: Range<usize>,
-    );
-}
-
-/// The pivot row, and the other rows.
-fn split_pivot<W>(
-    rows: &mut [W],
-    stride: usize,
-    pivot: usize,
-) -> (&[W], impl Iterator<Item = &mut [W]>) {
-    let (above, rest) = rows.split_at_mut(pivot * stride);
-    let (pivot, below) = rest.split_at_mut(stride);
-    (
-        pivot,
-        above.chunks_mut(stride).chain(below.chunks_mut(stride)),
-    )
+    /// See `Arithmetic::eliminate`.
+    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot);
 }
 
 /// An unsigned machine word that holds one coefficient.

@@ -1,9 +1,8 @@
 //! Rings whose elements are single words of the kernels.
 
-use super::{Backend, split_pivot};
-use bytemuck::{Zeroable, cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
-use hensel_kernel::Kernels;
-use std::ops::Range;
+use super::Backend;
+use bytemuck::{cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
+use hensel_kernel::{Kernels, Pivot};
 
 pub(super) struct Words<K>(pub(super) K);
 
@@ -71,21 +70,7 @@ impl<K: Kernels> Backend for Words<K> {
             .is_some()
     }
 
-    fn eliminate(
-        &self,
-        rows: &mut [u8],
-        stride: usize,
-        pivot: usize,
-        lead: usize,
-        range: Range<usize>,
-    ) {
-        let zero = K::Word::zeroed();
-        let (pivot, others) = split_pivot(cast_slice_mut::<_, K::Word>(rows), stride, pivot);
-        let inverse = self.0.inverse(pivot[lead]).expect("a pivot is a unit");
-        let (factor, pivot) = (self.0.sub(zero, inverse), &pivot[range.clone()]);
-        for row in others.filter(|row| row[lead] != zero) {
-            let multiple = self.0.mul(factor, row[lead]);
-            self.0.add_scaled(&mut row[range.clone()], multiple, pivot);
-        }
+    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot) {
+        self.0.eliminate(cast_slice_mut(rows), pivot);
     }
 }

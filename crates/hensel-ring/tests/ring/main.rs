@@ -2,3 +2,4 @@
 
 mod axioms;
 mod construction;
+mod sharing;

@@ -1,0 +1,87 @@
+//! Clearing one column of a matrix over a field.
+
+use crate::lanes::Lanes;
+use crate::{Kernels, loops};
+use bytemuck::Zeroable;
+use std::ops::Range;
+
+/// A non-zero entry of a row-major matrix.
+#[derive(Clone, Debug)]
+pub struct Pivot {
+    /// Elements in a row.
+    pub stride: usize,
+    /// Its row.
+    pub row: usize,
+    /// Its column.
+    pub column: usize,
+    /// The columns outside which all rows are zero.
+    pub support: Range<usize>,
+}
+
+impl Pivot {
+    /// Its row and the other rows, for elements of `width` words.
+    #[inline(always)]
+    pub fn split<'a, W>(
+        &self,
+        rows: &'a mut [W],
+        width: usize,
+    ) -> (&'a [W], impl Iterator<Item = &'a mut [W]> + use<'a, W>) {
+        let stride = self.stride * width;
+        let (above, rest) = rows.split_at_mut(self.row * stride);
+        let (own, below) = rest.split_at_mut(stride);
+        (
+            own,
+            above.chunks_mut(stride).chain(below.chunks_mut(stride)),
+        )
+    }
+}
+
+/// Adds a multiple of the pivot's row to each other row.
+#[inline(always)]
+pub(crate) fn by_inverse<L: Lanes>(
+    lanes: L,
+    field: &impl Kernels<Word = L::Word>,
+    rows: &mut [L::Word],
+    pivot: &Pivot,
+) {
+    let ((own, others), zero) = (pivot.split(rows, 1), L::Word::zeroed());
+    let inverse = field.inverse(own[pivot.column]).expect("a pivot is a unit");
+    let (factor, own) = (field.sub(zero, inverse), &own[pivot.support.clone()]);
+    for row in others {
+        if row[pivot.column] != zero {
+            let multiple = field.mul(factor, row[pivot.column]);
+            loops::add_scaled(lanes, &mut row[pivot.support.clone()], multiple, own);
+        }
+    }
+}
+
+/// Takes two products for each entry and no inverse. `combine([a, b], [x, y])` is a·x + b·y times a
+/// fixed unit.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn fraction_free<L: Lanes>(
+    lanes: L,
+    field: &impl Kernels<Word = L::Word>,
+    rows: &mut [L::Word],
+    pivot: &Pivot,
+    combine: impl Fn([L::Word; 2], [L::Vector; 2]) -> L::Vector,
+) {
+    let ((own, others), zero) = (pivot.split(rows, 1), L::Word::zeroed());
+    let (negative, own) = (
+        field.sub(zero, own[pivot.column]),
+        &own[pivot.support.clone()],
+    );
+    for row in others {
+        let weights = [negative, row[pivot.column]];
+        if weights[1] != zero {
+            loops::update(
+                lanes,
+                &mut row[pivot.support.clone()],
+                own,
+                own,
+                #[inline(always)]
+                |entry, own, _| combine(weights, [entry, own]),
+            );
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Elements as words of transforms.
+//!
+//! An element is itself a short polynomial, so a polynomial over the ring has two variables. It is
+//! transformed in the long one only, one plane for each coefficient of the short one, and for each
+//! modulus. That takes half the transforms of a Kronecker substitution, and each fits in cache.
+
+use super::planes::{Planes, runs};
+use hensel_kernel::{MIN_TRANSFORM, Transform};
+use hensel_ring::internal::{Span, SpanMut, share};
+use std::sync::Arc;
+
+pub(super) type Word<E> = <<E as Encoding>::Transform as Transform>::Word;
+
+/// A way to write elements as words of transforms.
+pub(super) trait Encoding: Sync {
+    type Transform: Transform;
+
+    /// One for each modulus.
+    fn transforms(&self) -> &[Arc<Self::Transform>];
+    /// Planes of a factor for each modulus.
+    fn planes(&self) -> usize;
+    /// Words of one coefficient before it is reduced. With one modulus it is one reduced word.
+    fn limbs(&self) -> usize {
+        1
+    }
+    /// Planes of a product for each modulus: twice as many less one, unless `fold` reduces them.
+    fn product_planes(&self) -> usize {
+        2 * self.planes() - 1
+    }
+    /// Leaves all planes of a product, each of `len` words, in the first `product_planes`.
+    fn fold(&self, _modulus: usize, _planes: &mut [Word<Self>], _len: usize) {}
+    /// The elements, if they are the words of the only plane as they stand.
+    fn as_words<'a>(&self, _elements: Span<'a>) -> Option<&'a [Word<Self>]> {
+        None
+    }
+    /// Writes each limb of each coefficient of the elements to a plane of the same length.
+    fn split(&self, elements: Span<'_>, limbs: &mut [&mut [Word<Self>]]);
+    /// Writes the residues of coefficients, which are given by their limbs. Those of one factor of
+    /// each product are `scaled` by whatever constant `join` needs.
+    fn reduce(
+        &self,
+        modulus: usize,
+        residues: &mut [Word<Self>],
+        limbs: &[&[Word<Self>]],
+        scaled: bool,
+    );
+    /// Adds the elements that the planes of a product stand for, from the word `from` on. They are
+    /// listed modulus by modulus.
+    fn join(&self, dst: SpanMut<'_>, planes: &[&mut [Word<Self>]], from: usize);
+}
+
+/// Elements that are converted at a time: few enough that all their planes stay in cache.
+pub(super) fn run_length(planes: usize) -> usize {
+    (16384 / planes).next_power_of_two().clamp(256, 4096)
+}
+
+/// A polynomial as planes of limbs, which serve every modulus.
+pub(super) enum Factor<'a, E: Encoding> {
+    Borrowed(&'a [Word<E>]),
+    Split { limbs: Planes<Word<E>>, len: usize },
+}
+
+impl<'a, E: Encoding> Factor<'a, E> {
+    /// `nanos` is the time that this takes.
+    pub(super) fn new(encoding: &E, polynomial: Span<'a>, nanos: f64) -> Self {
+        if polynomial.is_empty() {
+            return Self::Borrowed(&[]);
+        }
+        if let Some(words) = encoding.as_words(polynomial) {
+            return Self::Borrowed(words);
+        }
+        let (len, count) = (polynomial.len(), encoding.planes() * encoding.limbs());
+        let mut limbs = Planes::new(count, len.next_power_of_two().max(MIN_TRANSFORM));
+        let run = run_length(count);
+        let runs = runs(limbs.all(), 0, len, run).into_iter();
+        share(nanos, runs.enumerate(), |(i, mut limbs)| {
+            encoding.split(polynomial.clip(i * run..(i + 1) * run), &mut limbs)
+        });
+        for plane in limbs.all() {
+            encoding.transforms()[0].prepare(plane, len);
+        }
+        Self::Split { limbs, len }
+    }
+
+    pub(super) fn limb(&self, index: usize) -> &[Word<E>] {
+        match self {
+            Self::Borrowed(words) => words,
+            Self::Split { limbs, len } => &limbs.plane(index)[..*len],
+        }
+    }
+}
