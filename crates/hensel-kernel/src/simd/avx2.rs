@@ -133,6 +133,27 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn field_products8(self, mut a: __m256i, b: __m256i) -> __m256i {
+        let mut doubles = [b; 8];
+        for i in 1..8 {
+            let (last, modulus) = (doubles[i - 1], self.splat8(0x1b));
+            doubles[i] = self.xor(self.add8(last, last), self.where_negative8(last, modulus));
+        }
+        let mut sum = self.splat8(0);
+        for i in (0..8).rev() {
+            sum = self.xor(sum, self.where_negative8(a, doubles[i]));
+            a = self.add8(a, a);
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn unzip16(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        let sorted = self.load_repeating(&[0u8, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]);
+        self.unzip64(self.shuffle8(a, sorted), self.shuffle8(b, sorted))
+    }
+
+    #[inline(always)]
     fn unzip32(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
         let (a, b) = self.regroup(a, b);
         let (a, b) = (cast(a), cast(b));

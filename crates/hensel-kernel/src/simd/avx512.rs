@@ -49,6 +49,8 @@ impl Avx512 {
         // Adds the low, or the next, 52 bits of the products of the low 52 bits of each lane.
         pub(crate) fn add_low52(sum: __m512i, a: __m512i, b: __m512i) -> __m512i = _mm512_madd52lo_epu64(sum, a, b);
         pub(crate) fn add_high52(sum: __m512i, a: __m512i, b: __m512i) -> __m512i = _mm512_madd52hi_epu64(sum, a, b);
+        fn pick16(a: __m512i, b: __m512i, indices: [u16; 32]) -> __m512i =
+            _mm512_permutex2var_epi16(a, cast(indices), b);
         fn pick32(a: __m512i, b: __m512i, indices: [u32; 16]) -> __m512i =
             _mm512_permutex2var_epi32(a, cast(indices), b);
         fn pick64(a: __m512i, b: __m512i, indices: [u64; 8]) -> __m512i =
@@ -56,6 +58,17 @@ impl Avx512 {
         fn repeat16(bytes: __m128i) -> __m512i = _mm512_broadcast_i32x4(bytes);
         fn repeat32(bytes: __m256i) -> __m512i = _mm512_broadcast_i64x4(bytes);
     }
+}
+
+/// The indices of a shuffle of words, from `start` on: one of each register in turn if `gap` is 32,
+/// and every second one if it is 2.
+const fn alternating(start: u16, gap: u16) -> [u16; 32] {
+    let (mut indices, mut i) = ([0; 32], 0);
+    while i < 32 {
+        indices[i as usize] = start + i * gap % 64 + i * gap / 64;
+        i += 1;
+    }
+    indices
 }
 
 impl Simd for Avx512 {
@@ -111,6 +124,7 @@ impl Simd for Avx512 {
         sub32 = _mm512_sub_epi32, sub64 = _mm512_sub_epi64,
         mul16 = _mm512_mullo_epi16, mul32 = _mm512_mullo_epi32, mul64 = _mm512_mullo_epi64,
         mul_even32 = _mm512_mul_epu32, min32 = _mm512_min_epu32, shuffle8 = _mm512_shuffle_epi8,
+        field_products8 = _mm512_gf2p8mul_epi8,
     }
 
     register_methods! {
@@ -139,8 +153,23 @@ impl Simd for Avx512 {
     }
 
     zip_methods! {
-        zip8 = _mm512_unpacklo_epi8 _mm512_unpackhi_epi8,
-        zip16 = _mm512_unpacklo_epi16 _mm512_unpackhi_epi16,
+    zip8 = _mm512_unpacklo_epi8 _mm512_unpackhi_epi8,
+    }
+
+    #[inline(always)]
+    fn zip16(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        (
+            self.pick16(a, b, const { alternating(0, 32) }),
+            self.pick16(a, b, const { alternating(16, 32) }),
+        )
+    }
+
+    #[inline(always)]
+    fn unzip16(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        (
+            self.pick16(a, b, const { alternating(0, 2) }),
+            self.pick16(a, b, const { alternating(1, 2) }),
+        )
     }
 
     #[inline(always)]

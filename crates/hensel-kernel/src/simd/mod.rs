@@ -79,6 +79,8 @@ pub(crate) trait Simd: Copy {
     fn mul64(self, a: Self::V, b: Self::V) -> Self::V;
     /// The 64-bit products of the even 32-bit lanes.
     fn mul_even32(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The products of bytes modulo x^8 + x^4 + x^3 + x + 1.
+    fn field_products8(self, a: Self::V, b: Self::V) -> Self::V;
     /// The unsigned minimum.
     fn min32(self, a: Self::V, b: Self::V) -> Self::V;
     /// The low and high halves of the carry-less products of the 64-bit lanes.
@@ -103,7 +105,21 @@ pub(crate) trait Simd: Copy {
     fn zip16(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn zip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn zip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
-    /// Undoes `zip32`.
+    /// Undoes `zip16`.
+    fn unzip16(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn unzip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn unzip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+
+    /// The sum of the images of the nibbles of each word. The tables are those of the low and the
+    /// high byte for each nibble in turn, and map zero to zero.
+    #[inline(always)]
+    fn map_nibbles16(self, tables: [Self::V; 8], a: Self::V) -> Self::V {
+        let (mut low, mut high) = (self.splat8(0), self.splat8(0));
+        for i in 0..4 {
+            let nibble = self.and(self.shift_right64(a, 4 * i as u32), self.splat16(15));
+            low = self.xor(low, self.shuffle8(tables[2 * i], nibble));
+            high = self.xor(high, self.shuffle8(tables[2 * i + 1], nibble));
+        }
+        self.xor(low, self.shift_left64(high, 8))
+    }
 }

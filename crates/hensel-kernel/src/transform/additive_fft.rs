@@ -110,7 +110,7 @@ impl Transform for AdditiveFft {
 
 /// What the transform needs beyond `Lanes`.
 trait FftLanes: Lanes<Word = u64> {
-    fn repeating(self, points: &[u64]) -> Self::Vector;
+    fn repeating(self, points: &[u64]) -> Self::Factor;
     /// The low and high halves of the unreduced products.
     fn wide(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     fn narrow(self, wide: (Self::Vector, Self::Vector)) -> Self::Vector;
@@ -137,20 +137,16 @@ struct Network<'a, L> {
 
 impl<L: FftLanes> Butterflies for Network<'_, L> {
     type Lanes = L;
-    type Twiddle = L::Vector;
+    type Twiddle = L::Factor;
 
     inline_methods! {
         fn lanes(self) -> L = self.lanes;
-        fn twiddles(self, first: usize, count: usize) -> L::Vector =
+        fn twiddles(self, first: usize, count: usize) -> L::Factor =
             self.lanes.repeating(&self.points[first..][..count]);
-        fn split(self, pair: Pair<Self>, twiddle: L::Vector) -> Pair<Self> = {
-            let low = self.lanes.add(pair.0, self.lanes.mul(twiddle, pair.1));
-            (low, self.lanes.add(low, pair.1))
-        };
-        fn merge(self, pair: Pair<Self>, twiddle: L::Vector) -> Pair<Self> = {
-            let high = self.lanes.add(pair.0, pair.1);
-            (self.lanes.add(pair.0, self.lanes.mul(twiddle, high)), high)
-        };
+        fn split(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> =
+            novel_basis::split(self.lanes, pair, twiddle);
+        fn merge(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> =
+            novel_basis::merge(self.lanes, pair, twiddle);
     }
 }
 

@@ -1,4 +1,4 @@
-//! The butterfly network that both transforms share.
+//! The butterfly network that all transforms share.
 //!
 //! Block j of any level splits with twiddle j into blocks 2j and 2j + 1 of the next, so one table
 //! serves every length.
@@ -142,8 +142,8 @@ fn shuffled_levels<B: Butterflies, const FORWARD: bool>(
         )*}};
     }
     match FORWARD {
-        true => passes!(0 1 2 3 4),
-        false => passes!(4 3 2 1 0),
+        true => passes!(0 1 2 3 4 5),
+        false => passes!(5 4 3 2 1 0),
     }
 }
 

@@ -4,12 +4,14 @@ mod additive_fft;
 mod butterflies;
 mod novel_basis;
 mod ntt;
+mod tower_fft;
 
 pub use additive_fft::AdditiveFft;
 pub use ntt::Ntt;
+pub use tower_fft::TowerFft;
 
 /// The shortest transform: two of the widest registers.
-pub const MIN_TRANSFORM: usize = 32;
+pub const MIN_TRANSFORM: usize = 64;
 
 /// The points of a transform that a spectrum is taken at. Each half can be had without the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

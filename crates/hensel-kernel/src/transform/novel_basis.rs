@@ -9,43 +9,16 @@ use crate::loops::add_assign;
 
 /// Divides each block of 2·half words by x^half + x^low, in place.
 #[derive(Clone, Copy)]
-struct Division {
-    half: usize,
-    low: usize,
+pub(super) struct Division {
+    pub(super) half: usize,
+    pub(super) low: usize,
 }
 
-/// The divisions that convert 16 words, which are too short for vectors.
-const SIXTEEN: [Division; 4] = [
-    Division { half: 8, low: 2 },
-    Division { half: 4, low: 1 },
-    Division { half: 8, low: 4 },
-    Division { half: 2, low: 1 },
-];
-
-/// The divisions for 2^log coefficients of `stride` words each, except `SIXTEEN`.
-fn schedule(log: u32, stride: usize, divisions: &mut Vec<Division>) {
-    if log > 1 && (log, stride) != (4, 1) {
-        let inner = 1 << (log - 1).ilog2();
-        for level in (inner..log).rev() {
-            divisions.push(Division {
-                half: stride << level,
-                low: stride << (level - inner),
-            });
-        }
-        schedule(log - inner, stride << inner, divisions);
-        schedule(inner, stride, divisions);
-    }
-}
-
-#[inline(always)]
-pub(super) fn convert<L: Lanes<Word = u64>, const FORWARD: bool>(lanes: L, data: &mut [u64]) {
-    let mut divisions = Vec::with_capacity(64);
-    schedule(data.len().ilog2(), 1, &mut divisions);
-    if !FORWARD {
-        convert_sixteens::<false>(data);
-        divisions.reverse();
-    }
-    for Division { half, low } in divisions {
+impl Division {
+    /// Divides, or undoes that.
+    #[inline(always)]
+    pub(super) fn run<L: Lanes, const FORWARD: bool>(self, lanes: L, data: &mut [L::Word]) {
+        let Self { half, low } = self;
         // The top of the quotient falls on the quotient itself, and must go first.
         for top in [FORWARD, !FORWARD] {
             for block in data.chunks_exact_mut(2 * half) {
@@ -57,6 +30,70 @@ pub(super) fn convert<L: Lanes<Word = u64>, const FORWARD: bool>(lanes: L, data:
                 }
             }
         }
+    }
+}
+
+/// The divisions that convert 16 words, which are too short for vectors.
+const SIXTEEN: [Division; 4] = [
+    Division { half: 8, low: 2 },
+    Division { half: 4, low: 1 },
+    Division { half: 8, low: 4 },
+    Division { half: 2, low: 1 },
+];
+
+/// The divisions for 2^log coefficients of `stride` words each, with or without `SIXTEEN`.
+fn schedule(log: u32, stride: usize, short: bool, divisions: &mut Vec<Division>) {
+    if log > 1 && (short || (log, stride) != (4, 1)) {
+        let inner = 1 << (log - 1).ilog2();
+        for level in (inner..log).rev() {
+            divisions.push(Division {
+                half: stride << level,
+                low: stride << (level - inner),
+            });
+        }
+        schedule(log - inner, stride << inner, short, divisions);
+        schedule(inner, stride, short, divisions);
+    }
+}
+
+/// The divisions for `len` words, in the order that converts them or converts them back.
+pub(super) fn divisions<const FORWARD: bool>(len: usize, short: bool) -> Vec<Division> {
+    let mut divisions = Vec::with_capacity(64);
+    schedule(len.ilog2(), 1, short, &mut divisions);
+    if !FORWARD {
+        divisions.reverse();
+    }
+    divisions
+}
+
+/// The butterfly of this basis.
+#[inline(always)]
+pub(super) fn split<L: Lanes>(
+    lanes: L,
+    pair: (L::Vector, L::Vector),
+    twiddle: L::Factor,
+) -> (L::Vector, L::Vector) {
+    let low = lanes.add(pair.0, lanes.scale(twiddle, pair.1));
+    (low, lanes.add(low, pair.1))
+}
+
+#[inline(always)]
+pub(super) fn merge<L: Lanes>(
+    lanes: L,
+    pair: (L::Vector, L::Vector),
+    twiddle: L::Factor,
+) -> (L::Vector, L::Vector) {
+    let high = lanes.add(pair.0, pair.1);
+    (lanes.add(pair.0, lanes.scale(twiddle, high)), high)
+}
+
+#[inline(always)]
+pub(super) fn convert<L: Lanes<Word = u64>, const FORWARD: bool>(lanes: L, data: &mut [u64]) {
+    if !FORWARD {
+        convert_sixteens::<false>(data);
+    }
+    for division in divisions::<FORWARD>(data.len(), false) {
+        division.run::<L, FORWARD>(lanes, data);
     }
     if FORWARD {
         convert_sixteens::<true>(data);

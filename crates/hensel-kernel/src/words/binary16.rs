@@ -196,16 +196,7 @@ mod x86 {
                 }
                 tables
             };
-            fn scale(self, factor: [__m256i; 8], a: __m256i) -> __m256i = {
-                let (s, mut low, mut high) = (self.simd, self.zero(), self.zero());
-                for i in 0..4 {
-                    // The odd bytes index entry 0, which is zero.
-                    let nibble = s.and(s.shift_right64(a, 4 * i as u32), s.splat16(15));
-                    low = s.xor(low, s.shuffle8(factor[2 * i], nibble));
-                    high = s.xor(high, s.shuffle8(factor[2 * i + 1], nibble));
-                }
-                s.xor(low, s.shift_left64(high, 8))
-            };
+            fn scale(self, factor: [__m256i; 8], a: __m256i) -> __m256i = self.simd.map_nibbles16(factor, a);
         }
     }
 }

@@ -13,7 +13,7 @@ pub(super) struct Logarithms<W> {
 }
 
 /// The product by shifts and sums, for building tables. `modulus` includes its leading bit.
-pub(super) fn slow_product(mut a: u32, mut b: u32, modulus: u32) -> u32 {
+pub(crate) fn slow_product(mut a: u32, mut b: u32, modulus: u32) -> u32 {
     let mut product = 0;
     while b != 0 {
         product ^= a * (b & 1);

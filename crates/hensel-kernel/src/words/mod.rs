@@ -25,9 +25,10 @@ mod binary64;
 mod binary8;
 mod binary_limbs;
 pub(crate) mod carryless;
-mod logarithms;
+pub(crate) mod logarithms;
 pub(crate) mod modular32;
 mod modular64;
+pub(crate) mod tower;
 mod wrapping;
 #[cfg(target_arch = "x86_64")]
 mod wrapping128;

@@ -73,7 +73,7 @@ fn the_ntt_multiplies_cyclically() {
         for prime in [65537, 2013265921, NTT_PRIMES[0]] {
             let ntt = Ntt::new(isa, prime, 1 << 14);
             let field = Modular32::new(Isa::portable(), prime);
-            for size in (5..=14).map(|log| 1 << log) {
+            for size in (6..=14).map(|log| 1 << log) {
                 let [a, b] =
                     [19, size].map(|n| Vec::from_iter((0..n).map(|_| rng.random_range(0..prime))));
                 let mut wanted = vec![0; size];
@@ -94,7 +94,7 @@ fn the_additive_fft_multiplies() {
     for isa in Isa::available() {
         let fft = AdditiveFft::new(isa, 1 << 17);
         let field = Binary64::new(isa, &[0b11011, 1]);
-        for size in (5..=13).chain([17]).map(|log| 1 << log) {
+        for size in (6..=13).chain([17]).map(|log| 1 << log) {
             let [a, b] = [5, size - 4].map(|n| Vec::from_iter((0..n).map(|_| rng.random::<u64>())));
             let mut wanted = vec![0; size];
             field.convolve(&mut wanted, &a, &b, 0);
@@ -102,6 +102,47 @@ fn the_additive_fft_multiplies() {
                 product(&fft, &a, &b, size, 3),
                 wanted,
                 "{} at {size}",
+                isa.name()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_tower_fft_multiplies_in_every_small_field() {
+    let rng = &mut rng();
+    let moduli = [
+        0b10, 0b11, 0b111, 0b10_0101, 0x11b, 0x11d, 0x211, 0x1053, 0x8003, 0x1002d, 0x1100b,
+    ];
+    for (isa, modulus) in Isa::available()
+        .into_iter()
+        .flat_map(|isa| moduli.map(|modulus: u32| (isa, modulus)))
+    {
+        let (fft, degree) = (TowerFft::new(isa, modulus), modulus.ilog2());
+        let field = Binary64::new(Isa::available().pop().unwrap(), &[modulus.into()]);
+        let planes = TowerFft::planes(degree as usize).unwrap();
+        for size in (6..=if degree == 16 { 16 } else { 9 }).map(|log| 1 << log) {
+            let [a, b] = [5, size - 4]
+                .map(|n| Vec::from_iter((0..n).map(|_| rng.random::<u16>() >> (16 - degree))));
+            let widen = |words: &[u16]| Vec::from_iter(words.iter().map(|&word| u64::from(word)));
+            let mut wanted = vec![0; size];
+            field.convolve(&mut wanted, &widen(&a), &widen(&b), 0);
+            let split = |plane, elements: &[u16]| {
+                let mut words = vec![1; elements.len()];
+                fft.split(plane, &mut words, elements);
+                words
+            };
+            let mut got = vec![0; size];
+            for (i, j) in (0..planes * planes).map(|pair| (pair / planes, pair % planes)) {
+                fft.join(
+                    i + j,
+                    &mut got,
+                    &product(&fft, &split(i, &a), &split(j, &b), size, 3),
+                );
+            }
+            assert!(
+                widen(&got) == wanted,
+                "{} mod {modulus:#x} at {size}",
                 isa.name()
             );
         }

@@ -39,11 +39,13 @@ pub(super) trait Encoding: Sync {
     /// each product are `scaled` by whatever constant `join` needs.
     fn reduce(
         &self,
-        modulus: usize,
+        _modulus: usize,
         residues: &mut [Word<Self>],
         limbs: &[&[Word<Self>]],
-        scaled: bool,
-    );
+        _scaled: bool,
+    ) {
+        residues.copy_from_slice(limbs[0]);
+    }
     /// Adds the elements that the planes of a product stand for, from the word `from` on. They are
     /// listed modulus by modulus.
     fn join(&self, dst: SpanMut<'_>, planes: &[&mut [Word<Self>]], from: usize);

@@ -60,10 +60,6 @@ impl Encoding for Limbs<'_> {
         }
     }
 
-    fn reduce(&self, _modulus: usize, residues: &mut [u64], limbs: &[&[u64]], _scaled: bool) {
-        residues.copy_from_slice(limbs[0]);
-    }
-
     /// A product is low + x^ℓ·high, where both have at most ℓ bits.
     fn join(&self, mut dst: SpanMut<'_>, planes: &[&mut [u64]], from: usize) {
         let (ops, degree) = (self.ops, self.ops.size().degree());

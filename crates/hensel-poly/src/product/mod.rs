@@ -8,12 +8,14 @@ mod planes;
 mod residues;
 mod spectrum;
 mod tables;
+mod tower;
 
 use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut, as_team, share};
 use limbs::Limbs;
 use pieces::add_pieces;
 use plan::{Plan, Shape, Strategy};
 use residues::Residues;
+use tower::Tower;
 
 /// a·b.
 pub fn multiply<'a, 'b>(ops: &Arithmetic, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
@@ -275,7 +277,9 @@ fn transformed(
     shape: &Shape,
     plan: &Plan,
 ) {
-    if ops.coefficient_bytes().is_none() {
+    if let Some(encoding) = Tower::new(ops, plan.size) {
+        add_pieces(&encoding, &mut outputs, &sides, shape, plan);
+    } else if ops.coefficient_bytes().is_none() {
         let encoding = Limbs::new(ops, plan.size);
         add_pieces(&encoding, &mut outputs, &sides, shape, plan);
     } else {

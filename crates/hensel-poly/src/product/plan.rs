@@ -1,7 +1,7 @@
 //! Chooses how to multiply, by estimated time. Every crossover of a product follows from this model.
 
-use super::{limbs, residues};
-use hensel_kernel::MIN_TRANSFORM;
+use super::{limbs, residues, tower};
+use hensel_kernel::{MIN_TRANSFORM, TowerFft};
 use hensel_ring::internal::Arithmetic;
 
 /// The longest transform, which the fixed primes allow.
@@ -27,7 +27,7 @@ pub(super) struct Shape {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Strategy {
     Schoolbook,
-    /// Even the short side is too long for a transform.
+    /// Even the short side is too long for a fast transform.
     Halve,
     OverlapAdd,
     /// Lets the unwanted ends of a cyclic product overlap.
@@ -65,6 +65,17 @@ impl Model {
             32 => 1,
             _ => 0,
         };
+        if let Some(planes) = tower::planes(ops, size) {
+            return Self {
+                moduli: 1.0,
+                planes: planes as f64,
+                product_planes: (2 * planes - 1) as f64,
+                word_bytes: 2.0,
+                butterfly: [1.6, 0.22, 0.03][level],
+                pointwise: [2.5, 0.4, 0.02][level],
+                conversion: [3.0, 0.3, 0.15][level],
+            };
+        }
         match ops.coefficient_bytes() {
             None => Self {
                 moduli: 1.0,
@@ -157,24 +168,21 @@ impl Plan {
             return best;
         }
         let limit = max_size(ops);
-        if short > limit / 2 {
-            let lengths = [short.div_ceil(2), long];
-            let nanos = 2.0
-                * Self::best(
-                    ops,
-                    &Shape {
-                        lengths,
-                        offset: 0,
-                        len: long,
-                        ..*shape
-                    },
-                )
-                .nanos;
-            return Self {
-                strategy: Strategy::Halve,
-                nanos,
-                ..best
+        // A small field's own transform is so much faster that it may be worth several products.
+        let outgrown =
+            short > TowerFft::CAPACITY / 2 && tower::planes(ops, MIN_TRANSFORM).is_some();
+        if short > limit / 2 || outgrown {
+            let half = Shape {
+                lengths: [short.div_ceil(2), long],
+                offset: 0,
+                len: long,
+                ..*shape
             };
+            best.strategy = Strategy::Halve;
+            best.nanos = 2.0 * Self::best(ops, &half).nanos;
+            if short > limit / 2 {
+                return best;
+            }
         }
         let smallest = (short + 1).next_power_of_two().max(MIN_TRANSFORM);
         let largest = (short + long).next_power_of_two().clamp(smallest, limit);

@@ -150,6 +150,20 @@ fn the_largest_sums_that_each_set_of_primes_allows() {
 #[test]
 fn products_beyond_the_longest_transform() {
     check_largest_square(&"GF(65537)".parse().unwrap(), 40_000);
+    // The transform of a small binary field has 2^16 points. Past that, factors are cut or take the wide one.
+    for name in ["GF(2^16)", "GF(2^11)", "GF(2^3)"] {
+        let ring: GaloisRing = name.parse().unwrap();
+        let (ops, stream) = (arithmetic(&ring), &mut stream(0));
+        for len in [32_768, 32_769, 70_000, 300_000] {
+            let [a, b] = [len, len + 1].map(|len| ops.random(len, stream));
+            let product = multiply(ops, &a, &b);
+            for power in [0, 77, len - 1, len, 3 * len / 2, 2 * len - 1] {
+                let mut term = ops.zero();
+                ops.convolve(term.span_mut(), a.span(), b.span(), power);
+                assert_eq!(product.get(power), term, "{name} {len} {power}");
+            }
+        }
+    }
     check_largest_square(&"GF(2013265921)".parse().unwrap(), (1 << 20) + 77);
 }
 
