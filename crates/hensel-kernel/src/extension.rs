@@ -183,7 +183,7 @@ fn in_planes<L: Lanes>(
 
 /// Transposes the square of words in the first half of `square`, by perfect shuffles.
 #[inline(always)]
-fn transpose<L: Lanes>(lanes: L, square: &mut [L::Vector]) -> &[L::Vector] {
+pub(crate) fn transpose<L: Lanes>(lanes: L, square: &mut [L::Vector]) -> &[L::Vector] {
     let (mut from, mut to) = square[..2 * L::COUNT].split_at_mut(L::COUNT);
     for _ in 0..L::COUNT.ilog2() {
         for i in 0..L::COUNT / 2 {

@@ -4,6 +4,7 @@ mod additive_fft;
 mod butterflies;
 mod novel_basis;
 mod ntt;
+mod planes;
 mod tower_fft;
 
 pub use additive_fft::AdditiveFft;

@@ -1,10 +1,11 @@
 //! The cyclic number-theoretic transform modulo a prime below 2^31.
 
 use super::butterflies::{self, Butterflies, Pair, Vector};
+use super::planes::{self, PlanePair};
 use super::{Part, Transform};
 use crate::lanes::{Lanes, inline_methods};
 use crate::words::modular32::Shoup;
-use crate::{Isa, Kernels, Modular32};
+use crate::{Isa, Kernels, Modular32, Modulus};
 
 /// Products modulo X^N − 1 and a prime. `backward` leaves them multiplied by the inverse of
 /// `correction(N)`, which the caller can fold into its next step.
@@ -64,6 +65,26 @@ impl Ntt {
             2 => reduce::<_, 2>(lanes, residues, limbs, weights),
             _ => reduce::<_, 4>(lanes, residues, limbs, weights),
         });
+    }
+
+    /// Deals words out to the planes in turn.
+    pub fn deal(&self, words: &[u32], planes: &mut [&mut [u32]]) {
+        dispatch!(self.field, |lanes| planes::deal(lanes, words, planes));
+    }
+
+    /// `sum_of_products` for spectra whose values are polynomials in x, each given as ℓ planes. `out`
+    /// has 2ℓ − 1 planes, or ℓ if the products are reduced by a modulus.
+    pub fn plane_products(
+        &self,
+        out: &mut [&mut [u32]],
+        pairs: &[PlanePair<'_>],
+        modulus: Option<&Modulus<u32>>,
+    ) {
+        let multiples = if self.prime() < 1 << 30 { 4 } else { 2 };
+        let room = multiples * (u32::MAX / self.prime()) as usize;
+        dispatch!(self.field, |lanes| planes::products(
+            lanes, out, pairs, modulus, room
+        ));
     }
 
     #[inline(always)]
@@ -158,15 +179,18 @@ fn reduce<L: NttLanes, const LIMBS: usize>(
 }
 
 /// What the transform needs beyond `Lanes`.
-trait NttLanes: Lanes<Word = u32> {
+pub(super) trait NttLanes: Lanes<Word = u32> {
     /// Unreduced 64-bit sums.
     type Wide: Copy;
+    /// A vector, ready for such products.
+    type Spread: Copy;
 
     fn repeating(self, roots: &[u32], quotients: &[u32]) -> Self::Factor;
     fn wide_zero(self) -> Self::Wide;
-    fn wide_add(self, sum: Self::Wide, a: Self::Vector, b: Self::Vector) -> Self::Wide;
-    /// From below 2m·2^32 to below m·2^32.
-    fn shrink(self, sum: Self::Wide) -> Self::Wide;
+    fn spread(self, a: Self::Vector) -> Self::Spread;
+    fn wide_add(self, sum: Self::Wide, a: Self::Spread, b: Self::Spread) -> Self::Wide;
+    /// From below 2j·m·2^32 to below j·m·2^32, for a `multiple` j of 1 or 2.
+    fn shrink(self, sum: Self::Wide, multiple: u32) -> Self::Wide;
     fn narrow(self, sum: Self::Wide) -> Self::Vector;
 }
 
@@ -178,10 +202,15 @@ fn sum_of_products<L: NttLanes>(lanes: L, out: &mut [u32], pairs: &[[&[u32]; 2]]
         for batch in pairs.chunks(room) {
             for [a, b] in batch {
                 let (a, b) = (&a[index * step..][..step], &b[index * step..][..step]);
-                sums[0] = lanes.wide_add(sums[0], lanes.load(a), lanes.load(b));
-                sums[1] = lanes.wide_add(sums[1], lanes.load(&a[count..]), lanes.load(&b[count..]));
+                for (sum, at) in sums.iter_mut().zip([0, count]) {
+                    *sum = lanes.wide_add(
+                        *sum,
+                        lanes.spread(lanes.load(&a[at..])),
+                        lanes.spread(lanes.load(&b[at..])),
+                    );
+                }
             }
-            sums = [lanes.shrink(sums[0]), lanes.shrink(sums[1])];
+            sums = [lanes.shrink(sums[0], 1), lanes.shrink(sums[1], 1)];
         }
         lanes.store(out, lanes.narrow(sums[0]));
         lanes.store(&mut out[count..], lanes.narrow(sums[1]));
@@ -216,12 +245,15 @@ impl<L: NttLanes> Butterflies for Network<'_, L> {
 
 impl NttLanes for Modular32 {
     type Wide = u64;
+    type Spread = u32;
 
     inline_methods! {
         fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<u32> = (roots[0], quotients[0]);
         fn wide_zero(self) -> u64 = 0;
+        fn spread(self, a: u32) -> u32 = a;
         fn wide_add(self, sum: u64, a: u32, b: u32) -> u64 = sum + u64::from(a) * u64::from(b);
-        fn shrink(self, sum: u64) -> u64 = sum.min(sum.wrapping_sub(u64::from(self.modulus) << 32));
+        fn shrink(self, sum: u64, multiple: u32) -> u64 =
+            sum.min(sum.wrapping_sub(u64::from(multiple * self.modulus) << 32));
         fn narrow(self, sum: u64) -> u32 = self.montgomery(sum);
     }
 }
@@ -229,6 +261,7 @@ impl NttLanes for Modular32 {
 #[cfg(target_arch = "x86_64")]
 impl<S: crate::simd::Simd> NttLanes for crate::words::modular32::x86::Residues<S> {
     type Wide = [S::V; 2];
+    type Spread = [S::V; 2];
 
     inline_methods! {
         fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<S::V> = match roots.len() {
@@ -236,12 +269,13 @@ impl<S: crate::simd::Simd> NttLanes for crate::words::modular32::x86::Residues<S
             _ => (self.simd.load_repeating(roots), self.simd.load_repeating(quotients)),
         };
         fn wide_zero(self) -> [S::V; 2] = [self.zero(); 2];
-        fn wide_add(self, sum: [S::V; 2], a: S::V, b: S::V) -> [S::V; 2] = {
-            let [even, odd] = self.wide(a, b);
-            [self.simd.add64(sum[0], even), self.simd.add64(sum[1], odd)]
+        fn spread(self, a: S::V) -> [S::V; 2] = [a, self.simd.odd32(a)];
+        fn wide_add(self, sum: [S::V; 2], a: [S::V; 2], b: [S::V; 2]) -> [S::V; 2] = {
+            let s = self.simd;
+            [s.add64(sum[0], s.mul_even32(a[0], b[0])), s.add64(sum[1], s.mul_even32(a[1], b[1]))]
         };
-        fn shrink(self, sum: [S::V; 2]) -> [S::V; 2] = {
-            let (s, limit) = (self.simd, self.simd.splat64(u64::from(self.ring.modulus) << 32));
+        fn shrink(self, sum: [S::V; 2], multiple: u32) -> [S::V; 2] = {
+            let (s, limit) = (self.simd, self.simd.splat64(u64::from(multiple * self.ring.modulus) << 32));
             [s.min32(sum[0], s.sub32(sum[0], limit)), s.min32(sum[1], s.sub32(sum[1], limit))]
         };
         fn narrow(self, sum: [S::V; 2]) -> S::V = self.montgomery(sum);

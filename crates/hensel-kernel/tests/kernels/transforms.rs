@@ -42,6 +42,53 @@ fn product<T: Transform>(
 }
 
 #[test]
+fn planes_multiply_like_polynomials() {
+    let rng = &mut rng();
+    for (isa, prime) in Isa::available()
+        .into_iter()
+        .flat_map(|isa| [65537, NTT_PRIMES[0], 1073741441, 2013265921].map(|prime| (isa, prime)))
+    {
+        let ntt = Ntt::new(isa, prime, MIN_TRANSFORM);
+        // The degrees lie on both sides of the number of products that a sum has room for.
+        for degree in [2, 4, 5, 16, 17, 37] {
+            let mut draw = |i| {
+                if i < 2 * degree {
+                    prime - 1
+                } else {
+                    rng.random_range(0..prime)
+                }
+            };
+            let words = Vec::from_iter((0..2 * degree * MIN_TRANSFORM).map(&mut draw));
+            let mut planes = vec![vec![0; MIN_TRANSFORM]; 2 * degree];
+            ntt.deal(
+                &words,
+                &mut Vec::from_iter(planes.iter_mut().map(Vec::as_mut_slice)),
+            );
+            assert!(
+                (0..words.len()).all(|i| planes[i % (2 * degree)][i / (2 * degree)] == words[i])
+            );
+
+            let planes = Vec::from_iter(planes.iter().map(Vec::as_slice));
+            let (a, b) = planes.split_at(degree);
+            let mut got = vec![vec![1; MIN_TRANSFORM]; 2 * degree - 1];
+            ntt.plane_products(
+                &mut Vec::from_iter(got.iter_mut().map(Vec::as_mut_slice)),
+                &[[a, b], [b, b]],
+                None,
+            );
+            for (power, got) in got.iter().enumerate() {
+                let pairs = (0..degree).filter_map(|i| Some((i, *b.get(power.checked_sub(i)?)?)));
+                let pairs =
+                    Vec::from_iter(pairs.flat_map(|(i, other)| [[a[i], other], [b[i], other]]));
+                let mut wanted = vec![0; MIN_TRANSFORM];
+                ntt.sum_of_products(&mut wanted, &pairs);
+                assert_eq!(*got, wanted, "{} mod {prime}, degree {degree}", isa.name());
+            }
+        }
+    }
+}
+
+#[test]
 fn limbs_are_reduced() {
     let rng = &mut rng();
     for (isa, count) in Isa::available()

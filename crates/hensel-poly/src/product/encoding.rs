@@ -14,6 +14,8 @@ pub(super) type Word<E> = <<E as Encoding>::Transform as Transform>::Word;
 /// A way to write elements as words of transforms.
 pub(super) trait Encoding: Sync {
     type Transform: Transform;
+    /// Whether `multiply` reads each word only once.
+    const STREAMS: bool = false;
 
     /// One for each modulus.
     fn transforms(&self) -> &[Arc<Self::Transform>];
@@ -23,12 +25,28 @@ pub(super) trait Encoding: Sync {
     fn limbs(&self) -> usize {
         1
     }
-    /// Planes of a product for each modulus: twice as many less one, unless `fold` reduces them.
+    /// Planes of a product for each modulus: twice as many less one, unless `multiply` reduces them.
     fn product_planes(&self) -> usize {
         2 * self.planes() - 1
     }
-    /// Leaves all planes of a product, each of `len` words, in the first `product_planes`.
-    fn fold(&self, _modulus: usize, _planes: &mut [Word<Self>], _len: usize) {}
+    /// Overwrites pieces of the planes of a product with the sum of the products of pairs of factors,
+    /// each given by the same pieces of its planes.
+    fn multiply(
+        &self,
+        modulus: usize,
+        product: &mut [&mut [Word<Self>]],
+        pairs: &[[&[&[Word<Self>]]; 2]],
+    ) {
+        let (planes, mut terms) = (self.planes(), Vec::new());
+        for (power, sum) in product.iter_mut().enumerate() {
+            terms.clear();
+            for [a, b] in pairs {
+                let powers = (power + 1).saturating_sub(planes)..planes.min(power + 1);
+                terms.extend(powers.map(|i| [a[i], b[power - i]]));
+            }
+            self.transforms()[modulus].sum_of_products(sum, &terms);
+        }
+    }
     /// The elements, if they are the words of the only plane as they stand.
     fn as_words<'a>(&self, _elements: Span<'a>) -> Option<&'a [Word<Self>]> {
         None

@@ -33,13 +33,17 @@ impl Pool {
     fn take(&mut self, words: usize) -> Option<Vec<u64>> {
         self.lent += 1;
         let this = thread::current().id();
-        let fitting =
-            (0..self.spare.len()).filter(|&i| (words..=2 * words).contains(&self.spare[i].0.len()));
-        // Short blocks are not taken from another thread: moving their lines costs more than a new one.
+        // A short block is not taken from another thread: moving its lines costs more than a new one.
+        let fits = |(_, (block, user)): &(usize, &(Vec<u64>, ThreadId))| {
+            (words..=4 * words).contains(&block.len())
+                && (*user == this || 8 * words > MAX_CACHED_BYTES)
+        };
+        // The tightest, and of those the warmest.
+        let fitting = self.spare.iter().enumerate().rev().filter(fits);
         let found = fitting
-            .filter(|&i| self.spare[i].1 == this || 8 * words > MAX_CACHED_BYTES)
-            .max_by_key(|&i| self.spare[i].1 == this)
-            .map(|i| self.spare.remove(i).0);
+            .min_by_key(|(_, spare)| spare.0.len())
+            .map(|(index, _)| index);
+        let found = found.map(|index| self.spare.remove(index).0);
         if found.is_none() {
             // Make room, so that spare blocks do not add to the peak.
             self.shrink(

@@ -3,13 +3,16 @@
 use super::encoding::Encoding;
 use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
-use hensel_kernel::{Isa, Kernels, NTT_PRIMES, Ntt};
+use hensel_kernel::{Isa, Kernels, Modulus, NTT_PRIMES, Ntt, prefetch};
 use hensel_ring::internal::{Arithmetic, Buf, Coefficient, Span, SpanMut};
 use hensel_ring::with_coefficient;
 use num_bigint::BigUint;
 use std::sync::{Arc, LazyLock};
 
 static TABLES: Tables<(Isa, u32), Ntt> = Tables::new();
+
+/// So few planes are filled faster word by word than by transposing registers.
+const MAX_SCALAR_PLANES: usize = 3;
 
 /// log₂ of the products of the first primes.
 static CAPACITIES: LazyLock<Vec<f64>> = LazyLock::new(|| {
@@ -60,8 +63,8 @@ pub(super) struct Residues<'a> {
     scales: Vec<u32>,
     /// Each M/P and then −M, as coefficients; none if the transform is direct.
     cofactors: Buf,
-    /// Whether products are reduced mod h while they are still spectra.
-    folds: bool,
+    /// h modulo each prime, if products are reduced while they are still spectra.
+    folds: Vec<Modulus<u32>>,
     /// The terms of x^ℓ mod h, as small signed integers.
     reduction: Vec<(usize, i128)>,
 }
@@ -102,7 +105,19 @@ impl<'a> Residues<'a> {
                 values.map(|value| (value % &characteristic).try_into().expect("below 2^128"));
             cofactors = integers.from_coefficients(&reduced.collect::<Vec<u128>>());
         }
-        let reduction = ops.reduction_terms().collect();
+        let (degree, reduction) = (ops.size().degree(), Vec::from_iter(ops.reduction_terms()));
+        let modulus = |ntt: &Arc<Ntt>| {
+            let mut dense = vec![0; degree];
+            for &(power, coefficient) in &reduction {
+                dense[power] = coefficient.rem_euclid(ntt.prime().into()) as u32;
+            }
+            Modulus::new(ntt.field(), dense, 1)
+        };
+        let folds = transforms
+            .iter()
+            .filter(|_| folds && degree > 1)
+            .map(modulus)
+            .collect();
         Self {
             ops,
             scales: transforms.iter().map(scale).collect(),
@@ -161,6 +176,7 @@ impl<'a> Residues<'a> {
 
 impl Encoding for Residues<'_> {
     type Transform = Ntt;
+    const STREAMS: bool = true;
 
     fn transforms(&self) -> &[Arc<Ntt>] {
         &self.transforms
@@ -171,29 +187,15 @@ impl Encoding for Residues<'_> {
     }
 
     fn product_planes(&self) -> usize {
-        if self.folds {
-            self.planes()
-        } else {
+        if self.folds.is_empty() {
             2 * self.planes() - 1
+        } else {
+            self.planes()
         }
     }
 
-    fn fold(&self, modulus: usize, planes: &mut [u32], len: usize) {
-        let (ntt, degree) = (&self.transforms[modulus], self.planes());
-        for high in (degree..2 * degree - 1).rev().filter(|_| self.folds) {
-            let (lower, top) = planes.split_at_mut(high * len);
-            for &(power, coefficient) in &self.reduction {
-                let target = &mut lower[(high - degree + power) * len..][..len];
-                match coefficient {
-                    -1 => ntt.field().sub_assign(target, &top[..len]),
-                    _ => ntt.field().add_scaled(
-                        target,
-                        coefficient.rem_euclid(ntt.prime().into()) as u32,
-                        &top[..len],
-                    ),
-                }
-            }
-        }
+    fn multiply(&self, modulus: usize, product: &mut [&mut [u32]], pairs: &[[&[&[u32]]; 2]]) {
+        self.transforms[modulus].plane_products(product, pairs, self.folds.get(modulus));
     }
 
     fn limbs(&self) -> usize {
@@ -211,6 +213,9 @@ impl Encoding for Residues<'_> {
         match self.ops.integers().width() {
             1 => deal::<u8>(elements.bytes(), limbs),
             2 => deal::<u16>(cast_slice(elements.bytes()), limbs),
+            _ if limbs.len() > MAX_SCALAR_PLANES => {
+                self.transforms[0].deal(cast_slice(elements.bytes()), limbs)
+            }
             _ => deal::<u32>(cast_slice(elements.bytes()), limbs),
         }
     }
@@ -240,6 +245,14 @@ impl Encoding for Residues<'_> {
             vec![0.0; if self.cofactors.is_empty() { 0 } else { len }],
         );
         for (plane, mut sum) in sums.span_mut().chunks(len).enumerate() {
+            for next in planes
+                .iter()
+                .skip(plane + 1)
+                .step_by(wide)
+                .filter(|_| plane + 1 < wide)
+            {
+                prefetch(&next[from..][..len]);
+            }
             if self.cofactors.is_empty() {
                 sum.slice_mut(..)
                     .into_bytes()
@@ -270,7 +283,7 @@ impl Encoding for Residues<'_> {
         let reduction: Vec<_> = self
             .reduction
             .iter()
-            .filter(|_| !self.folds)
+            .filter(|_| self.folds.is_empty())
             .map(embed)
             .collect();
         for high in (degree..wide).rev() {

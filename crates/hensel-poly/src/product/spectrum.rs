@@ -7,7 +7,7 @@
 use super::encoding::{Encoding, Factor, Word};
 use super::planes::{Planes, runs};
 use bytemuck::Zeroable;
-use hensel_kernel::{MIN_TRANSFORM, Part, Transform, prefetch};
+use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
 use hensel_ring::internal::{is_worth_sharing, share};
 
 /// The pieces of all spectra that are multiplied at a time take about so many bytes.
@@ -92,6 +92,8 @@ impl<E: Encoding> Share<'_, E> {
     ) {
         let planes = spectra[0].planes.count() + spectra[1].planes.count();
         let tile = (TILE_BYTES / size_of::<Word<E>>() / planes).next_power_of_two();
+        // Tiles pay where a piece is read again: by another sum, or for another power of x.
+        let is_reread = sums.len() > 1 || !E::STREAMS;
         let tile = tile.clamp(MIN_TILE, MAX_TILE).min(self.size);
         let nanos = self.nanos * products.len() as f64;
         let run = if is_worth_sharing(nanos) {
@@ -102,7 +104,13 @@ impl<E: Encoding> Share<'_, E> {
         let all = products.iter_mut().map(|plane| &mut **plane);
         let runs = runs(all, 0, self.size, run).into_iter().enumerate();
         share(nanos, runs, |(i, mut products)| {
-            self.multiply_run(spectra, sums, &mut products, i * run, tile)
+            self.multiply_run(
+                spectra,
+                sums,
+                &mut products,
+                i * run,
+                if is_reread { tile } else { run },
+            )
         });
         share(nanos, products, |plane| {
             self.transform().backward(plane, self.part)
@@ -122,9 +130,7 @@ impl<E: Encoding> Share<'_, E> {
         let (planes, wide) = (self.encoding.planes(), self.encoding.product_planes());
         let (len, transform) = (products[0].len(), self.transform());
         let mut pieces = spectra.map(|side| Vec::with_capacity(side.planes.count()));
-        let mut terms = Vec::with_capacity(planes * sums[0].len());
-        let mut unfolded = Planes::new(usize::from(planes > 1), (2 * planes - 1) * tile);
-        let mut unfolded = unfolded.all().next();
+        let mut terms = Vec::with_capacity(sums[0].len());
         for at in (0..len).step_by(tile) {
             for (pieces, spectra) in pieces.iter_mut().zip(spectra) {
                 pieces.clear();
@@ -140,35 +146,17 @@ impl<E: Encoding> Share<'_, E> {
                 let pairs = pairs
                     .iter()
                     .filter(|&&[i, j]| !a[i * planes].is_empty() && !b[j * planes].is_empty());
-                let Some(unfolded) = &mut unfolded else {
+                if let [product] = products {
                     terms.clear();
                     terms.extend(pairs.map(|&[i, j]| [a[i], b[j]]));
-                    transform.sum_of_products(&mut products[0][at..at + tile], &terms);
-                    continue;
-                };
-                for (power, sum) in unfolded.chunks_exact_mut(tile).enumerate() {
-                    // There are too many planes for the processor to see where the next tile is.
-                    if at + tile < len {
-                        for pair in pairs.clone() {
-                            let plane = spectra[power % 2]
-                                .planes
-                                .plane(pair[power % 2] * planes + power / 2);
-                            prefetch(&plane[start + at + tile..][..tile]);
-                        }
-                    }
-                    products
-                        .get(power)
-                        .inspect(|plane| prefetch(&plane[at..at + tile]));
-                    terms.clear();
-                    for &[i, j] in pairs.clone() {
-                        let low = (power + 1).saturating_sub(planes)..planes.min(power + 1);
-                        terms.extend(low.map(|e| [a[i * planes + e], b[j * planes + power - e]]));
-                    }
-                    transform.sum_of_products(sum, &terms);
-                }
-                self.encoding.fold(self.modulus, unfolded, tile);
-                for (plane, sum) in products.iter_mut().zip(unfolded.chunks_exact(tile)) {
-                    plane[at..at + tile].copy_from_slice(sum);
+                    transform.sum_of_products(&mut product[at..at + tile], &terms);
+                } else {
+                    let pairs = pairs
+                        .map(|&[i, j]| [&a[i * planes..][..planes], &b[j * planes..][..planes]]);
+                    let mut pieces =
+                        Vec::from_iter(products.iter_mut().map(|plane| &mut plane[at..at + tile]));
+                    self.encoding
+                        .multiply(self.modulus, &mut pieces, &Vec::from_iter(pairs));
                 }
             }
         }
