@@ -93,8 +93,9 @@ impl Decoding {
             if !same_positions {
                 return Ok((message, channel.corrupt(&code, &sent, &mut stream)?));
             }
-            let pattern =
-                channel.corrupt(&code, &zero, &mut RandomStream::new("positions", 0, 0))?;
+            // Units, so that their random multiples are uniform.
+            let units = channel.valuation(Valuation::Exactly(0));
+            let pattern = units.corrupt(&code, &zero, &mut RandomStream::new("positions", 0, 0))?;
             let errors =
                 pattern
                     .symbols()

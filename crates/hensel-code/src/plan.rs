@@ -3,10 +3,13 @@
 use crate::limits::Estimate;
 use crate::word::Received;
 use crate::{Algorithm, Code, Error, Limits, List, Radius, Reach, Word};
-use hensel_ring::internal::{Wraps, as_team, prefetch};
+use hensel_ring::internal::as_team;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// The most estimated time in one group of a batch.
+const GROUP_NANOS: f64 = 2e7;
 
 /// Is told the fraction of a job that is done.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
@@ -22,6 +25,14 @@ pub trait Strategy: Send + Sync {
         radius: usize,
         progress: Progress<'_>,
     ) -> Result<List, Error>;
+    /// The number of words that `decode_group` is best given.
+    fn group_size(&self) -> usize {
+        1
+    }
+    /// The lists of those words that it can decode side by side. All have the same erasures.
+    fn decode_group(&self, words: &[Received<'_>], _radius: usize) -> Vec<Option<List>> {
+        vec![None; words.len()]
+    }
 }
 
 /// The options of a decoder.
@@ -99,23 +110,55 @@ impl Plan {
 
     /// Decodes words on the current rayon pool, and reports the fraction of them that is done.
     pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
-        let done = AtomicUsize::new(0);
-        let one = |(index, word): (usize, &Word)| {
-            // A short word takes about as long to fetch as to decode.
-            prefetch(words.get(index + 4..=index + 4).unwrap_or_default());
-            if let Some(later) = words.get(index + 2) {
-                let bytes = later.symbols().buf().span().bytes();
-                prefetch(&bytes[..bytes.len().min(8192)]);
-            }
-            let list = self.run(word, self.settings.radius, &|_| {});
+        let (done, threads) = (AtomicUsize::new(0), rayon::current_num_threads());
+        let size = self.group_size().min(words.len().div_ceil(threads)).max(1);
+        let group = |group: &[Word]| {
+            let mut lists = Vec::with_capacity(group.len());
+            group
+                .chunk_by(Word::is_like)
+                .for_each(|alike| self.run_alike(alike, &mut lists));
             if let Some(progress) = &self.settings.progress {
-                progress((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / words.len() as f64);
+                let done = done.fetch_add(group.len(), Ordering::Relaxed) + group.len();
+                progress(done as f64 / words.len() as f64);
             }
-            list
+            lists
         };
-        match rayon::current_num_threads() {
-            1 => words.iter().enumerate().map(one).collect(),
-            _ => words.par_iter().enumerate().map(one).collect(),
+        let groups: Vec<_> = match threads {
+            1 => words.chunks(size).map(group).collect(),
+            _ => words.par_chunks(size).map(group).collect(),
+        };
+        let mut lists = Vec::with_capacity(words.len());
+        groups.into_iter().for_each(|group| lists.extend(group));
+        lists
+    }
+
+    /// Words that may each take long are not grouped, so that threads share them evenly.
+    fn group_size(&self) -> usize {
+        let Settings { code, radius, .. } = &self.settings;
+        let admitted = code
+            .reach_on(code.blocks())
+            .and_then(|reach| self.admit(&reach, *radius));
+        let affordable = admitted.map_or(1, |(_, nanos)| (GROUP_NANOS / nanos) as usize);
+        self.strategy.group_size().min(affordable)
+    }
+
+    /// Appends the answers for words that have the same ring, length and erasures.
+    fn run_alike(&self, words: &[Word], lists: &mut Vec<Result<List, Error>>) {
+        let Settings { code, radius, .. } = &self.settings;
+        let alone = |word| self.run(word, *radius, &|_| {});
+        if words.len() > 1
+            && let Ok(first) = Received::new(code, &words[0])
+            && let Ok((radius, _)) = self.admit(&first.reach, *radius)
+        {
+            let received = Vec::from_iter(words.iter().map(|word| first.sibling(code, word)));
+            let answers = self
+                .strategy
+                .decode_group(&received, radius)
+                .into_iter()
+                .zip(words);
+            lists.extend(answers.map(|(list, word)| list.map_or_else(|| alone(word), Ok)));
+        } else {
+            lists.extend(words.iter().map(alone));
         }
     }
 

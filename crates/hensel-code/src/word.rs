@@ -62,6 +62,13 @@ impl Word {
         &self.erasures
     }
 
+    /// Whether both have the same ring, length and erasures.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.symbols.len() == other.symbols.len()
+            && self.erasures.iter().eq(&other.erasures)
+            && self.symbols.ring() == other.symbols.ring()
+    }
+
     /// Also checks that the word fits the code.
     pub(crate) fn erased_blocks(&self, code: &Code) -> Result<Vec<usize>, Error> {
         code.ring().require(self.symbols.ring())?;
@@ -108,7 +115,7 @@ pub fn difference(all: &[usize], removed: &[usize]) -> Vec<usize> {
 pub struct Received<'a> {
     symbols: Cow<'a, Buf>,
     /// The blocks that are not erased, ascending.
-    pub alive: Vec<usize>,
+    pub alive: Cow<'a, [usize]>,
     /// The radii on them.
     pub reach: Reach,
 }
@@ -116,17 +123,26 @@ pub struct Received<'a> {
 impl<'a> Received<'a> {
     /// Checks a word.
     pub fn new(code: &Code, word: &'a Word) -> Result<Self, Error> {
-        let (alive, symbols) = (word.alive_blocks(code)?, word.symbols.buf());
+        let alive = word.alive_blocks(code)?;
         let reach = code.reach_on(alive.len())?;
+        Ok(Self::checked(code, word, alive.into(), reach))
+    }
+
+    /// Another word that `is_like` this one.
+    pub(crate) fn sibling(&'a self, code: &Code, word: &'a Word) -> Self {
+        Self::checked(code, word, Cow::Borrowed(&self.alive), self.reach)
+    }
+
+    fn checked(code: &Code, word: &'a Word, alive: Cow<'a, [usize]>, reach: Reach) -> Self {
         let symbols = match code.inverse_multipliers() {
-            Some(inverses) => Cow::Owned(arithmetic(code.ring()).mul(inverses, symbols)),
-            None => Cow::Borrowed(symbols),
+            Some(inverses) => Cow::Owned(arithmetic(code.ring()).mul(inverses, word.symbols.buf())),
+            None => Cow::Borrowed(word.symbols.buf()),
         };
-        Ok(Self {
+        Self {
             symbols,
             alive,
             reach,
-        })
+        }
     }
 
     /// All n symbols, with the multipliers divided out. Those of erased blocks mean nothing.

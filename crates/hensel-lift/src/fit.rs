@@ -12,8 +12,25 @@ const KEPT_PLANS: usize = 4;
 
 pub(crate) struct Fit {
     pub(crate) message: Buf,
-    /// The blocks that it misses, ascending, each with the least valuation of its errors.
+    /// The blocks that it misses, in the order that they were given, each with the least valuation of its errors.
     pub(crate) misses: Vec<(usize, u32)>,
+}
+
+impl Fit {
+    /// Whether no other message can be close. One that differs by p^v times a non-multiple of p
+    /// agrees only on misses of valuation exactly v, and on the few blocks where that factor
+    /// vanishes mod p.
+    pub(crate) fn is_alone(&self, code: &Code, agreement: usize) -> bool {
+        let room = agreement - (code.dimension() - 1) / code.fold();
+        if self.misses.len() < room {
+            return true;
+        }
+        let mut counts = [0; 128];
+        self.misses
+            .iter()
+            .for_each(|&(_, valuation)| counts[valuation as usize] += 1);
+        counts.iter().all(|&count| count < room)
+    }
 }
 
 pub(crate) struct Fitter {
@@ -86,7 +103,8 @@ impl Fitter {
         self.short().is_some()
     }
 
-    fn short(&self) -> Option<&Newton> {
+    /// The tables of a short code.
+    pub(crate) fn short(&self) -> Option<&Newton> {
         cached(&self.short, || Newton::new(&self.code)).as_ref()
     }
 

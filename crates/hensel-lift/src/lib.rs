@@ -16,8 +16,10 @@
 //! # Ok::<(), hensel_lift::Error>(())
 //! ```
 
+mod berlekamp_massey;
 mod custom;
 mod fit;
+mod group;
 mod lift;
 mod newton;
 mod unique;

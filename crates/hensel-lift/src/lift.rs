@@ -1,6 +1,7 @@
 //! The lifting itself.
 
 use crate::fit::{Fit, Fitter};
+use crate::group;
 use crate::unique::{Verdict, judge};
 use hensel_code::internal::{
     Estimate, Progress, Received, Strategy, difference, domain, drop_positions, entry, list,
@@ -104,6 +105,21 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
                 nanos: unique + entries as f64 * fit,
                 bytes: words + answers + product_bytes(ops, k),
             }
+    }
+
+    fn group_size(&self) -> usize {
+        self.fitter.short().map_or(1, |_| group::size(&self.code))
+    }
+
+    fn decode_group(&self, words: &[Received<'_>], radius: usize) -> Vec<Option<List>> {
+        match self
+            .fitter
+            .short()
+            .filter(|_| words.len() >= group::MIN_WORDS)
+        {
+            Some(newton) => group::lists(&self.code, newton, words, radius),
+            None => vec![None; words.len()],
+        }
     }
 
     fn decode(
@@ -216,7 +232,7 @@ impl<F: FieldDecoder> Search<'_, F> {
     fn lift_class(&self, word: Span<'_>, mut blocks: Vec<usize>) -> Result<Vec<Found>, Error> {
         let fitter = &self.lift.fitter;
         let mut fit = fitter.fit(word, &blocks);
-        if !self.is_alone(&fit) && !fitter.is_cheap() {
+        if !fit.is_alone(&self.lift.code, self.agreement) && !fitter.is_cheap() {
             let syndromes = syndromes(&self.lift.code, word, &blocks);
             if let Some(guess) = self.guess(word, &blocks, &syndromes) {
                 fit = guess;
@@ -229,7 +245,7 @@ impl<F: FieldDecoder> Search<'_, F> {
                 }
             }
         }
-        if self.is_alone(&fit) {
+        if fit.is_alone(&self.lift.code, self.agreement) {
             if !fit.misses.is_empty() {
                 blocks = difference(
                     &blocks,
@@ -263,21 +279,6 @@ impl<F: FieldDecoder> Search<'_, F> {
         Ok(found)
     }
 
-    /// Whether no other message can be close. One that differs by p^v times a non-multiple of p
-    /// agrees only on misses of valuation exactly v, and on the few blocks where that factor
-    /// vanishes mod p.
-    fn is_alone(&self, fit: &Fit) -> bool {
-        let room = self.agreement - (self.lift.code.dimension() - 1) / self.lift.code.fold();
-        if fit.misses.len() < room {
-            return true;
-        }
-        let mut counts = [0; 128];
-        fit.misses
-            .iter()
-            .for_each(|&(_, valuation)| counts[valuation as usize] += 1);
-        counts.iter().all(|&count| count < room)
-    }
-
     /// A fit that is alone, if one is found with just enough syndromes for a close message's errors.
     /// Peeling so few proves nothing, but `is_alone` does.
     fn guess(&self, word: Span<'_>, blocks: &[usize], syndromes: &Buf) -> Option<Fit> {
@@ -287,7 +288,8 @@ impl<F: FieldDecoder> Search<'_, F> {
             return None;
         }
         let trusted = self.peel(syndromes.slice(..count).to_buf(), blocks)?;
-        Some(self.lift.fitter.fit_through(word, blocks, &trusted)).filter(|fit| self.is_alone(fit))
+        Some(self.lift.fitter.fit_through(word, blocks, &trusted))
+            .filter(|fit| fit.is_alone(&self.lift.code, self.agreement))
     }
 
     /// Drops wrong blocks, digit by digit, for as long as unique decoding is sure of them. Working

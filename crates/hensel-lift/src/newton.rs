@@ -37,55 +37,71 @@ impl Newton {
         })
     }
 
-    /// After k rounds, the difference at each later point is its error times a unit.
+    /// The codeword through the first k positions, and how it fits the others.
     pub(crate) fn fit(&self, code: &Code, word: Span<'_>, positions: &[usize]) -> Fit {
-        let (ops, n, k, count) = (
-            domain(code).ops(),
-            code.length(),
-            code.dimension(),
-            positions.len(),
-        );
-        let mut scratch = ops.zeros(3 * count);
-        let (mut differences, rest) = scratch.span_mut().split_at(count);
-        let (mut gaps, mut factors) = rest.split_at(count);
-        differences.pick(word, positions.iter().copied());
-        for (round, &pivot) in positions[..k.min(count - 1)].iter().enumerate() {
-            let later = &positions[round + 1..];
-            let (done, mut pending) = differences.slice_mut(..).split_at(round + 1);
-            let (mut gaps, mut factors) = (
-                gaps.slice_mut(..later.len()),
-                factors.slice_mut(..later.len()),
-            );
-            gaps.pick(done.span(), std::iter::repeat_n(round, later.len()));
+        self.fit_all(code, &[word], positions)
+            .pop()
+            .expect("one for each word")
+    }
+
+    /// `fit` for each word. The positions come in rows that have one for each word, and so does all
+    /// else here. After k rounds, the difference at each later point is its error times a unit.
+    pub(crate) fn fit_all(&self, code: &Code, words: &[Span<'_>], positions: &[usize]) -> Vec<Fit> {
+        let (ops, n, k) = (domain(code).ops(), code.length(), code.dimension());
+        let (row, len) = (words.len(), positions.len());
+        let mut scratch = ops.zeros(3 * len);
+        let (mut differences, rest) = scratch.span_mut().split_at(len);
+        let (mut gaps, mut factors) = rest.split_at(len);
+        differences.pick_from(words.iter().copied().cycle().zip(positions.iter().copied()));
+        for start in (1..=k)
+            .map(|round| round * row)
+            .take_while(|&start| start < len)
+        {
+            let (pivots, later) = (&positions[start - row..start], &positions[start..]);
+            let (done, mut pending) = differences.slice_mut(..).split_at(start);
+            let (mut gaps, mut factors) = (gaps.slice_mut(start..), factors.slice_mut(start..));
+            gaps.pick(done.span(), (start - row..start).cycle());
+            if start == k * row {
+                // Dividing by a unit changes no valuation.
+                ops.sub_assign(pending, gaps.span());
+                break;
+            }
             ops.sub_assign(gaps.slice_mut(..), pending.span());
+            let pairs = later.iter().zip(pivots.iter().cycle());
             factors.pick(
                 self.inverses.span(),
-                later.iter().map(|&position| position * n + pivot),
+                pairs.map(|(position, pivot)| position * n + pivot),
             );
             pending.clear();
             ops.add_products(pending, gaps.span(), factors.span());
         }
-        let errors = differences
-            .span()
-            .slice(k..)
-            .iter()
-            .zip(&positions[k..])
-            .filter(|(error, _)| !error.is_zero());
-        let misses = errors
-            .map(|(error, &position)| (position, ops.valuation(error)))
-            .collect();
 
         // Horner's rule in Newton's basis.
-        let mut message = differences.span().slice(..k).to_buf();
-        for (round, &position) in positions[..k - 1].iter().enumerate().rev() {
-            let mut higher = gaps.slice_mut(..k - 1 - round);
-            higher.copy_from(message.slice(round + 1..));
-            ops.add_scaled(
-                message.slice_mut(round..k - 1),
-                self.negatives.at(position),
-                higher.span(),
-            );
+        let (mut messages, errors) = differences.split_at(k * row);
+        for start in (0..k - 1).rev().map(|round| round * row) {
+            let (pivots, end) = (&positions[start..start + row], (k - 1) * row);
+            let (mut higher, mut factors) =
+                (gaps.slice_mut(start..end), factors.slice_mut(start..end));
+            higher.copy_from(messages.span().slice(start + row..));
+            let lower = messages.slice_mut(start..end);
+            if let [pivot] = pivots {
+                ops.add_scaled(lower, self.negatives.at(*pivot), higher.span());
+            } else {
+                factors.pick(self.negatives.span(), pivots.iter().copied().cycle());
+                ops.add_products(lower, factors.span(), higher.span());
+            }
         }
-        Fit { message, misses }
+
+        let mut fits = Vec::from_iter((0..row).map(|word| Fit {
+            message: messages.span().gather((0..k).map(|term| term * row + word)),
+            misses: Vec::new(),
+        }));
+        errors.span().for_each_zero(|at, is_zero| {
+            if !is_zero {
+                let miss = (positions[k * row + at], ops.valuation(errors.span().at(at)));
+                fits[at % row].misses.push(miss);
+            }
+        });
+        fits
     }
 }

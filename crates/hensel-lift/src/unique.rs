@@ -19,6 +19,24 @@ pub fn field_decodes() -> u64 {
     JUDGED.get()
 }
 
+pub(crate) fn count_decodes(count: usize) {
+    JUDGED.set(JUDGED.get() + count as u64);
+}
+
+/// The most errors that so many syndromes locate, and that make their codeword the only close one.
+pub(crate) fn decisive_errors(
+    code: &Code,
+    syndromes: usize,
+    blocks: usize,
+    agreement: usize,
+) -> usize {
+    // A codeword with at most this many errors is so far from all others that none is close.
+    let decisive = agreement - code.dimension().div_ceil(code.fold());
+    (blocks - agreement)
+        .min(decisive)
+        .min(syndromes / (2 * code.fold()))
+}
+
 /// What unique decoding says about a list.
 pub(crate) enum Verdict {
     /// One codeword is close, and it is wrong in these blocks.
@@ -35,16 +53,11 @@ pub(crate) fn judge(
     alive: &[usize],
     agreement: usize,
 ) -> Verdict {
-    JUDGED.set(JUDGED.get() + 1);
-    let radius = alive.len() - agreement;
-    // A codeword with at most this many errors is so far from all others that none is close.
-    let decisive = agreement - code.dimension().div_ceil(code.fold());
-    let most = radius
-        .min(decisive)
-        .min(syndromes.len() / (2 * code.fold()));
+    count_decodes(1);
+    let most = decisive_errors(code, syndromes.len(), alive.len(), agreement);
     match locate(code, syndromes, alive, most) {
         Some(errors) => Verdict::Only(errors),
-        None if radius == most => Verdict::Empty,
+        None if most == alive.len() - agreement => Verdict::Empty,
         None => Verdict::Undecided,
     }
 }

@@ -91,7 +91,7 @@ impl Pruner {
         let coordinates = ops.zeros(module.rank());
         let mut live = vec![Candidate {
             coordinates,
-            blocks: received.alive.clone(),
+            blocks: received.alive.to_vec(),
         }];
         let (mut layers, mut field_calls) = (Vec::new(), 0);
         for place in 0..code.ring().precision() {

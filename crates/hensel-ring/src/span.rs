@@ -156,6 +156,16 @@ impl<'a> Span<'a> {
         })
     }
 
+    /// Tells `visit` of each element, by its index, whether it is zero.
+    #[inline]
+    pub fn for_each_zero(self, mut visit: impl FnMut(usize, bool)) {
+        by_width!(self.width, |width| {
+            for (index, element) in self.bytes.chunks_exact(width).enumerate() {
+                visit(index, all_zero(element));
+            }
+        })
+    }
+
     /// An owned copy.
     #[inline]
     pub fn to_buf(self) -> Buf {
@@ -286,8 +296,14 @@ impl<'a> SpanMut<'a> {
     /// Overwrites the elements with those of `source` at `indices`.
     #[inline]
     pub fn pick(&mut self, source: Span<'_>, indices: impl Iterator<Item = usize>) {
+        self.pick_from(indices.map(|index| (source, index)));
+    }
+
+    /// Overwrites the elements with those at an index of a source each.
+    #[inline]
+    pub fn pick_from<'b>(&mut self, places: impl Iterator<Item = (Span<'b>, usize)>) {
         by_width!(self.width, |width| {
-            for (element, index) in self.bytes.chunks_exact_mut(width).zip(indices) {
+            for (element, (source, index)) in self.bytes.chunks_exact_mut(width).zip(places) {
                 element.copy_from_slice(&source.bytes[index * width..][..width]);
             }
         });

@@ -143,6 +143,14 @@ fn pack_bits<const WORD: usize>(packed: &mut [u8], width: usize, elements: Span<
         ((bytes >> (place % 8) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56)
             as u8
     };
+    if elements.bytes().len() == 4 * WORD * elements.len() {
+        // The usual ring of secret sharing. With its length known, the loop is unrolled.
+        let elements = elements.bytes().as_chunks().0.as_chunks::<4>().0;
+        return packed
+            .iter_mut()
+            .zip(elements)
+            .for_each(|(byte, words)| *byte = pack(words));
+    }
     for (bytes, element) in packed.chunks_mut(width).zip(elements.iter()) {
         let (whole, rest) = element.bytes().as_chunks().0.as_chunks::<8>();
         bytes

@@ -1,5 +1,6 @@
 //! The decoder against brute force on tiny codes, and against planted messages on long ones.
 
+mod batches;
 mod direct;
 mod long_words;
 mod refusals;
