@@ -250,6 +250,7 @@ impl Document {
     }
 
     /// Removes a key, if the document has it. The code and the ring stay.
+    #[inline]
     pub fn remove(&mut self, key: &str) {
         match Known::named(key) {
             Some(Known::Message) => self.message = None,
@@ -259,7 +260,9 @@ impl Document {
             Some(Known::List) => self.list = None,
             None => {}
         }
-        self.others.retain(|other| !other.is(key));
+        if !self.others.is_empty() {
+            self.others.retain(|other| !other.is(key));
+        }
     }
 
     /// Adds the members of a JSON object, other than those that state the code or the ring.
@@ -404,7 +407,7 @@ enum Known {
 }
 
 impl Known {
-    #[inline]
+    #[inline(always)]
     fn named(key: &str) -> Option<Self> {
         let names = [
             ("message", Self::Message),

@@ -74,9 +74,10 @@ pub fn run(command: Command, global: &Global) -> Result<Status> {
 
 /// Removes the results that a new word or a new list outdates.
 fn drop_results(document: &mut Document) {
-    ["list", "valid", "checks", "tree"]
-        .into_iter()
-        .for_each(|key| document.remove(key));
+    document.remove("list");
+    document.remove("valid");
+    document.remove("checks");
+    document.remove("tree");
     document.remove(verify::CAVEAT_KEY);
 }
 

@@ -9,8 +9,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::error::Error;
 
-/// Bytes asked of the input at a time: one full pipe.
-const BLOCK: usize = 64 << 10;
+/// Bytes asked of the input at a time: enough short words to decode side by side.
+const BLOCK: usize = 256 << 10;
 /// Buffers kept for reuse, which saves allocating and clearing them.
 const SPARES: usize = 16;
 
@@ -84,7 +84,7 @@ impl<'a> Source<'a> {
         }
         let whole = Bytes::from(buffer);
         self.unread = whole.slice(..filled);
-        if whole.len() <= 4 * BLOCK && self.spent.len() < SPARES {
+        if whole.len() <= 2 * BLOCK && self.spent.len() < SPARES {
             self.spent.push_back(whole);
         }
         Ok(())

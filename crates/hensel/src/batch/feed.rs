@@ -92,6 +92,7 @@ impl Feed {
         let size = if self.next_index == 0 { 1 } else { size };
         let mut group = Group {
             first_index: self.next_index,
+            records: Vec::with_capacity(size.min(256)),
 
             ..Group::default()
         };
