@@ -1,69 +1,211 @@
-//! The discrete Fourier transform on a subgroup of any order, in Stockham's arrangement, where
-//! every sum runs along a whole block of n/radix elements.
+//! The discrete Fourier transform on a subgroup of any order.
+//!
+//! Coprime factors of n are separate dimensions, as Good and Thomas have them, with no twiddles in
+//! between. The stages are in Stockham's arrangement, where every sum runs along a whole block of
+//! n/radix elements.
 
 use hensel_ring::internal::{Arithmetic, Buf, Span, prime_factors};
 
-/// The prime factors of n, with pairs of twos joined.
-pub(super) fn radices(mut len: usize) -> Vec<usize> {
-    let mut radices = Vec::new();
-    for radix in [4].into_iter().chain(
-        prime_factors(len as u64)
+/// The fixed time for each row of a stage.
+const ROW_NANOS: f64 = 60.0;
+
+/// A transform of length n.
+pub(super) struct MixedRadix {
+    /// The radix of each stage, with the part of its prime power that is left for later ones.
+    stages: Vec<(usize, usize)>,
+    /// The prime powers.
+    dimensions: Vec<usize>,
+}
+
+impl MixedRadix {
+    pub(super) fn new(len: usize) -> Self {
+        let (mut stages, mut dimensions) = (Vec::new(), Vec::new());
+        for prime in prime_factors(len as u64)
             .into_iter()
-            .map(|prime| prime as usize),
-    ) {
-        while len.is_multiple_of(radix) {
-            radices.push(radix);
-            len /= radix;
+            .map(|prime| prime as usize)
+        {
+            let mut rest = 1;
+            while (len / rest).is_multiple_of(prime) {
+                rest *= prime;
+            }
+            dimensions.push(rest);
+            while rest > 1 {
+                let radix = if rest.is_multiple_of(4) { 4 } else { prime };
+                rest /= radix;
+                stages.push((radix, rest));
+            }
         }
+        Self { stages, dimensions }
     }
-    radices
-}
 
-/// Estimated nanoseconds for `transform`.
-pub(super) fn cost(ops: &Arithmetic, radices: &[usize]) -> f64 {
-    let (len, costs) = (radices.iter().product::<usize>() as f64, ops.costs());
-    let moves = 2.0 + ops.width() as f64 / 16.0;
-    let stage = |radix: f64| {
-        (radix - 1.0) * (len * costs.scaled + (radix - 1.0) * costs.call)
-            + len * (costs.pointwise + moves)
-    };
-    radices.iter().map(|&radix| stage(radix as f64)).sum()
-}
+    /// Estimated nanoseconds for `transform`.
+    pub(super) fn cost(&self, ops: &Arithmetic) -> f64 {
+        let (len, costs) = (
+            self.dimensions.iter().product::<usize>() as f64,
+            ops.costs(),
+        );
+        let moves = 2.0 + ops.width() as f64 / 16.0;
+        let stage = |&(radix, rest): &(usize, usize)| {
+            let twiddles = if rest > 1 { costs.pointwise } else { 0.0 };
+            (radix - 1) as f64 * (len * costs.scaled + costs.call + ROW_NANOS)
+                + len * (twiddles + moves)
+        };
+        self.stages.iter().map(stage).sum::<f64>() + len * moves
+    }
 
-/// Σ values\[j\]·γ^(ij) for all i, where `powers` are all n powers of γ.
-pub(super) fn transform(
-    ops: &Arithmetic,
-    mut values: Buf,
-    powers: Span<'_>,
-    radices: &[usize],
-) -> Buf {
-    let len = values.len();
-    // `stride` transforms of length n/stride are interleaved.
-    let mut stride = 1;
-    for &radix in radices {
-        let (block, mut next) = (len / radix, ops.zeros(len));
-        for row in 0..radix {
-            let mut sum = values.slice(..block).to_buf();
-            for column in 1..radix {
-                let source = values.slice(column * block..(column + 1) * block);
-                match row * column % radix {
-                    0 => ops.add_assign(&mut sum, source),
-                    power => ops.add_scaled(&mut sum, powers.at(power * block), source),
+    /// Σ values\[j\]·γ^(ij) for i below `count`, where `powers` are all n powers of γ.
+    pub(super) fn transform(
+        &self,
+        ops: &Arithmetic,
+        values: Span<'_>,
+        powers: Span<'_>,
+        count: usize,
+    ) -> Buf {
+        let len = powers.len();
+        // Term Σ c·n/q has the coordinate c in each dimension q, and the first is the slowest.
+        let mut terms = vec![0];
+        for step in self.dimensions.iter().rev().map(|size| len / size) {
+            let known = terms.len();
+            for at in 0..known * (len / step - 1) {
+                let term = terms[at] + step;
+                terms.push(if term < len { term } else { term - len });
+            }
+        }
+        let padded = values.resized(len.min(values.len() + 1));
+        let mut values = padded
+            .span()
+            .gather(terms.into_iter().map(|term| term.min(padded.len() - 1)));
+
+        // `stride` transforms of length n/stride are interleaved.
+        let mut stride = 1;
+        for &(radix, rest) in &self.stages {
+            let block = len / radix;
+            let (rows, sums) = match radix % 2 {
+                0 => small_sums(ops, values.span(), powers, radix),
+                _ => rader_sums(ops, values.span(), powers, radix),
+            };
+            for (row, mut sum) in rows
+                .into_iter()
+                .zip((0..len).step_by(block).map(|at| sums.slice(at..at + block)))
+            {
+                let turned;
+                if row > 0 && rest > 1 {
+                    let run = block / rest;
+                    turned = ops.mul(&powers.gather((0..block).map(|i| (i - i % run) * row)), sum);
+                    sum = turned.span();
+                }
+                for start in (0..block).step_by(stride) {
+                    values.set(
+                        start * radix + row * stride,
+                        sum.slice(start..start + stride),
+                    );
                 }
             }
-            if row > 0 && stride < block {
-                sum = ops.mul(
-                    &powers.gather((0..block).map(|i| (i - i % stride) * row)),
-                    &sum,
-                );
-            }
-            let places = (0..block).step_by(stride).flat_map(|start| {
-                let first = start * radix + row * stride;
-                first..first + stride
-            });
-            next.span_mut().scatter(places, sum.span());
+            stride *= radix;
         }
-        (values, stride) = (next, stride * radix);
+
+        // Sum i has the coordinate i mod q, and now the first is the fastest.
+        let (mut places, mut stride) = (vec![0; count], 1);
+        for &size in &self.dimensions {
+            let offsets = (0..size).map(|coordinate| coordinate * stride).cycle();
+            places
+                .iter_mut()
+                .zip(offsets)
+                .for_each(|(place, offset)| *place += offset);
+            stride *= size;
+        }
+        values.span().gather(places.into_iter())
     }
-    values
+}
+
+/// The rows in some order, and for each the block Σ ω^(row·column)·(block `column`), where ω has the
+/// order `radix`.
+fn small_sums(
+    ops: &Arithmetic,
+    values: Span<'_>,
+    powers: Span<'_>,
+    radix: usize,
+) -> (Vec<usize>, Buf) {
+    let block = values.len() / radix;
+    let mut sums = ops.concat((0..radix).map(|_| values.slice(..block)));
+    for (row, mut sum) in sums.span_mut().chunks(block).enumerate() {
+        for column in 1..radix {
+            let (sum, source) = (
+                sum.slice_mut(..),
+                values.slice(column * block..(column + 1) * block),
+            );
+            match row * column % radix {
+                0 => ops.add_assign(sum, source),
+                power => ops.add_scaled(sum, powers.at(power * block), source),
+            }
+        }
+    }
+    ((0..radix).collect(), sums)
+}
+
+/// The same for an odd prime. With the rows and columns in the order of the powers of a generator,
+/// as Rader has them, each power of ω lies on one diagonal, and multiplies all blocks in one call.
+fn rader_sums(
+    ops: &Arithmetic,
+    values: Span<'_>,
+    powers: Span<'_>,
+    radix: usize,
+) -> (Vec<usize>, Buf) {
+    let (block, order) = (values.len() / radix, radix - 1);
+    let column = |index: usize| values.slice(index * block..(index + 1) * block);
+    let cycle = |base: usize| {
+        let next = |power: &usize| Some(power * base % radix).filter(|&power| power != 1);
+        Vec::from_iter(std::iter::successors(Some(1), next))
+    };
+    let cycle = (2..radix).map(cycle).find(|cycle| cycle.len() == order);
+    let mut cycle = cycle.expect("a prime has a primitive root");
+
+    let columns = ops.concat((0..2 * order).map(|i| column(cycle[(2 * order - i) % order])));
+    let mut sums = ops.concat((0..radix).map(|_| column(0)));
+    for (diagonal, &power) in cycle.iter().enumerate() {
+        let turned = columns
+            .slice((order - diagonal) * block..)
+            .slice(..order * block);
+        ops.add_scaled(
+            sums.slice_mut(..order * block),
+            powers.at(power * block),
+            turned,
+        );
+        ops.add_assign(sums.slice_mut(order * block..), column(power));
+    }
+    cycle.push(0);
+    (cycle, sums)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::MixedRadix;
+    use crate::domain::horner;
+    use hensel_ring::internal::arithmetic;
+    use hensel_ring::{GaloisRing, RandomStream};
+
+    #[test]
+    fn every_subgroup_equals_horners_rule() {
+        // The orders are 2^4·3^3·5·7 and 3·5·17.
+        for (name, order, generator) in [
+            ("Z/15121^2", 15120, &[11][..]),
+            ("GR(2^64,8)", 255, &[0, 1, 0, 0, 0, 0, 0, 0]),
+        ] {
+            let ring: GaloisRing = name.parse().unwrap();
+            let (ops, stream) = (arithmetic(&ring), &mut RandomStream::new("radix", 0, 0));
+            let generator = ops.teichmuller(&ops.from_coefficients(generator));
+            for len in (2..600).filter(|len| order % len == 0) {
+                let powers = ops.powers(&ops.pow(&generator, (order / len) as u128), len);
+                for (terms, count) in [(len, len), (len / 3 + 1, len - 1)] {
+                    let values = ops.random(terms, stream);
+                    let sums =
+                        MixedRadix::new(len).transform(ops, values.span(), powers.span(), count);
+                    assert!(
+                        sums == horner(ops, values.span(), powers.slice(..count)),
+                        "{name} {len}"
+                    );
+                }
+            }
+        }
+    }
 }

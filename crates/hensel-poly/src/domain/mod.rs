@@ -11,6 +11,7 @@ use crate::product::product_window;
 use bluestein::Bluestein;
 use hensel_ring::GaloisRing;
 use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
+use mixed_radix::MixedRadix;
 use std::sync::OnceLock;
 use subproduct_tree::Tree;
 use vandermonde::Vandermonde;
@@ -28,10 +29,10 @@ pub struct Domain {
 }
 
 enum Kind {
-    /// 1, γ, γ², …, with the radices of n if γ^n = 1.
+    /// 1, γ, γ², …, with a transform of length n if γ^n = 1.
     Geometric {
         chirps: Bluestein,
-        radices: Option<Vec<usize>>,
+        cyclic: Option<MixedRadix>,
     },
     Listed(OnceLock<Tree>),
 }
@@ -58,11 +59,11 @@ impl Domain {
     /// The first `len` powers of a unit.
     pub fn geometric(ring: &GaloisRing, ratio: Buf, len: usize) -> Self {
         let ops = arithmetic(ring);
-        let radices = (len > 1 && ops.pow(&ratio, len as u128) == ops.one())
-            .then(|| mixed_radix::radices(len));
+        let cyclic =
+            (len > 1 && ops.pow(&ratio, len as u128) == ops.one()).then(|| MixedRadix::new(len));
         let kind = Kind::Geometric {
             chirps: Bluestein::new(ratio),
-            radices,
+            cyclic,
         };
         Self {
             ring: ring.clone(),
@@ -155,15 +156,12 @@ impl Domain {
         match &self.kind {
             _ if values.is_empty() || count == 0 => ops.zeros(count),
             Kind::Geometric {
-                radices: Some(radices),
+                cyclic: Some(cyclic),
                 ..
             } if values.len().max(count) <= self.len
-                && mixed_radix::cost(ops, radices) < bluestein::cost(ops, values.len(), count) =>
+                && cyclic.cost(ops) < bluestein::cost(ops, values.len(), count) =>
             {
-                let mut sums =
-                    mixed_radix::transform(ops, values.resized(self.len), self.points(), radices);
-                sums.truncate(count);
-                sums
+                cyclic.transform(ops, values, self.points(), count)
             }
             Kind::Geometric { chirps, .. } => chirps.transform(ops, values, count),
             Kind::Listed(_) if !Tree::pays(ops, self.len, 4 * values.len() * count) => {

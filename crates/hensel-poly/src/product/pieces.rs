@@ -145,7 +145,7 @@ pub(super) fn add_pieces<E: Encoding>(
 fn factors<'a, E: Encoding>(encoding: &E, side: &[Span<'a>], nanos: f64) -> Vec<Factor<'a, E>> {
     let nanos = match encoding.as_words(side[0]) {
         Some(_) => 0.0,
-        None => nanos * encoding.planes() as f64 / 3.0,
+        None => nanos * encoding.planes() as f64 / 2.0,
     };
     share(nanos * side.len() as f64, side, |&entry| {
         Factor::new(encoding, entry, nanos)
