@@ -5,6 +5,9 @@ use crate::{Kernels, loops};
 use bytemuck::Zeroable;
 use std::ops::Range;
 
+/// Rows that share each load of the pivot's row, and the work of preparing it.
+const TOGETHER: usize = 4;
+
 /// A non-zero entry of a row-major matrix.
 #[derive(Clone, Debug)]
 pub struct Pivot {
@@ -47,10 +50,50 @@ pub(crate) fn by_inverse<L: Lanes>(
     let ((own, others), zero) = (pivot.split(rows, 1), L::Word::zeroed());
     let inverse = field.inverse(own[pivot.column]).expect("a pivot is a unit");
     let (factor, own) = (field.sub(zero, inverse), &own[pivot.support.clone()]);
+    let (mut multiples, mut waiting, mut count) =
+        ([zero; TOGETHER], <[&mut [L::Word]; TOGETHER]>::default(), 0);
     for row in others {
         if row[pivot.column] != zero {
-            let multiple = field.mul(factor, row[pivot.column]);
-            loops::add_scaled(lanes, &mut row[pivot.support.clone()], multiple, own);
+            multiples[count] = field.mul(factor, row[pivot.column]);
+            waiting[count] = &mut row[pivot.support.clone()];
+            count = (count + 1) % TOGETHER;
+            if count == 0 {
+                add_multiples(lanes, &mut waiting, multiples, own);
+            }
+        }
+    }
+    for (row, multiple) in waiting.into_iter().zip(multiples).take(count) {
+        loops::add_scaled(lanes, row, multiple, own);
+    }
+}
+
+#[inline(always)]
+fn add_multiples<L: Lanes>(
+    lanes: L,
+    rows: &mut [&mut [L::Word]; TOGETHER],
+    multiples: [L::Word; TOGETHER],
+    source: &[L::Word],
+) {
+    let mut factors = [lanes.factor(multiples[0]); TOGETHER];
+    for i in 1..TOGETHER {
+        factors[i] = lanes.factor(multiples[i]);
+    }
+    let whole = source.len() - source.len() % L::COUNT;
+    let [a, b, c, d] = rows
+        .each_mut()
+        .map(|row| row[..whole].chunks_exact_mut(L::COUNT));
+    for (source, ((a, b), (c, d))) in source.chunks_exact(L::COUNT).zip(a.zip(b).zip(c.zip(d))) {
+        let source = lanes.load(source);
+        for (words, factor) in [a, b, c, d].into_iter().zip(factors) {
+            lanes.store(
+                words,
+                lanes.add(lanes.load(words), lanes.scale(factor, source)),
+            );
+        }
+    }
+    if whole < source.len() {
+        for (row, multiple) in rows.iter_mut().zip(multiples) {
+            loops::add_scaled(lanes, &mut row[whole..], multiple, &source[whole..]);
         }
     }
 }

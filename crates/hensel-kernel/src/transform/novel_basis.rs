@@ -6,6 +6,7 @@
 
 use crate::lanes::Lanes;
 use crate::loops::add_assign;
+use std::sync::OnceLock;
 
 /// Divides each block of 2·half words by x^half + x^low, in place.
 #[derive(Clone, Copy)]
@@ -57,13 +58,19 @@ fn schedule(log: u32, stride: usize, short: bool, divisions: &mut Vec<Division>)
 }
 
 /// The divisions for `len` words, in the order that converts them or converts them back.
-pub(super) fn divisions<const FORWARD: bool>(len: usize, short: bool) -> Vec<Division> {
-    let mut divisions = Vec::with_capacity(64);
-    schedule(len.ilog2(), 1, short, &mut divisions);
-    if !FORWARD {
-        divisions.reverse();
-    }
-    divisions
+#[inline(always)]
+pub(super) fn divisions<const FORWARD: bool>(
+    len: usize,
+    short: bool,
+) -> impl Iterator<Item = Division> {
+    static SCHEDULES: [[OnceLock<Vec<Division>>; 2]; 32] =
+        [const { [const { OnceLock::new() }; 2] }; 32];
+    let divisions = SCHEDULES[len.ilog2() as usize][usize::from(short)].get_or_init(|| {
+        let mut divisions = Vec::new();
+        schedule(len.ilog2(), 1, short, &mut divisions);
+        divisions
+    });
+    (0..divisions.len()).map(|i| divisions[if FORWARD { i } else { divisions.len() - 1 - i }])
 }
 
 /// The butterfly of this basis.

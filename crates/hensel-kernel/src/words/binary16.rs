@@ -1,6 +1,7 @@
 //! GF(2^ℓ) for 9 ≤ ℓ ≤ 16, an element to two bytes.
 
 use super::logarithms::{Logarithms, Lookup, slow_product};
+use super::norms::Norms;
 use crate::Isa;
 use crate::lanes::Lanes;
 
@@ -11,9 +12,14 @@ pub struct Binary16 {
     /// Single products avoid the logarithms, which do not stay in cache beside a long vector.
     /// These are the remainders of each byte at bits 8, 16 and 24.
     remainders: Box<[[u16; 256]; 3]>,
-    inverses: Vec<u16>,
+    inverses: Inverses,
     #[cfg(target_arch = "x86_64")]
     tables: x86::Tables,
+}
+
+enum Inverses {
+    Listed(Vec<u16>),
+    Computed(Box<Norms>),
 }
 
 impl Binary16 {
@@ -28,7 +34,10 @@ impl Binary16 {
             remainders: Box::new(std::array::from_fn(|at| {
                 std::array::from_fn(|byte| remainder(at, byte))
             })),
-            inverses: (0..1 << modulus.ilog2()).map(invert).collect(),
+            inverses: match modulus.ilog2() {
+                16 => Inverses::Computed(Box::new(Norms::new(modulus, &logarithms))),
+                degree => Inverses::Listed((0..1 << degree).map(invert).collect()),
+            },
             logarithms,
             #[cfg(target_arch = "x86_64")]
             tables: x86::Tables::new(modulus),
@@ -57,7 +66,15 @@ impl Binary16 {
 
     #[inline(always)]
     fn invert(&self, a: u16) -> Option<u16> {
-        Some(self.inverses[usize::from(a)]).filter(|_| a != 0)
+        let inverse = match &self.inverses {
+            Inverses::Listed(table) => table[usize::from(a)],
+            Inverses::Computed(norms) => norms.invert(
+                a,
+                #[inline(always)]
+                |a, b| self.product(a, b),
+            ),
+        };
+        (a != 0).then_some(inverse)
     }
 }
 

@@ -28,6 +28,7 @@ pub(crate) mod carryless;
 pub(crate) mod logarithms;
 pub(crate) mod modular32;
 mod modular64;
+mod norms;
 pub(crate) mod tower;
 mod wrapping;
 #[cfg(target_arch = "x86_64")]

@@ -26,10 +26,10 @@ impl<W: Word> Model<'_, W> {
 fn check_elimination<K: Kernels>(ring: &K, model: &Model<K::Word>) {
     let (rng, zero) = (&mut rng(), K::Word::zeroed());
     for stride in [5, 37, 1500] {
-        let mut rows = model.vector(rng, 3 * stride);
+        let mut rows = model.vector(rng, 7 * stride);
         // Column 1 shows the unit that each row is multiplied by.
-        for (row, start) in [model.one, zero, model.one]
-            .into_iter()
+        for (row, start) in (0..7)
+            .map(|row| if row == 1 { zero } else { model.one })
             .zip((0..).step_by(stride))
         {
             (rows[start], rows[start + 1]) = (zero, row);
@@ -49,7 +49,11 @@ fn check_elimination<K: Kernels>(ring: &K, model: &Model<K::Word>) {
         );
         let pivot = &before[stride..2 * stride];
         assert_eq!(rows[stride..2 * stride], *pivot);
-        for (old, new) in before.chunks(stride).zip(rows.chunks(stride)).step_by(2) {
+        for (old, new) in before
+            .chunks(stride)
+            .zip(rows.chunks(stride))
+            .filter(|(old, _)| *old != pivot)
+        {
             assert!(ring.inverse(new[1]).is_some());
             for i in 0..stride {
                 let cross = ring.sub((model.mul)(old[i], pivot[2]), (model.mul)(pivot[i], old[2]));
@@ -283,4 +287,12 @@ fn large_binary_fields() {
 #[test]
 fn the_largest_binary_field() {
     binary(&[512, 8, 5, 2, 0], BinaryLimbs::<8>::new);
+}
+
+#[test]
+fn every_unit_of_sixteen_bits_has_its_inverse() {
+    for modulus in [0x1002b, 0x1002d, 0x1100b] {
+        let field = Binary16::new(Isa::portable(), modulus);
+        assert!((1..=u16::MAX).all(|a| field.mul(a, field.inverse(a).unwrap()) == 1));
+    }
 }
