@@ -19,6 +19,8 @@ pub(crate) struct Decoding {
     pub(crate) valuation: Valuation,
     pub(crate) same_positions: bool,
     pub(crate) batch: usize,
+    /// Makes a call for each word of the batch.
+    pub(crate) one_by_one: bool,
     pub(crate) algorithm: Algorithm,
 }
 
@@ -39,6 +41,7 @@ impl Decoding {
             valuation,
             same_positions,
             batch: 1,
+            one_by_one: false,
             algorithm,
         }
     }
@@ -77,6 +80,7 @@ impl Decoding {
 
     fn prepare(&self) -> anyhow::Result<Trial> {
         let (code, batch, same_positions) = (self.code()?, self.batch, self.same_positions);
+        let one_by_one = self.one_by_one;
         let decoder = Decoder::builder(&code)
             .radius(self.radius)
             .algorithm(self.algorithm)
@@ -106,7 +110,10 @@ impl Decoding {
             let (messages, words): (Vec<_>, Vec<_>) =
                 (0..batch).map(|_| draw().expect("the word fits")).unzip();
             let start = Instant::now();
-            let lists = decoder.decode_batch(&words);
+            let lists = match one_by_one {
+                true => words.iter().map(|word| decoder.decode(word)).collect(),
+                false => decoder.decode_batch(&words),
+            };
             let time = start.elapsed();
             for (message, list) in messages.iter().zip(lists) {
                 assert!(

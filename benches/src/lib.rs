@@ -60,6 +60,11 @@ pub fn workloads() -> Vec<Workload> {
             ..shares()
         }
         .named("shares-clean"),
+        Decoding {
+            one_by_one: true,
+            ..shares()
+        }
+        .named("shares-alone"),
         Decoding::new("GR(2^128,8)", 40, 14, 13)
             .parties(1000)
             .named("shares-wide"),

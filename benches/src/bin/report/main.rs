@@ -21,7 +21,7 @@ const COMPARED: [&str; 7] = [
 ];
 
 /// A workload that has taken this long sits out the remaining rounds.
-const ENOUGH: Duration = Duration::from_secs(25);
+const ENOUGH: Duration = Duration::from_secs(100);
 
 #[derive(Parser)]
 struct Options {
@@ -94,7 +94,7 @@ fn main() -> Result<()> {
                 let spent = best
                     .get(&(name, isa))
                     .map_or(Duration::ZERO, |known| known.1);
-                if spent < if isa == fastest { ENOUGH } else { ENOUGH / 10 } {
+                if spent < if isa == fastest { ENOUGH } else { ENOUGH / 20 } {
                     let start = Instant::now();
                     let new = Measurement::in_child(name, 1, isa, options.seconds)?;
                     let faster = best

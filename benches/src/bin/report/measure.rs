@@ -33,7 +33,7 @@ impl Measurement {
             let pool = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
                 .build()?;
-            let mut ratios = repeat(24.0 * seconds, || {
+            let mut ratios = repeat(80.0 * seconds, || {
                 pool.install(&mut trial).div_duration_f64(trial())
             });
             return Ok(Self {

@@ -5,6 +5,7 @@ use super::plan::{Plan, Shape, Strategy};
 use super::planes::Planes;
 use super::spectrum::Share;
 use super::{Output, Sides, clip};
+use bytemuck::Pod;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
 use hensel_ring::internal::{Span, is_worth_sharing, share};
 
@@ -104,22 +105,11 @@ pub(super) fn add_pieces<E: Encoding>(
             }));
         }
         let mut products = Planes::new(sums.len() * moduli * wide, plan.size);
-        let mut terms = vec![Vec::with_capacity(outputs.len()); pieces.len()];
-        let blank = |_| Vec::with_capacity(outputs.len() * wide);
-        let mut targets = Vec::from_iter((0..shares.len() * pieces.len()).map(blank));
-        let mut planes = products.all();
-        for sum in &sums {
-            terms[sum.piece].push(outputs[sum.output].terms);
-            for (index, plane) in planes.by_ref().take(moduli * wide).enumerate() {
-                let parts = plane
-                    .chunks_mut(plan.size / parts.len())
-                    .zip(index / wide * parts.len()..);
-                parts
-                    .for_each(|(part, share)| targets[share * pieces.len() + sum.piece].push(part));
-            }
-        }
-        drop(planes);
+        let mut terms = vec![Vec::new(); pieces.len()];
+        sums.iter()
+            .for_each(|sum| terms[sum.piece].push(outputs[sum.output].terms));
 
+        let mut targets = targets(&mut products, &sums, [moduli, parts.len(), pieces.len()]);
         let jobs = shares.iter_mut().zip(targets.chunks_mut(pieces.len()));
         let round_nanos = plan.nanos * pieces.len() as f64 / plan.pieces as f64;
         share(round_nanos, jobs, |((share, kept), targets)| {
@@ -139,6 +129,29 @@ pub(super) fn add_pieces<E: Encoding>(
         });
         collect(encoding, outputs, (&sums, &pieces), products, halved, nanos);
     }
+}
+
+/// For each share and then each piece, its parts of the planes of the products.
+fn targets<'a, W: Pod>(
+    products: &'a mut Planes<W>,
+    sums: &[Sum],
+    [moduli, parts, pieces]: [usize; 3],
+) -> Vec<Vec<&'a mut [W]>> {
+    let blank = |_| Vec::with_capacity(products.count() / (moduli * pieces));
+    let mut targets = Vec::from_iter((0..moduli * parts * pieces).map(blank));
+    let wide = products.count() / (moduli * sums.len()).max(1);
+    let mut planes = products.all();
+    for (sum, modulus) in sums
+        .iter()
+        .flat_map(|sum| (0..moduli).map(move |modulus| (sum, modulus)))
+    {
+        for plane in planes.by_ref().take(wide) {
+            for (part, share) in plane.chunks_mut(plane.len() / parts).zip(modulus * parts..) {
+                targets[share * pieces + sum.piece].push(part);
+            }
+        }
+    }
+    targets
 }
 
 /// `nanos` is the time for one plane, here and below.

@@ -178,8 +178,10 @@ impl Plan {
                 len: long,
                 ..*shape
             };
-            best.strategy = Strategy::Halve;
-            best.nanos = 2.0 * Self::best(ops, &half).nanos;
+            let nanos = 2.0 * Self::best(ops, &half).nanos;
+            if nanos < best.nanos {
+                (best.strategy, best.nanos) = (Strategy::Halve, nanos);
+            }
             if short > limit / 2 {
                 return best;
             }

@@ -12,7 +12,7 @@ use hensel_ring::internal::{is_worth_sharing, share};
 
 /// The pieces of all spectra that are multiplied at a time take about so many bytes.
 const TILE_BYTES: usize = 1 << 17;
-const MIN_TILE: usize = 128;
+const MIN_TILE: usize = 2 * MIN_TRANSFORM;
 const MAX_TILE: usize = 2048;
 /// Coefficients that are folded onto a half at a time.
 const WRAP_RUN: usize = 512;
@@ -126,7 +126,6 @@ impl<E: Encoding> Share<'_, E> {
         start: usize,
         tile: usize,
     ) {
-        const { assert!(MIN_TILE.is_multiple_of(MIN_TRANSFORM)) };
         let (planes, wide) = (self.encoding.planes(), self.encoding.product_planes());
         let (len, transform) = (products[0].len(), self.transform());
         let mut pieces = spectra.map(|side| Vec::with_capacity(side.planes.count()));

@@ -44,8 +44,6 @@ pub(crate) trait Backend: Send + Sync {
 pub trait Coefficient: Word + Into<u128> + std::ops::BitOr<Output = Self> {
     /// The low bits of `value`.
     fn wrap(value: u128) -> Self;
-    /// The word shifted right.
-    fn shifted(self, bits: u32) -> Self;
 }
 
 macro_rules! coefficients {
@@ -54,11 +52,6 @@ macro_rules! coefficients {
             #[inline(always)]
             fn wrap(value: u128) -> Self {
                 value as Self
-            }
-
-            #[inline(always)]
-            fn shifted(self, bits: u32) -> Self {
-                self >> bits
             }
         }
     )*};
