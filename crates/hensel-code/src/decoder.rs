@@ -63,6 +63,9 @@ macro_rules! decoder_types {
             }
 
             /// Decodes the words in parallel. The answers are in the same order.
+            ///
+            /// Words of up to 64 symbols go faster here than one by one, if runs of a dozen or more
+            /// have the same erasures.
             pub fn decode_batch(&self, words: &[$crate::Word]) -> Vec<Result<$crate::List, $crate::Error>> {
                 self.0.decode_batch(words)
             }

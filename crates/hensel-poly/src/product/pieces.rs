@@ -85,9 +85,9 @@ pub(super) fn add_pieces<E: Encoding>(
     let mut shares = Vec::from_iter((0..moduli * parts.len()).map(|i| (new_share(i), None)));
     let fixed = factors(encoding, &sides.short, nanos);
 
-    // Two pieces together need less memory than keeping the spectra of the short side.
+    // With several moduli, two pieces together need less memory than keeping the short side.
     let product_bytes = moduli * wide * outputs.len() * plan.size * size_of::<Word<E>>();
-    let round = (ROUND_BYTES / product_bytes).max(1 + usize::from(plan.pieces == 2));
+    let round = (ROUND_BYTES / product_bytes).max(1 + usize::from(plan.pieces == 2 && moduli > 1));
     for start in (0..plan.pieces).step_by(round) {
         let end = plan.pieces.min(start + round);
         let cuts = (start..end).map(|index| Cut::new(shape, plan, index));

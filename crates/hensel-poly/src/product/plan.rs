@@ -115,10 +115,16 @@ fn max_size(ops: &Arithmetic) -> usize {
     (1 << (fitting as usize).ilog2()).min(MAX_TRANSFORM)
 }
 
-/// Two spectra of factors, and one of their product, which has twice the planes.
+/// The limbs and the spectra of two factors, and their product, which may have twice the planes.
 pub(super) fn scratch_bytes(ops: &Arithmetic, len: usize) -> f64 {
     let size = (4 * len).next_power_of_two().min(max_size(ops));
-    4.0 * Model::new(ops, size, len).spectrum_bytes(size)
+    let model = Model::new(ops, size, len);
+    // With many planes and moduli, only one modulus of the long factor is held at a time.
+    let copies = match model.moduli > 1.0 && model.planes > 1.0 {
+        true => 2.0 + model.product_planes / model.planes,
+        false => 6.0,
+    };
+    copies * model.spectrum_bytes(size)
 }
 
 /// Products of coefficients below the anti-diagonal `end`.

@@ -49,7 +49,7 @@ impl Pool {
             self.shrink(
                 self.spare_bytes()
                     .saturating_sub(8 * words)
-                    .max(MAX_IDLE_BYTES),
+                    .max(MAX_IDLE_BYTES / 2),
             );
         }
         found
