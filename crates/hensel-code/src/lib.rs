@@ -49,6 +49,6 @@ pub mod internal {
     pub use crate::plan::{Plan, Progress, Settings, Strategy};
     pub use crate::planting::{Planted, brute_force, plant};
     pub use crate::reach::least;
-    pub use crate::syndromes::{drop_positions, syndromes};
+    pub use crate::syndromes::{drop_positions, first_syndromes, syndromes};
     pub use crate::word::{Received, difference};
 }

@@ -8,7 +8,18 @@ use hensel_ring::internal::{Buf, Span};
 
 /// The syndromes on the `alive` blocks of n symbols without multipliers. The others do not count.
 pub fn syndromes(code: &Code, symbols: Span<'_>, alive: &[usize]) -> Buf {
-    let all = domain(code).syndromes(all_points(code), symbols, code.length() - code.dimension());
+    first_syndromes(
+        code,
+        symbols,
+        alive,
+        alive.len() * code.fold() - code.dimension(),
+    )
+}
+
+/// The first `count` of them.
+pub fn first_syndromes(code: &Code, symbols: Span<'_>, alive: &[usize], count: usize) -> Buf {
+    let erased = code.length() - alive.len() * code.fold();
+    let all = domain(code).syndromes(all_points(code), symbols, count + erased);
     if alive.len() == code.blocks() {
         return all;
     }

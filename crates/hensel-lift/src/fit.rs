@@ -3,12 +3,14 @@
 use crate::newton::Newton;
 use hensel_code::Code;
 use hensel_code::internal::{difference, domain, positions};
-use hensel_poly::internal::{Subset, cached};
+use hensel_poly::internal::{Subset, cached, evaluate_at};
 use hensel_ring::internal::{Buf, Span};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Interpolation plans that are kept, since the same parties tend to lie in word after word.
 const KEPT_PLANS: usize = 4;
+/// Blocks that are tried before all are compared.
+const PROBES: usize = 4;
 
 pub(crate) struct Fit {
     pub(crate) message: Buf,
@@ -56,9 +58,32 @@ impl Fitter {
         self.fit_through(word, blocks, blocks)
     }
 
+    /// `fit`, unless a long code's message misses each of the last few blocks. It is then most likely
+    /// wrong, and not worth comparing with the others.
+    pub(crate) fn likely_fit(&self, word: Span<'_>, blocks: &[usize]) -> Option<Fit> {
+        if self.is_cheap() {
+            return Some(self.fit(word, blocks));
+        }
+        let (domain, message) = (domain(&self.code), self.interpolate(word, blocks));
+        let mut probes = blocks
+            .iter()
+            .rev()
+            .take(PROBES)
+            .map(|block| block * self.code.fold());
+        probes
+            .any(|at| {
+                evaluate_at(domain.ops(), &message, domain.points().at(at)).span() == word.at(at)
+            })
+            .then(|| self.compare(word, message, blocks))
+    }
+
     /// Fits the word on `blocks`, with the codeword through k symbols of the `trusted` ones.
     pub(crate) fn fit_through(&self, word: Span<'_>, blocks: &[usize], trusted: &[usize]) -> Fit {
-        let (message, fold) = (self.interpolate(word, trusted), self.code.fold());
+        self.compare(word, self.interpolate(word, trusted), blocks)
+    }
+
+    fn compare(&self, word: Span<'_>, message: Buf, blocks: &[usize]) -> Fit {
+        let fold = self.code.fold();
         let (ops, gap) = (domain(&self.code).ops(), self.gap(word, &message, blocks));
         let missed = difference(blocks, &gap.span().zero_runs(fold));
         let measure = |block: usize| {

@@ -4,8 +4,8 @@ use crate::fit::{Fit, Fitter};
 use crate::group;
 use crate::unique::{Verdict, judge};
 use hensel_code::internal::{
-    Estimate, Progress, Received, Strategy, difference, domain, drop_positions, entry, list,
-    residue_code, syndromes,
+    Estimate, Progress, Received, Strategy, difference, domain, drop_positions, entry,
+    first_syndromes, list, residue_code, syndromes,
 };
 use hensel_code::{Code, Error, List, Reach};
 use hensel_linalg::internal::basis_cost;
@@ -231,20 +231,19 @@ impl<F: FieldDecoder> Search<'_, F> {
     /// The close messages above one of the field list, which agrees on exactly these blocks.
     fn lift_class(&self, word: Span<'_>, mut blocks: Vec<usize>) -> Result<Vec<Found>, Error> {
         let fitter = &self.lift.fitter;
-        let mut fit = fitter.fit(word, &blocks);
-        if !fit.is_alone(&self.lift.code, self.agreement) && !fitter.is_cheap() {
-            let syndromes = syndromes(&self.lift.code, word, &blocks);
-            if let Some(guess) = self.guess(word, &blocks, &syndromes) {
-                fit = guess;
-            } else {
-                let Some(peeled) = self.peel(syndromes, &blocks) else {
+        let fit = match fitter.likely_fit(word, &blocks) {
+            Some(fit) if fitter.is_cheap() || fit.is_alone(&self.lift.code, self.agreement) => fit,
+            _ if let Some(guess) = self.guess(word, &blocks) => guess,
+            first => {
+                let Some(peeled) = self.peel(syndromes(&self.lift.code, word, &blocks), &blocks)
+                else {
                     return Ok(Vec::new());
                 };
-                if peeled.len() < blocks.len() {
-                    (fit, blocks) = (fitter.fit(word, &peeled), peeled);
-                }
+                let first = first.filter(|_| peeled.len() == blocks.len());
+                blocks = peeled;
+                first.unwrap_or_else(|| fitter.fit(word, &blocks))
             }
-        }
+        };
         if fit.is_alone(&self.lift.code, self.agreement) {
             if !fit.misses.is_empty() {
                 blocks = difference(
@@ -281,13 +280,14 @@ impl<F: FieldDecoder> Search<'_, F> {
 
     /// A fit that is alone, if one is found with just enough syndromes for a close message's errors.
     /// Peeling so few proves nothing, but `is_alone` does.
-    fn guess(&self, word: Span<'_>, blocks: &[usize], syndromes: &Buf) -> Option<Fit> {
-        let errors = (blocks.len() - self.agreement) * self.lift.code.fold();
+    fn guess(&self, word: Span<'_>, blocks: &[usize]) -> Option<Fit> {
+        let code = &self.lift.code;
+        let errors = (blocks.len() - self.agreement) * code.fold();
         let count = errors + errors / 16 + SPARE_SYNDROMES;
-        if 4 * count > 3 * syndromes.len() {
+        if 4 * count > 3 * (blocks.len() * code.fold() - code.dimension()) {
             return None;
         }
-        let trusted = self.peel(syndromes.slice(..count).to_buf(), blocks)?;
+        let trusted = self.peel(first_syndromes(code, word, blocks, count), blocks)?;
         Some(self.lift.fitter.fit_through(word, blocks, &trusted))
             .filter(|fit| fit.is_alone(&self.lift.code, self.agreement))
     }
