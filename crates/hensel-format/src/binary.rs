@@ -13,9 +13,10 @@ use std::borrow::Cow;
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
-use crate::document::{Document, Listed};
+use crate::document::Document;
 use crate::json::scan::Scanner;
 use crate::layout::Packed;
+use crate::listing::{Listed, Listing};
 
 /// As in PNG, the bytes around the name show a transfer that took the file for text.
 pub(crate) const MAGIC: [u8; 12] = *b"\x89HENSEL\r\n\x1a\n\0";
@@ -54,8 +55,8 @@ pub(crate) struct Stored<'a> {
 
 #[derive(Serialize, Deserialize)]
 struct StoredEntry<'a> {
-    #[serde(with = "serde_bytes")]
-    message: &'a [u8],
+    #[serde(borrow, with = "serde_bytes")]
+    message: Cow<'a, [u8]>,
     errors: Cow<'a, [usize]>,
 }
 
@@ -94,10 +95,10 @@ pub(crate) fn write_document(out: &mut Vec<u8>, document: &Document) {
         others.push('}');
     }
     let list = document.list.as_ref().map(|list| {
-        list.iter()
-            .map(|entry| StoredEntry {
-                message: &entry.message,
-                errors: Cow::Borrowed(&entry.errors),
+        list.entries()
+            .map(|(message, errors)| StoredEntry {
+                message,
+                errors: Cow::Borrowed(errors),
             })
             .collect()
     });
@@ -162,14 +163,15 @@ pub(crate) fn read_document(
     document.radius = stored.radius;
     let listed = |entry: StoredEntry| {
         Ok::<_, String>(Listed {
-            message: message("a listed message", entry.message)?,
+            message: message("a listed message", &entry.message)?,
             errors: entry.errors.into_owned(),
         })
     };
     document.list = stored
         .list
         .map(|list| list.into_iter().map(listed).collect())
-        .transpose()?;
+        .transpose()?
+        .map(Listing::Stated);
     if !stored.others.is_empty() {
         let mut scanner = Scanner::new(stored.others);
         let members = scanner

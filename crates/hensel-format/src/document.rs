@@ -11,6 +11,7 @@ use crate::error::{Error, ErrorKind, Place};
 use crate::json::scan::{Scanner, Span, compact, quote, unquote};
 use crate::json::values;
 use crate::layout::Packed;
+use crate::listing::Listing;
 use crate::setting::Setting;
 
 /// A code or a ring, with the vectors and results that belong to it.
@@ -26,15 +27,8 @@ pub struct Document {
     pub(crate) word: Option<Packed>,
     pub(crate) polynomial: Option<Bytes>,
     pub(crate) radius: Option<usize>,
-    pub(crate) list: Option<Vec<Listed>>,
+    pub(crate) list: Option<Listing>,
     pub(crate) others: Vec<Other>,
-}
-
-/// An entry of `list`.
-#[derive(Clone, Debug)]
-pub(crate) struct Listed {
-    pub message: Bytes,
-    pub errors: Vec<usize>,
 }
 
 /// A member that is kept as compact JSON.
@@ -147,10 +141,9 @@ impl Document {
     /// # Errors
     /// If the list is missing or bad.
     pub fn list(&self) -> Result<Vec<(Vector, Vec<usize>)>, Error> {
-        let entries = self.list.as_ref().ok_or_else(|| self.lacks("list"))?;
-        entries
-            .iter()
-            .map(|entry| Ok((self.unpack(&entry.message)?, entry.errors.clone())))
+        let list = self.list.as_ref().ok_or_else(|| self.lacks("list"))?;
+        list.entries()
+            .map(|(message, errors)| Ok((self.unpack(&message)?, errors.to_vec())))
             .collect()
     }
 
@@ -194,25 +187,16 @@ impl Document {
     ///
     /// # Errors
     /// If the messages are not those of this code.
-    pub fn set_list(&mut self, list: &List) -> Result<(), Error> {
-        let mut entries = Vec::with_capacity(list.entries().len());
+    pub fn set_list(&mut self, list: List) -> Result<(), Error> {
         for entry in list.entries() {
-            let packed = Packed {
-                bytes: self.pack(entry.message())?,
-                erasures: Vec::new(),
-            };
-            let message = self
-                .setting
-                .padded_message("a listed message", packed)
-                .map_err(|cause| self.error(cause))?;
-            entries.push(Listed {
-                message,
-                errors: entry.errors().to_vec(),
-            });
+            self.check_ring(entry.message())?;
+            if entry.message().len() != self.code()?.dimension() {
+                return Err(self.error("a listed message does not have k elements"));
+            }
         }
         self.others
             .retain(|other| !other.is("radius") && !other.is("list"));
-        (self.radius, self.list) = (Some(list.radius()), Some(entries));
+        (self.radius, self.list) = (Some(list.radius()), Some(Listing::Decoded(list)));
         Ok(())
     }
 
@@ -329,7 +313,7 @@ impl Document {
                     items.unwrap_or(0).saturating_mul(each),
                     memory,
                 )?;
-                self.list = Some(values::list(json, message)?);
+                self.list = Some(Listing::Stated(values::list(json, message)?));
             }
         }
         Ok(())
@@ -384,6 +368,11 @@ impl Document {
     }
 
     fn pack(&self, vector: &Vector) -> Result<Bytes, Error> {
+        self.check_ring(vector)?;
+        Ok(vector.to_le_bytes().into())
+    }
+
+    fn check_ring(&self, vector: &Vector) -> Result<(), Error> {
         if vector.ring() != self.ring() {
             let cause = format!(
                 "a vector over {} is not over the document's {} and modulus",
@@ -392,7 +381,7 @@ impl Document {
             );
             return Err(self.error(cause));
         }
-        Ok(vector.to_le_bytes().into())
+        Ok(())
     }
 }
 

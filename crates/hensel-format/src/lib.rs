@@ -27,6 +27,7 @@ mod error;
 mod integer;
 mod json;
 mod layout;
+mod listing;
 mod options;
 mod plain;
 mod reader;

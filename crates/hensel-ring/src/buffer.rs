@@ -54,6 +54,30 @@ impl Buf {
         }
     }
 
+    /// The `len` elements that `source` holds.
+    #[inline]
+    pub(crate) fn copy_of(width: usize, len: usize, source: &[u8]) -> Self {
+        if source.len() <= INLINE_WORDS * 16 || source.len() >= FRESH_BYTES {
+            let mut copy = Self::zeros(width, len);
+            copy.span_mut().copy_from(Span {
+                bytes: source,
+                len,
+                width,
+            });
+            return copy;
+        }
+        let mut bytes: Vec<u8> = Vec::with_capacity(source.len() + ALIGNMENT - 1);
+        let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        bytes.extend_from_slice(&[0; ALIGNMENT]);
+        bytes.truncate(start);
+        bytes.extend_from_slice(source);
+        Self {
+            store: Store::Heap { bytes, start },
+            len,
+            width,
+        }
+    }
+
     /// The elements, to read.
     #[inline]
     pub fn span(&self) -> Span<'_> {

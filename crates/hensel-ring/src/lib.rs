@@ -55,7 +55,7 @@ pub mod internal {
     pub use crate::ring::{arithmetic, sample_rings, with_isa};
     pub use crate::sharing::{as_team, is_worth_sharing, join, share};
     pub use crate::span::{Span, SpanMut};
-    pub use crate::vector::Wraps;
+    pub use crate::vector::{Wraps, le_bytes};
     pub use crate::with_coefficient;
     pub use hensel_kernel::{Isa, Pivot, prefetch};
 }

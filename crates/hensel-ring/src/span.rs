@@ -169,7 +169,7 @@ impl<'a> Span<'a> {
     /// An owned copy.
     #[inline]
     pub fn to_buf(self) -> Buf {
-        self.resized(self.len)
+        Buf::copy_of(self.width, self.len, self.bytes)
     }
 
     /// A copy that is cut, or padded with zeros, to `len`.

@@ -2,6 +2,7 @@
 
 use crate::buffer::Buf;
 use crate::{Element, Error, GaloisRing, RandomStream};
+use std::borrow::Cow;
 use std::fmt;
 
 /// A list of elements of one [`GaloisRing`], stored for SIMD arithmetic.
@@ -87,9 +88,14 @@ impl Vector {
     pub fn from_le_bytes(ring: &GaloisRing, bytes: &[u8]) -> Result<Self, Error> {
         let (ops, element) = (&ring.0, ring.element_bytes());
         whole_elements(ring, bytes.len(), element, "bytes")?;
-        let mut buf = ops.zeros(bytes.len() / element);
-        let (stored, held) = unit_bytes(ring);
-        repack(buf.bytes_mut(), held, bytes, stored);
+        let (len, (stored, held)) = (bytes.len() / element, unit_bytes(ring));
+        let buf = if stored == held {
+            Buf::copy_of(element, len, bytes)
+        } else {
+            let mut buf = ops.zeros(len);
+            repack(buf.bytes_mut(), held, bytes, stored);
+            buf
+        };
 
         let max = ring.max_coefficient();
         let faulty = if ops.coefficient_bytes().is_none() {
@@ -120,13 +126,7 @@ impl Vector {
     /// An element of GF(2^ℓ) is its ℓ bits, lowest first, in ⌈ℓ/8⌉ bytes. Any other is its ℓ
     /// coefficients, each little-endian in as many bytes as p^a − 1 needs.
     pub fn to_le_bytes(&self) -> Vec<u8> {
-        let (stored, held) = unit_bytes(&self.ring);
-        if stored == held {
-            return self.buf.span().bytes().to_vec();
-        }
-        let mut bytes = vec![0; self.len() * self.ring.element_bytes()];
-        repack(&mut bytes, stored, self.buf.span().bytes(), held);
-        bytes
+        le_bytes(self).into_owned()
     }
 
     /// The ring of the elements.
@@ -300,11 +300,20 @@ fn unit_bytes(ring: &GaloisRing) -> (usize, usize) {
     }
 }
 
+/// `Vector::to_le_bytes`, without a copy if the elements are held in that layout.
+#[inline]
+pub fn le_bytes(vector: &Vector) -> Cow<'_, [u8]> {
+    let ((stored, held), own) = (unit_bytes(&vector.ring), vector.buf.span().bytes());
+    if stored == held {
+        return own.into();
+    }
+    let mut bytes = vec![0; vector.len() * vector.ring.element_bytes()];
+    repack(&mut bytes, stored, own, held);
+    bytes.into()
+}
+
 /// Copies little-endian numbers of `from` bytes into zeroed ones of `to` bytes.
 fn repack(target: &mut [u8], to: usize, source: &[u8], from: usize) {
-    if from == to {
-        return target.copy_from_slice(source);
-    }
     for (target, source) in target.chunks_mut(to).zip(source.chunks(from)) {
         target
             .iter_mut()

@@ -4,9 +4,9 @@ use bytes::Bytes;
 use hensel_code::Radius;
 
 use super::scan::{Scanner, unquote};
-use crate::document::Listed;
 use crate::integer::{Integer, NOT_A_NUMBER, leading_decimal, parse_count};
 use crate::layout::{Layout, Packed, bad_number};
+use crate::listing::Listed;
 use crate::text::excerpt;
 
 /// Reads an array of `count` elements, in which `null` is an erasure.

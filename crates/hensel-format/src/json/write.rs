@@ -181,12 +181,10 @@ pub(crate) fn document(out: &mut Vec<u8>, document: &Document, hex: bool) {
     }
     if let Some(list) = &document.list {
         printer.text(",\"list\":");
-        printer.array(list, |printer, entry| {
-            printer.vector("{\"message\":", &entry.message, &[]);
+        printer.array(list.entries(), |printer, (message, errors)| {
+            printer.vector("{\"message\":", &message, &[]);
             printer.text(",\"errors\":");
-            printer.array(&entry.errors, |printer, &position| {
-                printer.decimal(position)
-            });
+            printer.array(errors, |printer, &position| printer.decimal(position));
             printer.text("}");
         });
     }

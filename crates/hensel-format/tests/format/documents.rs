@@ -1,6 +1,9 @@
 //! Single JSON documents: elements, the code's keys, flags and limits.
 
-use hensel_format::{Format, Limits, Radius, ReadOptions, Subject};
+use hensel_code::internal::{entry, list};
+use hensel_format::{Document, Format, Limits, Radius, ReadOptions, Subject};
+use hensel_ring::internal::Wraps;
+use hensel_ring::{RandomStream, Vector};
 
 use crate::{as_json, assert_refused, body, flags, read_all, read_one, write_all};
 
@@ -295,4 +298,37 @@ fn setters_keep_a_document_consistent() {
     document.insert("word", "[3, 4]").unwrap();
     assert_eq!(document.get("ID"), Some("[1,2]"));
     assert_eq!(document.word().unwrap().symbols().coefficients(), [3, 4]);
+}
+
+#[test]
+fn a_decoded_list_is_stored_like_one_that_was_read() {
+    // The last three are held in wider words than they are stored in.
+    for ring in ["GF(2^16)", "GR(2^128,4)", "GF(7)", "GR(2^24,3)", "GF(2^20)"] {
+        let read = |k| {
+            let text = format!(r#"{{"code":{{"ring":"{ring}","k":{k}}},"word":[0,0,0,0,0]}}"#);
+            read_one(text, &words()).unwrap()
+        };
+        let decode = |document: &Document| {
+            let code = document.code().unwrap();
+            let mut stream = RandomStream::new("list", 0, 0);
+            let message = Vector::random(code.ring(), code.dimension(), &mut stream);
+            let listed = entry(code, message.clone().into_buf(), vec![1, 3]);
+            (list(2, vec![listed]), vec![(message, vec![1, 3])])
+        };
+        let mut document = read(3);
+        assert!(document.set_list(decode(&read(2)).0).is_err());
+        let foreign = read_one(with_element("GF(11)", "1,2"), &words()).unwrap();
+        assert!(document.set_list(decode(&foreign).0).is_err());
+        assert!(document.list().is_err());
+
+        let (decoded, expected) = decode(&document);
+        document.set_list(decoded).unwrap();
+        assert_eq!(document.list().unwrap(), expected);
+        for format in [Format::Json, Format::Binary] {
+            let stored = write_all(&[Ok(document.clone())], format);
+            let again = read_one(&stored, &words()).unwrap();
+            assert_eq!(again.list().unwrap(), expected);
+            assert_eq!(write_all(&[Ok(again)], format), stored);
+        }
+    }
 }

@@ -73,11 +73,11 @@ impl Decode {
         &self,
         document: &mut Document,
         word: &Word,
-        list: &List,
+        list: List,
         view: View,
     ) -> Result<Answer> {
         let answer = view.answer(!list.entries().is_empty(), || {
-            summarize(document, word, list, view)
+            summarize(document, word, &list, view)
         })?;
         drop_results(document);
         document.set_list(list)?;
@@ -104,7 +104,7 @@ impl Job for Decode {
                 .decode(&word)?,
             _ => self.decoder(document)?.decode(&word)?,
         };
-        self.record(document, &word, &list, view)
+        self.record(document, &word, list, view)
     }
 
     fn answer_all(&self, documents: &mut [(u64, Document)], view: View) -> Vec<Result<Answer>> {
@@ -120,9 +120,11 @@ impl Job for Decode {
                 && let Ok(words) = words()
             {
                 let decoded = run.iter_mut().zip(&words).zip(decoder.decode_batch(&words));
-                answers.extend(decoded.map(|(((_, document), word), list)| {
-                    self.record(document, word, &list?, view)
-                }));
+                answers.extend(
+                    decoded.map(|(((_, document), word), list)| {
+                        self.record(document, word, list?, view)
+                    }),
+                );
             } else {
                 answers.extend(
                     run.iter_mut()

@@ -86,7 +86,7 @@ impl Example {
         if let Some((_, list)) = self.attempts.last().filter(|_| with_vectors) {
             document.set_message(&self.message)?;
             document.set_word(&self.word)?;
-            document.set_list(list)?;
+            document.set_list(list.clone())?;
         }
         let attempts = self.attempts.iter().map(|(name, list)| {
             json!({"decoder": name, "radius": list.radius(), "list_size": list.entries().len(), "recovered": self.is_recovered(list)})
