@@ -26,12 +26,27 @@ impl Avx2 {
         unsafe { run(work) }
     }
 
+    /// The 16-bit lanes of `a` and then `b`, from a lane of `a` on. It is fast if that is a constant.
+    #[inline(always)]
+    pub(crate) fn window16(self, a: __m256i, b: __m256i, start: usize) -> __m256i {
+        let middle = self.middle(a, b);
+        let (low, high) = if start < 8 { (a, middle) } else { (middle, b) };
+        let places = self.load_repeating(&[0u8, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+        let skipped = 2 * (start % 8) as u8;
+        // An index with its top bit set picks zero.
+        let low = self.shuffle8(low, self.add8(places, self.splat8(0x70 + skipped)));
+        let high = self.shuffle8(high, self.sub8(places, self.splat8(16 - skipped)));
+        self.xor(low, high)
+    }
+
     register_methods! {
         pub(crate) fn carryless(a: u64, b: u64) -> u128 = cast(_mm_clmulepi64_si128::<0>(
             _mm_cvtsi64_si128(a as i64),
             _mm_cvtsi64_si128(b as i64),
         ));
         fn repeat16(bytes: __m128i) -> __m256i = _mm256_broadcastsi128_si256(bytes);
+        // The high 16 bytes of `a`, then the low ones of `b`.
+        fn middle(a: __m256i, b: __m256i) -> __m256i = _mm256_permute2x128_si256::<0x21>(a, b);
         // The low 16 bytes of both registers, then the high 16 bytes of both.
         fn regroup(a: __m256i, b: __m256i) -> (__m256i, __m256i) =
             (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));

@@ -1,6 +1,8 @@
 //! Transforms that turn polynomial products into pointwise ones.
 
 mod additive_fft;
+#[cfg(target_arch = "x86_64")]
+mod basis_blocks;
 mod butterflies;
 mod novel_basis;
 mod ntt;

@@ -6,6 +6,7 @@
 
 use crate::lanes::Lanes;
 use crate::loops::add_assign;
+use std::ops::BitXorAssign;
 use std::sync::OnceLock;
 
 /// Divides each block of 2·half words by x^half + x^low, in place.
@@ -42,9 +43,9 @@ const SIXTEEN: [Division; 4] = [
     Division { half: 2, low: 1 },
 ];
 
-/// The divisions for 2^log coefficients of `stride` words each, with or without `SIXTEEN`.
-fn schedule(log: u32, stride: usize, short: bool, divisions: &mut Vec<Division>) {
-    if log > 1 && (short || (log, stride) != (4, 1)) {
+/// The divisions for 2^log coefficients of `stride` words each, without `SIXTEEN`.
+fn schedule(log: u32, stride: usize, divisions: &mut Vec<Division>) {
+    if log > 1 && (log, stride) != (4, 1) {
         let inner = 1 << (log - 1).ilog2();
         for level in (inner..log).rev() {
             divisions.push(Division {
@@ -52,22 +53,18 @@ fn schedule(log: u32, stride: usize, short: bool, divisions: &mut Vec<Division>)
                 low: stride << (level - inner),
             });
         }
-        schedule(log - inner, stride << inner, short, divisions);
-        schedule(inner, stride, short, divisions);
+        schedule(log - inner, stride << inner, divisions);
+        schedule(inner, stride, divisions);
     }
 }
 
 /// The divisions for `len` words, in the order that converts them or converts them back.
 #[inline(always)]
-pub(super) fn divisions<const FORWARD: bool>(
-    len: usize,
-    short: bool,
-) -> impl Iterator<Item = Division> {
-    static SCHEDULES: [[OnceLock<Vec<Division>>; 2]; 32] =
-        [const { [const { OnceLock::new() }; 2] }; 32];
-    let divisions = SCHEDULES[len.ilog2() as usize][usize::from(short)].get_or_init(|| {
+pub(super) fn divisions<const FORWARD: bool>(len: usize) -> impl Iterator<Item = Division> {
+    static SCHEDULES: [OnceLock<Vec<Division>>; 32] = [const { OnceLock::new() }; 32];
+    let divisions = SCHEDULES[len.ilog2() as usize].get_or_init(|| {
         let mut divisions = Vec::new();
-        schedule(len.ilog2(), 1, short, &mut divisions);
+        schedule(len.ilog2(), 1, &mut divisions);
         divisions
     });
     (0..divisions.len()).map(|i| divisions[if FORWARD { i } else { divisions.len() - 1 - i }])
@@ -95,20 +92,23 @@ pub(super) fn merge<L: Lanes>(
 }
 
 #[inline(always)]
-pub(super) fn convert<L: Lanes<Word = u64>, const FORWARD: bool>(lanes: L, data: &mut [u64]) {
+pub(super) fn convert<L: Lanes<Word: BitXorAssign>, const FORWARD: bool>(
+    lanes: L,
+    data: &mut [L::Word],
+) {
     if !FORWARD {
-        convert_sixteens::<false>(data);
+        convert_sixteens::<_, false>(data);
     }
-    for division in divisions::<FORWARD>(data.len(), false) {
+    for division in divisions::<FORWARD>(data.len()) {
         division.run::<L, FORWARD>(lanes, data);
     }
     if FORWARD {
-        convert_sixteens::<true>(data);
+        convert_sixteens::<_, true>(data);
     }
 }
 
 #[inline(always)]
-fn convert_sixteens<const FORWARD: bool>(data: &mut [u64]) {
+fn convert_sixteens<W: Copy + BitXorAssign, const FORWARD: bool>(data: &mut [W]) {
     for block in data.as_chunks_mut::<16>().0 {
         let mut words = *block;
         macro_rules! steps {
@@ -117,7 +117,8 @@ fn convert_sixteens<const FORWARD: bool>(data: &mut [u64]) {
                 for i in 0..16 {
                     let i = if FORWARD { 15 - i } else { i };
                     if i & half != 0 {
-                        words[i - half + low] ^= words[i];
+                        let word = words[i];
+                        words[i - half + low] ^= word;
                     }
                 }
             })*};

@@ -1,9 +1,10 @@
 //! The additive FFT over GF(2^16), for binary fields of up to 16 bits.
 
+#[cfg(target_arch = "x86_64")]
+use super::basis_blocks;
 use super::butterflies::{self, Butterflies, Pair};
-use super::novel_basis::{self, Division};
-use super::{MIN_TRANSFORM, Part, Transform};
-use crate::Isa;
+use super::{Part, Transform, novel_basis};
+use crate::isa::{Isa, Level};
 use crate::lanes::{Lanes, inline_methods};
 use crate::loops::{add_assign, update};
 #[cfg(target_arch = "x86_64")]
@@ -119,8 +120,34 @@ impl TowerFft {
         ));
     }
 
-    fn restore(&self, data: &mut [u16]) {
-        dispatch!(self, |lanes| convert::<_, false>(lanes, data));
+    /// To the basis of the transform, or back.
+    fn convert<const FORWARD: bool>(&self, data: &mut [u16]) {
+        match self.isa.0 {
+            Level::Portable => novel_basis::convert::<_, FORWARD>(self.portable(), data),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(simd) => self.convert_by_blocks::<FORWARD>(simd, data),
+            // Its shuffles of words cross the whole register, and are slower than those of AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(simd) => self.convert_by_blocks::<FORWARD>(simd.narrow(), data),
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn convert_by_blocks<const FORWARD: bool>(&self, simd: Avx2, data: &mut [u16]) {
+        if !FORWARD {
+            basis_blocks::convert::<false>(simd, data);
+        }
+        let whole = &mut *data;
+        dispatch!(self, |lanes| {
+            for division in novel_basis::divisions::<FORWARD>(whole.len()) {
+                if division.half >= basis_blocks::BLOCK {
+                    division.run::<_, FORWARD>(lanes, whole);
+                }
+            }
+        });
+        if FORWARD {
+            basis_blocks::convert::<true>(simd, data);
+        }
     }
 
     #[inline(always)]
@@ -174,7 +201,7 @@ impl Transform for TowerFft {
 
     fn prepare(&self, data: &mut [u16], used: usize) {
         data[used..].fill(0);
-        dispatch!(self, |lanes| convert::<_, true>(lanes, data));
+        self.convert::<true>(data);
     }
 
     fn wrap(&self, lower: &mut [u16], upper: &[u16], half: Part) {
@@ -204,14 +231,14 @@ impl Transform for TowerFft {
             part
         ));
         if part == Part::Whole {
-            self.restore(data);
+            self.convert::<false>(data);
         }
     }
 
     fn unite(&self, data: &mut [u16]) {
         let (low, high) = data.split_at_mut(data.len() / 2);
         self.wrap(high, low, Part::High);
-        self.restore(data);
+        self.convert::<false>(data);
     }
 }
 
@@ -233,67 +260,6 @@ fn sum_of_products<B: BytePairs>(lanes: Tower<B>, out: &mut [u16], pairs: &[[&[u
         lanes.store(out, lanes.narrow(sums[0]));
         lanes.store(&mut out[B::COUNT..], lanes.narrow(sums[1]));
     }
-}
-
-/// To the basis of the transform, or back.
-#[inline(always)]
-fn convert<B: BytePairs, const FORWARD: bool>(lanes: Tower<B>, data: &mut [u16]) {
-    for division in novel_basis::divisions::<FORWARD>(data.len(), true) {
-        macro_rules! short {
-            ($(($half:literal, $low:literal))*) => {
-                match (division.half, division.low) {
-                    $(($half, $low) if B::COUNT > 1 || $half < 8 => {
-                        divide_short::<B, FORWARD>(lanes, data, division, &const { masks($half, $low) })
-                    })*
-                    _ => division.run::<_, FORWARD>(lanes, data),
-                }
-            };
-        }
-        short!((2, 1)(4, 1)(8, 2)(8, 4)(16, 1)(32, 2)(32, 16));
-    }
-}
-
-/// The words that a division adds a later one to, and those that it adds two to.
-const fn masks(half: usize, low: usize) -> [[u16; MIN_TRANSFORM]; 2] {
-    let (mut masks, mut i) = ([[0; MIN_TRANSFORM]; 2], 0);
-    while i < MIN_TRANSFORM {
-        let place = i % (2 * half);
-        if place >= low && place < half + low {
-            masks[0][i] = u16::MAX;
-        }
-        if place >= low && place < 2 * low {
-            masks[1][i] = u16::MAX;
-        }
-        i += 1;
-    }
-    masks
-}
-
-/// A division whose blocks are too short to loop over, as one pass of shifted and masked words.
-#[inline(always)]
-fn divide_short<B: BytePairs, const FORWARD: bool>(
-    lanes: Tower<B>,
-    data: &mut [u16],
-    division: Division,
-    masks: &[[u16; MIN_TRANSFORM]; 2],
-) {
-    // Loads run past a block. The last one is copied to where there is room for that.
-    const REACH: usize = 2 * MIN_TRANSFORM;
-    let (shift, last) = (division.half - division.low, data.len() - MIN_TRANSFORM);
-    let mut padded = [0; REACH];
-    padded[..MIN_TRANSFORM].copy_from_slice(&data[last..]);
-    for start in (0..=last).step_by(MIN_TRANSFORM) {
-        let words: &mut [u16; REACH] = data[start..].first_chunk_mut().unwrap_or(&mut padded);
-        for at in (0..MIN_TRANSFORM / B::COUNT).map(|vector| vector * B::COUNT) {
-            let mut sum = lanes.load(&words[at..]);
-            for (step, mask) in masks[..1 + usize::from(FORWARD)].iter().enumerate() {
-                let term = lanes.load(&words[at + (step + 1) * shift..]);
-                sum = lanes.add(sum, lanes.0.masked(term, lanes.load(&mask[at..])));
-            }
-            lanes.store(&mut words[at..], sum);
-        }
-    }
-    data[last..].copy_from_slice(&padded[..MIN_TRANSFORM]);
 }
 
 #[derive(Clone, Copy)]
