@@ -14,6 +14,8 @@ use hensel_ring::internal::{Arithmetic, Buf, Span};
 
 /// Syndromes beyond one for each error, which a guess needs to locate the last digit's.
 const SPARE_SYNDROMES: usize = 16;
+/// Syndromes on which a guess takes several digits at a time.
+const WINDOW: usize = 384;
 
 /// A list-decoding problem over the residue field.
 #[derive(Clone, Copy)]
@@ -287,9 +289,42 @@ impl<F: FieldDecoder> Search<'_, F> {
         if 4 * count > 3 * (blocks.len() * code.fold() - code.dimension()) {
             return None;
         }
-        let trusted = self.peel(first_syndromes(code, word, blocks, count), blocks)?;
+        let (mut syndromes, mut left) =
+            (first_syndromes(code, word, blocks, count), blocks.to_vec());
+        while syndromes.len() > 2 * WINDOW {
+            let errors = self.errors_in_window(syndromes.slice(..WINDOW).to_buf(), &left);
+            if errors.is_empty() {
+                break;
+            }
+            syndromes = drop_positions(code, &syndromes, &errors);
+            left = difference(&left, &errors);
+        }
+        let trusted = self.peel(syndromes, &left)?;
         Some(self.lift.fitter.fit_through(word, blocks, &trusted))
             .filter(|fit| fit.is_alone(&self.lift.code, self.agreement))
+    }
+
+    /// The blocks that a few syndromes show to be wrong, digit by digit. Cancelling them all at once
+    /// from a long list is cheaper than doing so for each digit.
+    fn errors_in_window(&self, mut window: Buf, blocks: &[usize]) -> Vec<usize> {
+        let mut left = blocks.to_vec();
+        // Very few syndromes would fit some errors by chance.
+        while window.len() > 2 * SPARE_SYNDROMES
+            && let Some(Verdict::Only(errors)) = self.judge_lowest_digit(&window, &left)
+        {
+            window = drop_positions(&self.lift.code, &window, &errors);
+            left = difference(&left, &errors);
+        }
+        difference(blocks, &left)
+    }
+
+    /// The verdict on the lowest digit of the syndromes that is not zero, if there is one.
+    fn judge_lowest_digit(&self, syndromes: &Buf, blocks: &[usize]) -> Option<Verdict> {
+        let place = self.ops.valuation(syndromes);
+        (place < self.ops.size().precision()).then(|| {
+            let digits = self.ops.digit(syndromes, place);
+            judge(self.field_code, digits.span(), blocks, self.agreement)
+        })
     }
 
     /// Drops wrong blocks, digit by digit, for as long as unique decoding is sure of them. Working
@@ -297,19 +332,10 @@ impl<F: FieldDecoder> Search<'_, F> {
     fn peel(&self, mut syndromes: Buf, blocks: &[usize]) -> Option<Vec<usize>> {
         let mut blocks = blocks.to_vec();
         loop {
-            let place = self.ops.valuation(&syndromes);
-            if place == self.ops.size().precision() {
-                return Some(blocks);
-            }
-            match judge(
-                self.field_code,
-                self.ops.digit(&syndromes, place).span(),
-                &blocks,
-                self.agreement,
-            ) {
-                Verdict::Empty => return None,
-                Verdict::Undecided => return Some(blocks),
-                Verdict::Only(errors) => {
+            match self.judge_lowest_digit(&syndromes, &blocks) {
+                Some(Verdict::Empty) => return None,
+                None | Some(Verdict::Undecided) => return Some(blocks),
+                Some(Verdict::Only(errors)) => {
                     syndromes = drop_positions(&self.lift.code, &syndromes, &errors);
                     blocks = difference(&blocks, &errors);
                 }
