@@ -3,7 +3,7 @@
 //! They move words by less than a register. In memory, each would load what the one before has just
 //! stored at another alignment, and stall. So they run on blocks that are held in registers.
 
-use super::novel_basis::Division;
+use super::novel_basis::{Division, SIXTEEN};
 use crate::simd::{Avx2, Simd};
 use std::arch::x86_64::__m256i;
 
@@ -62,9 +62,13 @@ fn convert_each<const FORWARD: bool, const LEN: usize>(simd: Avx2, data: &mut [u
 /// One of the divisions that convert a block, with the words that it adds a later one to, and those
 /// that it adds two to.
 const fn step(index: usize) -> (Division, [[u16; BLOCK]; 2]) {
-    const HALVES: [usize; 12] = [128, 64, 32, 16, 128, 64, 128, 32, 8, 4, 8, 2];
-    const LOWS: [usize; 12] = [8, 4, 2, 1, 32, 16, 64, 16, 2, 1, 4, 1];
-    let (half, low) = (HALVES[index], LOWS[index]);
+    // What `novel_basis::divisions` gives for a block.
+    const HALVES: [usize; 8] = [128, 64, 32, 16, 128, 64, 128, 32];
+    const LOWS: [usize; 8] = [8, 4, 2, 1, 32, 16, 64, 16];
+    let (half, low) = match index.checked_sub(HALVES.len()) {
+        None => (HALVES[index], LOWS[index]),
+        Some(last) => (SIXTEEN[last].half, SIXTEEN[last].low),
+    };
     let (mut masks, mut i) = ([[0; BLOCK]; 2], 0);
     while i < BLOCK {
         let place = i % (2 * half);

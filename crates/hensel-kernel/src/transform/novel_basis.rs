@@ -36,7 +36,7 @@ impl Division {
 }
 
 /// The divisions that convert 16 words, which are too short for vectors.
-const SIXTEEN: [Division; 4] = [
+pub(super) const SIXTEEN: [Division; 4] = [
     Division { half: 8, low: 2 },
     Division { half: 4, low: 1 },
     Division { half: 8, low: 4 },

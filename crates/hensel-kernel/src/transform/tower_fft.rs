@@ -126,7 +126,7 @@ impl TowerFft {
             Level::Portable => novel_basis::convert::<_, FORWARD>(self.portable(), data),
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(simd) => self.convert_by_blocks::<FORWARD>(simd, data),
-            // Its shuffles of words cross the whole register, and are slower than those of AVX2.
+            // AVX-512 shuffles words across the whole register, which is slower here than AVX2.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(simd) => self.convert_by_blocks::<FORWARD>(simd.narrow(), data),
         }

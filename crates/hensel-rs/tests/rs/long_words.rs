@@ -9,7 +9,7 @@ fn exactly_the_radius_is_in_and_one_more_is_out() {
         ("GR(2^128,8)", 40, 14, Points::Parties, 13),
         ("GR(2^7,9)", 300, 40, Points::Parties, 180),
         ("GR(2^8,12)", 2000, 500, Points::Powers, 750),
-        // So many layered errors are cancelled in windows, which the larger layers do not fit.
+        // Enough layered errors for windows of syndromes. In the second, no digit's errors fit one.
         ("GR(2^32,11)", 2000, 200, Points::Powers, 900),
         ("GR(2^4,11)", 2000, 100, Points::Powers, 1100),
         ("GF(2^16)", 4096, 1024, Points::Powers, 1843),
