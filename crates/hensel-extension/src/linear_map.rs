@@ -1,7 +1,7 @@
 //! Maps between two rings of one characteristic that are linear over Z/p^a.
 
+use hensel_dense::matrix_product;
 use hensel_linalg::Matrix;
-use hensel_linalg::internal::product;
 use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
 use hensel_ring::{GaloisRing, Vector};
 
@@ -51,7 +51,8 @@ impl LinearMap {
             let batch = elements.clip(start * taken..(start + BATCH) * taken);
             let rows = integers.from_coefficients(&arithmetic(source).coefficients(batch));
             let shape = [batch.len() / taken, inner, columns];
-            let mapped = product(integers, rows.span(), self.0.entries().buf().span(), shape);
+            let mapped =
+                matrix_product(integers, rows.span(), self.0.entries().buf().span(), shape);
             let mapped = arithmetic(target).from_coefficients(&integers.coefficients(&mapped));
             images.set(start * given, &mapped);
         }

@@ -2,7 +2,8 @@
 
 use hensel_extension::*;
 use hensel_ring::RandomStream;
-use hensel_ring::internal::{Wraps, arithmetic, sample_rings};
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_testing::sample_rings;
 
 fn ring(name: &str) -> GaloisRing {
     name.parse().unwrap()

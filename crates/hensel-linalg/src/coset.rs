@@ -12,12 +12,12 @@ pub struct Coset {
     module: Submodule,
 }
 
-/// From an offset and a module of the same ring and length.
-pub fn coset(offset: Vector, module: Submodule) -> Coset {
-    Coset { offset, module }
-}
-
 impl Coset {
+    /// From an offset and a module of the same ring and length.
+    pub(crate) fn new(offset: Vector, module: Submodule) -> Self {
+        Self { offset, module }
+    }
+
     /// One member.
     pub fn offset(&self) -> &Vector {
         &self.offset

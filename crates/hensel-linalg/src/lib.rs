@@ -14,9 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod approximant;
 mod coset;
-mod elimination;
 mod error;
 mod matrix;
 mod smith;
@@ -33,10 +31,8 @@ pub use submodule::Submodule;
 /// For the other hensel crates only: unchecked algorithms on elements that do not carry their ring.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::approximant::{
+    pub use hensel_approximant::{
         Column, Lattice, Row, ShortRow, Wanted, basis_cost, minimal_basis,
     };
-    pub use crate::coset::coset;
-    pub use crate::elimination::{Elimination, elimination_nanos, unit_kernel_vector};
-    pub use crate::matrix::{product, transpose};
+    pub use hensel_dense::{Elimination, elimination_nanos, transpose, unit_kernel_vector};
 }

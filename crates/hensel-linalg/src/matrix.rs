@@ -1,7 +1,8 @@
 //! Dense matrices, with their sums and products.
 
 use crate::Error;
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut, Wraps, arithmetic};
+use hensel_dense::{matrix_product, transpose, unit_columns};
+use hensel_ring::internal::{Arithmetic, Buf, Span, Wraps, arithmetic};
 use hensel_ring::{Element, GaloisRing, Vector};
 use std::fmt;
 
@@ -148,7 +149,7 @@ impl Matrix {
         }
         require_size(self.ring(), self.rows, other.columns)?;
         let shape = [self.rows, self.columns, other.columns];
-        let entries = product(self.ops(), self.span(), other.span(), shape);
+        let entries = matrix_product(self.ops(), self.span(), other.span(), shape);
         Ok(Self::wrap(self.ring(), self.rows, other.columns, entries))
     }
 
@@ -156,7 +157,7 @@ impl Matrix {
     pub fn mul_vector(&self, vector: &Vector) -> Result<Vector, Error> {
         require_vector(self.ring(), vector, self.columns, "the vector")?;
         let shape = [self.rows, self.columns, 1];
-        let image = product(self.ops(), self.span(), vector.buf().span(), shape);
+        let image = matrix_product(self.ops(), self.span(), vector.buf().span(), shape);
         Ok(Vector::wrap(self.ring(), image))
     }
 
@@ -233,49 +234,5 @@ pub(crate) fn require_vector(
         given => Err(Error::Shape(format!(
             "{name} has {given} elements, but needs {len}"
         ))),
-    }
-}
-
-/// The columns `picked` of the identity matrix with `size` rows.
-pub(crate) fn unit_columns(
-    ops: &Arithmetic,
-    size: usize,
-    picked: impl ExactSizeIterator<Item = usize>,
-) -> Buf {
-    let (count, one) = (picked.len(), ops.one());
-    let mut entries = ops.zeros(size * count);
-    for (column, row) in picked.enumerate() {
-        entries.set(row * count + column, &one);
-    }
-    entries
-}
-
-/// The transpose of a matrix of `rows` rows. Both are stored row after row.
-pub fn transpose(entries: Span<'_>, rows: usize) -> Buf {
-    let columns = entries.len().checked_div(rows).unwrap_or(0);
-    entries.gather((0..entries.len()).map(|at| at % rows * columns + at / rows))
-}
-
-/// The product of a `rows` × `inner` and an `inner` × `columns` matrix, stored row after row.
-pub fn product(ops: &Arithmetic, a: Span<'_>, b: Span<'_>, shape: [usize; 3]) -> Buf {
-    let [rows, inner, columns] = shape;
-    let mut result = ops.zeros(rows * columns);
-    for row in 0..rows {
-        let target = result.slice_mut(row * columns..(row + 1) * columns);
-        add_row_product(ops, target, a.slice(row * inner..(row + 1) * inner), b);
-    }
-    result
-}
-
-/// `target += weights · rows`, along whichever side is long.
-pub(crate) fn add_row_product(
-    ops: &Arithmetic,
-    target: SpanMut<'_>,
-    weights: Span<'_>,
-    rows: Span<'_>,
-) {
-    match target.len() {
-        1 => ops.add_assign(target, &ops.dot(weights, rows)),
-        _ => ops.add_combination(target, weights, rows),
     }
 }

@@ -1,8 +1,8 @@
 //! The Smith form, and the invariants that it shows.
 
-use crate::elimination::Elimination;
 use crate::matrix::require_size;
 use crate::{Error, Matrix};
+use hensel_dense::Elimination;
 use hensel_ring::Element;
 use hensel_ring::internal::Wraps;
 

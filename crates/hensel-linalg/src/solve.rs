@@ -1,8 +1,8 @@
 //! Linear equations.
 
-use crate::elimination::Elimination;
-use crate::matrix::{require_size, require_vector, transpose};
+use crate::matrix::{require_size, require_vector};
 use crate::{Coset, Error, Matrix, Submodule};
+use hensel_dense::{Elimination, transpose};
 use hensel_ring::Vector;
 use hensel_ring::internal::Wraps;
 
@@ -35,10 +35,7 @@ impl Matrix {
             return Ok(None);
         };
         let particular = Vector::wrap(self.ring(), particular);
-        Ok(Some(crate::coset::coset(
-            particular,
-            self.kernel_from(&factored)?,
-        )))
+        Ok(Some(Coset::new(particular, self.kernel_from(&factored)?)))
     }
 
     /// Column i of the right transform, times p^(a − v_i), is sent to 0; v_i = a past the pivots.

@@ -17,13 +17,9 @@
 //! # Ok::<(), hensel_poly::Error>(())
 //! ```
 
-mod division;
-mod domain;
 mod error;
 mod factors;
-mod field_roots;
 mod polynomial;
-mod product;
 mod ring_roots;
 
 pub use error::Error;
@@ -35,12 +31,7 @@ pub use ring_roots::{Coset, Roots};
 /// and may end in zeros unless a function says otherwise.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::division::{Divisor, div_rem, gcd, monic, pow_mod, series_inverse};
-    pub use crate::domain::{Domain, Subset, cached, derivative, evaluate_at, vanishing};
-    pub use crate::field_roots::field_roots;
-    pub use crate::product::{
-        add_matrix_product, add_product, matrix_product_cost, multiply, product_bytes,
-        product_cost, product_window,
-    };
     pub use crate::ring_roots::roots_seconds;
+    pub use hensel_dense::*;
+    pub use hensel_runtime::cached;
 }

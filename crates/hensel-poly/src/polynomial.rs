@@ -1,10 +1,7 @@
 //! The public polynomial type.
 
-use crate::division::div_rem;
-use crate::domain::{Domain, derivative, evaluate_at, vanishing};
-use crate::field_roots::field_roots;
-use crate::product::multiply;
 use crate::{Element, Error, GaloisRing, RingError, Vector};
+use hensel_dense::{Domain, derivative, div_rem, evaluate_at, field_roots, multiply, vanishing};
 use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
 
 /// A polynomial in one variable over a [`GaloisRing`].

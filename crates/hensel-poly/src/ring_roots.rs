@@ -1,9 +1,7 @@
 //! All roots in a Galois ring, digit by digit (Berthomieu, Lecerf and Quintin).
 
-use crate::domain::{Domain, derivative};
-use crate::field_roots::field_roots;
-use crate::product::product_cost;
 use crate::{Element, GaloisRing, Polynomial};
+use hensel_dense::{Domain, derivative, field_roots, product_cost};
 use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
 use num_bigint::BigUint;
 

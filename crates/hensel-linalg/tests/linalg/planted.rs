@@ -1,9 +1,8 @@
-use hensel_linalg::internal::unit_kernel_vector;
+use hensel_dense::unit_kernel_vector;
 use hensel_linalg::{Element, Error, GaloisRing, Matrix, Vector};
 use hensel_ring::RandomStream;
-use hensel_ring::internal::{Wraps, arithmetic, sample_rings};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_testing::{below, for_seeds, sample_rings};
 
 /// A = left·diag(p^v)·right, with all that follows from that.
 pub struct Planted {
@@ -81,21 +80,12 @@ pub fn plant(ring: &GaloisRing, rows: usize, columns: usize, stream: &mut Random
 
 /// Runs `property` on seeded matrices over each sample ring, with sides from 0 to 6.
 fn for_all(square: bool, property: impl Fn(&Planted, &mut RandomStream)) {
-    for (ring, index) in sample_rings().zip(0..) {
-        let config = Config {
-            cases: 12,
-            rng_seed: RngSeed::Fixed(index),
-            failure_persistence: None,
-            ..Config::default()
-        };
-        let cases = (0..7usize, 0..7usize, any::<u64>().no_shrink());
-        let run = TestRunner::new(config).run(&cases, |(rows, columns, seed)| {
-            let stream = &mut RandomStream::new("planted", seed, 0);
-            let columns = if square { rows } else { columns };
+    for ring in sample_rings() {
+        for_seeds(12, |stream| {
+            let rows = below(7, stream);
+            let columns = if square { rows } else { below(7, stream) };
             property(&plant(&ring, rows, columns, stream), stream);
-            Ok(())
         });
-        run.unwrap_or_else(|fault| panic!("{ring}: {fault}"));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Powers of the Frobenius map modulo a polynomial, by Brent and Kung's modular composition.
 
-use crate::division::Divisor;
+use hensel_dense::Divisor;
 use hensel_ring::internal::{Arithmetic, Buf};
 
 /// The map g ↦ g(image) modulo a polynomial. For the image X^(q^i) it is g ↦ g^(q^i).

@@ -1,7 +1,6 @@
 //! Hensel lifting of coprime factors, doubling the precision at each step.
 
-use crate::division::{Divisor, div_rem};
-use crate::product::{add_product, multiply};
+use hensel_dense::{Divisor, add_product, div_rem, multiply};
 use hensel_ring::internal::{Arithmetic, Buf};
 
 /// The product of non-zero polynomials.

@@ -2,8 +2,7 @@
 //! steps and giant steps (Kaltofen and Shoup), and then within one degree by traces.
 
 use super::frobenius::Substitution;
-use crate::division::{Divisor, div_rem, gcd, pow_mod};
-use crate::field_roots::half_of_the_roots;
+use hensel_dense::{Divisor, div_rem, gcd, half_of_the_roots, pow_mod};
 use hensel_ring::RandomStream;
 use hensel_ring::internal::{Arithmetic, Buf};
 

@@ -5,9 +5,8 @@ mod hensel;
 mod kaltofen_shoup;
 mod square_free;
 
-use crate::division::monic;
-use crate::product::multiply;
 use crate::{Error, Polynomial};
+use hensel_dense::{monic, multiply};
 use hensel_ring::internal::{Buf, Wraps};
 
 impl Polynomial {

@@ -1,7 +1,6 @@
 //! Square-free factorization over a finite field.
 
-use crate::division::{div_rem, gcd};
-use crate::domain::derivative;
+use hensel_dense::{derivative, div_rem, gcd};
 use hensel_ring::internal::{Arithmetic, Buf};
 
 /// Coprime square-free polynomials of positive degree, with the powers whose product is `monic`.

@@ -4,9 +4,8 @@ use crate::roots::polynomial;
 use crate::stream;
 use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
 use hensel_ring::RandomStream;
-use hensel_ring::internal::sample_rings;
+use hensel_testing::{sample_rings, seeded};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn product<'a>(ring: &GaloisRing, factors: impl IntoIterator<Item = &'a Polynomial>) -> Polynomial {
     let one = polynomial(ring, &[1]);
@@ -57,9 +56,7 @@ fn checked_factors(f: &Polynomial) -> Vec<(Polynomial, usize)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
-    })]
+    #![proptest_config(seeded(200))]
 
     /// A ring refuses a reducible modulus, by a test that shares no code with factoring.
     #[test]

@@ -3,9 +3,8 @@
 use crate::stream;
 use hensel_poly::{Element, GaloisRing, Polynomial, Vector};
 use hensel_ring::RandomStream;
-use hensel_ring::internal::sample_rings;
+use hensel_testing::{sample_rings, seeded};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 pub(crate) fn polynomial(ring: &GaloisRing, integers: &[u128]) -> Polynomial {
     let elements: Vec<_> = integers
@@ -60,9 +59,7 @@ fn cosets(polynomial: &Polynomial) -> Vec<(u128, u32)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
-    })]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn the_cosets_are_the_roots_and_are_maximal(

@@ -7,7 +7,8 @@ use super::spectrum::Share;
 use super::{Output, Sides, clip};
 use bytemuck::Pod;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
-use hensel_ring::internal::{Span, is_worth_sharing, share};
+use hensel_ring::internal::Span;
+use hensel_runtime::{is_worth_sharing, share};
 
 /// Short pieces are taken together, until their products have so many bytes.
 const ROUND_BYTES: usize = 1 << 20;

@@ -10,7 +10,8 @@ mod spectrum;
 mod tables;
 mod tower;
 
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut, as_team, share};
+use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_runtime::{as_team, share};
 use limbs::Limbs;
 use pieces::add_pieces;
 use plan::{Plan, Shape, Strategy};

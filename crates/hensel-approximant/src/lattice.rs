@@ -4,8 +4,9 @@
 //! are the first terms of a power series, so u is an approximant. Terms that may stay are no
 //! constraints at all, which saves as much as re-encoding does.
 
-use super::{Column, Wanted, minimal_basis};
-use hensel_poly::internal::add_matrix_product;
+use crate::pm_basis::minimal_basis;
+use crate::problem::{Column, Row, Wanted};
+use hensel_dense::add_matrix_product;
 use hensel_ring::internal::{Arithmetic, Buf, Span};
 use std::cell::Cell;
 
@@ -87,7 +88,7 @@ impl Lattice<'_> {
         );
         drop(series);
 
-        let restore = |row: &super::Row| {
+        let restore = |row: &Row| {
             let factor = |(entry, shift): (&Buf, &usize)| {
                 entry
                     .span()

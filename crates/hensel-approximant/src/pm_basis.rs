@@ -1,47 +1,22 @@
-//! Shifted minimal approximant bases over a field: the one engine behind unique, Guruswami–Sudan
-//! and folded interpolation.
-//!
-//! Given a matrix F of power series, it finds the polynomial rows u with (u·F)_j ≡ 0 mod X^order_j.
-//! The degree of a row is the largest deg u_i + shift_i. Constraints at points come here through
-//! [`Lattice`], which restates them at infinity, where multiplying by X is only a move in memory.
+//! The PM-basis recursion, which halves the constraints while that is cheaper than the iteration.
 
-mod iterative;
-mod lattice;
 #[cfg(test)]
 mod tests;
 
-pub use lattice::{Lattice, ShortRow};
+use crate::iterative;
+use crate::problem::{Column, Row, Wanted};
+use hensel_dense::{add_matrix_product, matrix_product_cost};
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_runtime::is_worth_sharing;
 
-use hensel_poly::internal::{add_matrix_product, matrix_product_cost};
-use hensel_ring::internal::{Arithmetic, Buf, Span, is_worth_sharing};
-
-/// One column of F, and the order to which the combination must vanish.
-#[derive(Clone)]
-pub struct Column<'a> {
-    /// One series for each row. Missing terms are zero.
-    pub series: Vec<Span<'a>>,
-    /// The order.
-    pub order: usize,
-}
-
-/// A row of a basis.
-pub struct Row {
-    /// Its polynomials, without trailing zeros.
-    pub entries: Vec<Buf>,
-    /// Its shifted degree.
-    pub degree: usize,
-}
-
-/// Which rows of the basis are needed.
-#[derive(Clone, Copy)]
-pub struct Wanted<'a> {
-    /// The largest degree. Rows beyond it are dropped early, since they never change a lower one.
-    pub degree: usize,
-    /// So many of those of least degree.
-    pub rows: usize,
-    /// Is told the number of constraints in each finished batch.
-    pub progress: &'a dyn Fn(usize),
-}
+/// No fewer constraints are split.
+const MAX_PLAIN_CONSTRAINTS: usize = 32;
+/// A split that saves fewer nanoseconds of the iteration cannot pay for its products.
+const MIN_SAVING_NANOS: f64 = 20_000.0;
+/// The steps that a merge shares out, one after another.
+const MERGE_STEPS: f64 = 8.0;
+/// The part of its time that a merge takes when it is shared.
+const SHARED_MERGE: f64 = 0.7;
 
 /// The wanted rows of a minimal basis, by rising degree.
 ///
@@ -80,10 +55,10 @@ fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize, may_share
             - 2.0 * iterative::cost(field, rows, constraints / 2)
     };
     let merge = || match merge_cost(field, rows, constraints) {
-        nanos if may_share && is_worth_sharing(nanos / 8.0) => 0.7 * nanos,
+        nanos if may_share && is_worth_sharing(nanos / MERGE_STEPS) => SHARED_MERGE * nanos,
         nanos => nanos,
     };
-    constraints > 32 && saving() > 20_000.0 && saving() > merge()
+    constraints > MAX_PLAIN_CONSTRAINTS && saving() > MIN_SAVING_NANOS && saving() > merge()
 }
 
 /// The PM-basis method of Giorgi, Jeannerod and Villard.

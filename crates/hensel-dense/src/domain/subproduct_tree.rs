@@ -2,11 +2,11 @@
 //!
 //! Both work with series in 1/X, so the only division is one inverse at the root.
 
-use super::{direct_power_sums, horner, polynomial_part};
 use crate::division::{Divisor, series_inverse};
+use crate::horner::{direct_power_sums, horner};
 use crate::product::{add_product, multiply, product_cost, product_window};
-
-use hensel_ring::internal::{Arithmetic, Buf, Span, join};
+use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_runtime::join;
 
 /// Points in a leaf, which uses Horner's rule.
 const LEAF: usize = 32;
@@ -66,6 +66,11 @@ fn monic_product(ops: &Arithmetic, a: &Buf, b: &Buf) -> Buf {
         0,
     );
     product
+}
+
+/// The polynomial part of M·Σ series\[e\]/X^(e+1), where M has as high a degree as the series has terms.
+pub(super) fn polynomial_part(ops: &Arithmetic, monic: Span<'_>, series: Span<'_>) -> Buf {
+    product_window(ops, monic, &series.reversed(), series.len(), series.len())
 }
 
 struct Node {

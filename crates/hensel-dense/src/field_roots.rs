@@ -1,7 +1,7 @@
 //! Roots in a finite field, by the method of Cantor and Zassenhaus.
 
 use crate::division::{Divisor, div_rem, gcd, monic, pow_mod};
-use crate::domain::horner;
+use crate::horner::horner;
 use hensel_ring::RandomStream;
 use hensel_ring::internal::{Arithmetic, Buf, Span};
 
@@ -66,7 +66,7 @@ fn split(field: &Arithmetic, product: &Buf) -> Buf {
 }
 
 /// Vanishes at the roots where the shorter polynomial `probe` has trace 0, or for odd p is a square.
-pub(crate) fn half_of_the_roots(field: &Arithmetic, factor: &Buf, probe: &Buf) -> Buf {
+pub fn half_of_the_roots(field: &Arithmetic, factor: &Buf, probe: &Buf) -> Buf {
     let divisor = Divisor::new(field, factor, factor.len());
     if field.size().prime() != 2 {
         let power = pow_mod(field, probe, &(field.group_order() / 2u32), &divisor);

@@ -180,7 +180,7 @@ fn rader_sums(
 #[cfg(test)]
 mod tests {
     use super::MixedRadix;
-    use crate::domain::horner;
+    use crate::horner::horner;
     use hensel_ring::internal::arithmetic;
     use hensel_ring::{GaloisRing, RandomStream};
 

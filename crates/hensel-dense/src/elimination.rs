@@ -1,4 +1,4 @@
-//! Gaussian elimination with pivots of least valuation, from which all else in this crate follows.
+//! Gaussian elimination with pivots of least valuation.
 //!
 //! Such a pivot divides every entry that is left, so zero divisors never block a step. The result is
 //! P·A·Q = L·U for permutations P and Q. U is upper triangular with ones on its diagonal. L is lower
@@ -6,7 +6,11 @@
 //! and are the valuations of the Smith form.
 
 use crate::matrix::{add_row_product, transpose, unit_columns};
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut, share};
+use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_runtime::{checkpoint, share};
+
+/// Bytes that memory gives in a nanosecond.
+const MEMORY_SPEED: f64 = 20.0;
 
 /// A factored matrix. Matrices come and go row after row.
 pub struct Elimination<'a> {
@@ -43,7 +47,7 @@ pub fn elimination_nanos(ops: &Arithmetic, rows: f64, columns: f64) -> f64 {
     let calls = short * (rows - short / 2.0);
     let products = short * short * (long / 2.0 - short / 6.0);
     // Rows that have left the cache come no faster than memory gives them.
-    let each = ops.costs().scaled.max(ops.width() as f64 / 20.0);
+    let each = ops.costs().scaled.max(ops.width() as f64 / MEMORY_SPEED);
     calls * ops.costs().call + products * each
 }
 
@@ -62,6 +66,7 @@ impl<'a> Elimination<'a> {
             inverses: Vec::new(),
         };
         while let Some((row, column, valuation)) = this.find_pivot() {
+            checkpoint();
             this.move_pivot(row, column);
             this.clear_column(valuation);
         }
@@ -79,7 +84,7 @@ impl<'a> Elimination<'a> {
     }
 
     /// For a square matrix.
-    pub(crate) fn determinant(&self) -> Buf {
+    pub fn determinant(&self) -> Buf {
         let diagonal = (0..self.rows).map(|index| self.row(index).at(index));
         let product = diagonal.fold(self.ops.one(), |product, pivot| {
             self.ops.mul(&product, pivot)
@@ -96,6 +101,7 @@ impl<'a> Elimination<'a> {
         let ops = self.ops;
         let mut known = ops.zeros(self.columns * count);
         for (place, &source) in self.row_order.iter().enumerate() {
+            checkpoint();
             let done = place.min(self.valuations.len());
             let mut excess = ops.neg(targets.slice(source * count..(source + 1) * count));
             let weights = self.row(place).slice(..done);
@@ -117,11 +123,12 @@ impl<'a> Elimination<'a> {
     }
 
     /// The left transform of the Smith form: the inverse of L without its powers of p, times P.
-    pub(crate) fn left(&self) -> Buf {
+    pub fn left(&self) -> Buf {
         let (ops, size) = (self.ops, self.rows);
         let identity = unit_columns(ops, size, self.row_order.iter().copied());
         let mut left = transpose(identity.span(), size);
         for (place, &valuation) in self.valuations.iter().enumerate() {
+            checkpoint();
             let (above, below) = left.span_mut().split_at((place + 1) * size);
             let mut pivot = above.into_slice(place * size..);
             ops.scale(pivot.slice_mut(..), &self.inverses[place]);
@@ -134,13 +141,13 @@ impl<'a> Elimination<'a> {
     }
 
     /// Some columns of Q·U⁻¹, the right transform of the Smith form.
-    pub(crate) fn right_columns(&self, picked: &[usize]) -> Buf {
+    pub fn right_columns(&self, picked: &[usize]) -> Buf {
         let units = unit_columns(self.ops, self.columns, picked.iter().copied());
         self.back_substitute(units, picked.len())
     }
 
     /// The rows of U·Q⁻¹ that have a pivot. Times their powers of p, they span the rows of A.
-    pub(crate) fn row_basis(&self) -> Buf {
+    pub fn row_basis(&self) -> Buf {
         let mut basis = self.ops.zeros(self.valuations.len() * self.columns);
         for place in 0..self.valuations.len() {
             let mut tail = self.row(place).slice(place..).to_buf();
@@ -156,6 +163,7 @@ impl<'a> Elimination<'a> {
     /// Q·U⁻¹·Y, for Y with `count` columns.
     fn back_substitute(&self, mut values: Buf, count: usize) -> Buf {
         for place in (0..self.valuations.len()).rev() {
+            checkpoint();
             let (above, below) = values.span_mut().split_at((place + 1) * count);
             let weights = self.ops.neg(self.row(place).slice(place + 1..));
             add_row_product(

@@ -3,11 +3,16 @@
 //! Each row is stored as its remaining discrepancies and then its polynomials, interleaved by
 //! degree. So a step is one multiply-add for each row, along one run of memory, and one move.
 
-use super::{Column, Row, Wanted};
+use crate::problem::{Column, Row, Wanted};
 use hensel_ring::internal::{Arithmetic, Buf, Pivot};
+use hensel_runtime::checkpoint;
+
+/// Constraints from one checkpoint to the next.
+const CHECKPOINT_STEPS: usize = 16;
+const CACHE_LINE: usize = 64;
 
 /// Estimated nanoseconds for `basis`.
-pub(super) fn cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
+pub(crate) fn cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
     let (costs, constraints) = (field.costs(), constraints as f64);
     constraints * rows as f64 * (costs.call + 1.1 * constraints * costs.scaled)
 }
@@ -31,7 +36,7 @@ struct Basis<'a> {
     bound: usize,
 }
 
-pub(super) fn basis(
+pub(crate) fn basis(
     field: &Arithmetic,
     columns: &[Column<'_>],
     shifts: &[usize],
@@ -42,6 +47,9 @@ pub(super) fn basis(
     for (number, column) in columns.iter().enumerate() {
         end += column.order;
         for lead in end - column.order..end {
+            if lead.is_multiple_of(CHECKPOINT_STEPS) {
+                checkpoint();
+            }
             basis.step(lead, end, &columns[number + 1..]);
         }
     }
@@ -65,7 +73,7 @@ impl<'a> Basis<'a> {
             columns.iter().map(|column| column.order).sum::<usize>(),
         );
         let line = if field.width() <= 8 {
-            64 / field.width()
+            CACHE_LINE / field.width()
         } else {
             1
         };

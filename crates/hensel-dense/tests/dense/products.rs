@@ -1,7 +1,18 @@
-use crate::{affordable, length, slow_product, stream};
-use hensel_poly::internal::{add_matrix_product, multiply, product_window, series_inverse};
-use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
-use hensel_ring::internal::{Buf, Isa, arithmetic, as_team, sample_rings, with_isa};
+use crate::stream;
+use hensel_dense::{add_matrix_product, multiply, product_window, series_inverse};
+use hensel_ring::GaloisRing;
+use hensel_ring::internal::{Arithmetic, Buf, Isa, Span, arithmetic, with_isa};
+use hensel_runtime::as_team;
+use hensel_testing::{affordable, length, sample_rings};
+
+/// The product as a sum of shifted multiples.
+fn slow_product(ops: &Arithmetic, a: Span, b: Span) -> Buf {
+    let mut product = ops.zeros(a.len() + b.len());
+    for (shift, term) in a.iter().enumerate() {
+        ops.add_scaled(product.slice_mut(shift..shift + b.len()), term, b);
+    }
+    product
+}
 
 fn all_rings() -> impl Iterator<Item = GaloisRing> {
     sample_rings().flat_map(|ring| {
@@ -211,50 +222,15 @@ fn any_number_of_threads_gives_the_same_product() {
 }
 
 #[test]
-fn division_undoes_a_product() {
+fn a_series_times_its_inverse_is_one() {
     for (ring, seed) in sample_rings().zip(0..) {
         let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
         for _ in 0..6 {
             let [terms, degree] = [(); 2].map(|()| length(stream, affordable(ops, 4e6)));
-            let mut divisor = Vector::random(&ring, degree, stream);
-            let unit = std::iter::repeat_with(|| Vector::random(&ring, 1, stream).get(0).unwrap())
-                .find(|c| c.is_unit());
-            divisor.set(degree - 1, &unit.unwrap()).unwrap();
-            let divisor = Polynomial::new(divisor);
-            let [quotient, remainder] =
-                [terms, degree - 1].map(|len| Polynomial::new(Vector::random(&ring, len, stream)));
-            let dividend = quotient.mul(&divisor).unwrap().add(&remainder).unwrap();
-            assert!(
-                dividend.div_rem(&divisor) == Ok((quotient, remainder)),
-                "{ring} {terms} {degree}"
-            );
-
             let mut series = ops.random(degree, stream);
             series.set(0, &ops.one());
             let one = product_window(ops, &series, &series_inverse(ops, &series, terms), 0, terms);
             assert!(one.trim() == ops.one(), "{ring}");
         }
     }
-}
-
-#[test]
-fn division_by_a_zero_divisor_is_refused() {
-    let ring = "Z/8".parse().unwrap();
-    let polynomial =
-        |coefficients: &[u64]| Polynomial::new(Vector::from_u64s(&ring, coefficients).unwrap());
-    assert_eq!(
-        polynomial(&[1, 1, 1]).div_rem(&polynomial(&[1, 2])),
-        Err(Error::LeadingCoefficient)
-    );
-    assert_eq!(
-        polynomial(&[1]).div_rem(&polynomial(&[0])),
-        Err(Error::LeadingCoefficient)
-    );
-    assert_eq!(
-        polynomial(&[1, 2])
-            .mul(&polynomial(&[0, 4]))
-            .unwrap()
-            .degree(),
-        Some(1)
-    );
 }

@@ -1,8 +1,8 @@
 use super::*;
-use crate::Matrix;
-use hensel_poly::internal::product_window;
-use hensel_ring::internal::{Wraps, arithmetic, sample_rings};
-use hensel_ring::{GaloisRing, RandomStream, Vector};
+use hensel_dense::{Elimination, product_window};
+use hensel_ring::internal::arithmetic;
+use hensel_ring::{GaloisRing, RandomStream};
+use hensel_testing::sample_rings;
 
 /// The dimension of the space of approximants up to this degree, by linear algebra.
 fn dimension(ring: &GaloisRing, columns: &[Column], shifts: &[usize], degree: usize) -> usize {
@@ -21,8 +21,8 @@ fn dimension(ring: &GaloisRing, columns: &[Column], shifts: &[usize], degree: us
         }
     }
     let unknowns = images.len() / columns.len();
-    let entries = Vector::wrap(ring, field.concat(images.iter().map(Buf::span)));
-    unknowns - Matrix::new(unknowns, total, entries).unwrap().mccoy_rank()
+    let entries = field.concat(images.iter().map(Buf::span));
+    unknowns - Elimination::new(field, entries, unknowns, total).mccoy_rank()
 }
 
 #[test]

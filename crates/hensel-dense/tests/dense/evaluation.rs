@@ -1,7 +1,8 @@
-use crate::{length, stream};
-use hensel_poly::internal::{Domain, evaluate_at};
-use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
-use hensel_ring::internal::{Arithmetic, Buf, Span, Wraps, arithmetic, sample_rings};
+use crate::stream;
+use hensel_dense::{Domain, evaluate_at};
+use hensel_ring::GaloisRing;
+use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
+use hensel_testing::{length, sample_rings};
 
 fn slow_value(ops: &Arithmetic, polynomial: Span, point: Span) -> Buf {
     polynomial
@@ -82,71 +83,5 @@ fn subgroups_of_mixed_order() {
             &Domain::geometric(&ring, arithmetic(&ring).root_of_unity(n).unwrap(), n),
             0,
         );
-    }
-}
-
-#[test]
-fn points_equal_modulo_p_are_refused() {
-    let ring = "Z/49".parse().unwrap();
-    let points = Vector::from_u64s(&ring, &[1, 2, 8]).unwrap();
-    assert_eq!(
-        Polynomial::interpolate(&points, &points),
-        Err(Error::PointsCollide)
-    );
-    let none = Vector::zeros(&ring, 0);
-    assert_eq!(
-        Polynomial::interpolate(&none, &none).unwrap().degree(),
-        None
-    );
-}
-
-#[test]
-fn residue_roots_are_the_planted_ones() {
-    for (ring, seed) in sample_rings().zip(0..) {
-        let (field, stream) = (ring.residue_field(), &mut stream(seed));
-        let roots = Vector::random(&ring, 4, stream);
-        let once = Polynomial::from_roots(&roots);
-        let mut wanted: Vec<_> = roots
-            .reduce(&field)
-            .unwrap()
-            .iter()
-            .map(|root| root.coefficients())
-            .collect();
-        wanted.sort();
-        wanted.dedup();
-        assert_eq!(
-            once.mul(&once)
-                .unwrap()
-                .residue_roots()
-                .unwrap()
-                .coefficients(),
-            wanted.concat(),
-            "{ring}"
-        );
-    }
-}
-
-#[test]
-fn residue_roots_equal_a_search_of_small_fields() {
-    for (name, order) in [
-        ("GF(2^9)", 512),
-        ("GF(3^4)", 81),
-        ("GF(101)", 101),
-        ("GF(2^4)", 16),
-    ] {
-        let field: GaloisRing = name.parse().unwrap();
-        let all = Vector::wrap(&field, arithmetic(&field).from_digits(0..order));
-        for seed in 0..20 {
-            let polynomial = Polynomial::new(Vector::random(&field, 12, &mut stream(seed)));
-            let roots = all
-                .iter()
-                .filter(|x| polynomial.evaluate(x).unwrap().is_zero());
-            let mut wanted: Vec<_> = roots.map(|root| root.coefficients()).collect();
-            wanted.sort();
-            assert_eq!(
-                polynomial.residue_roots().unwrap().coefficients(),
-                wanted.concat()
-            );
-        }
     }
 }

@@ -8,7 +8,7 @@ use super::encoding::{Encoding, Factor, Word};
 use super::planes::{Planes, runs};
 use bytemuck::Zeroable;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
-use hensel_ring::internal::{is_worth_sharing, share};
+use hensel_runtime::{is_worth_sharing, share};
 
 /// The pieces of all spectra that are multiplied at a time take about so many bytes.
 const TILE_BYTES: usize = 1 << 17;

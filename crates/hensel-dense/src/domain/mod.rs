@@ -7,19 +7,17 @@ mod vandermonde;
 
 pub use subproduct_tree::vanishing;
 
-use crate::product::product_window;
+use crate::horner::{derivative, direct_power_sums, horner};
 use bluestein::Bluestein;
 use hensel_ring::GaloisRing;
 use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
+use hensel_runtime::cached;
 use mixed_radix::MixedRadix;
 use std::sync::OnceLock;
-use subproduct_tree::Tree;
+use subproduct_tree::{Tree, polynomial_part};
 use vandermonde::Vandermonde;
 
 /// The points x_0, …, x_(n−1).
-///
-/// Its caches may be filled by two threads at once rather than wait on a lock, because the work
-/// runs on rayon, and a waiting thread might be the one that has to finish it.
 pub struct Domain {
     ring: GaloisRing,
     len: usize,
@@ -45,14 +43,6 @@ pub struct Subset {
     pub vanishing: Buf,
     /// Each 1/M′(x_i).
     pub weights: Buf,
-}
-
-/// Fills a cell without holding its lock meanwhile; see `Domain`.
-pub fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
-    cell.get().unwrap_or_else(|| {
-        let value = build();
-        cell.get_or_init(|| value)
-    })
 }
 
 impl Domain {
@@ -236,80 +226,4 @@ impl Domain {
 
 fn reach(positions: &[usize]) -> usize {
     positions.last().map_or(0, |last| last + 1)
-}
-
-/// The polynomial part of M·Σ series\[e\]/X^(e+1), where M has as high a degree as the series has terms.
-fn polynomial_part(ops: &Arithmetic, monic: Span<'_>, series: Span<'_>) -> Buf {
-    product_window(ops, monic, &series.reversed(), series.len(), series.len())
-}
-
-/// Horner's rule at all points at once.
-pub(crate) fn horner(ops: &Arithmetic, polynomial: Span<'_>, points: Span<'_>) -> Buf {
-    let mut terms = polynomial
-        .iter()
-        .rev()
-        .map(|coefficient| ops.repeat(coefficient, points.len()));
-    let leading = terms.next().unwrap_or_else(|| ops.zeros(points.len()));
-    terms.fold(leading, |values, mut next| {
-        ops.add_products(&mut next, &values, points);
-        next
-    })
-}
-
-fn direct_power_sums(ops: &Arithmetic, values: Span<'_>, points: Span<'_>, count: usize) -> Buf {
-    let (mut sums, mut terms) = (ops.zeros(count), values.to_buf());
-    for power in 0..count {
-        sums.set(power, &ops.sum(terms.clone()));
-        terms = ops.mul(&terms, points);
-    }
-    sums
-}
-
-/// The value at one point.
-pub fn evaluate_at<'a, 'b>(
-    ops: &Arithmetic,
-    polynomial: impl Into<Span<'a>>,
-    point: impl Into<Span<'b>>,
-) -> Buf {
-    // Each step folds the upper half onto the lower, so the work is in long vectors.
-    let polynomial = polynomial.into();
-    let mut powers = vec![point.into().to_buf()];
-    while 1 << powers.len() < polynomial.len() {
-        powers.push(ops.pow(&powers[powers.len() - 1], 2));
-    }
-    let mut folded = polynomial.resized(1 << powers.len());
-    for (level, power) in powers.iter().enumerate().rev() {
-        let (low, high) = folded.span_mut().split_at(1 << level);
-        ops.add_scaled(low, power, high.span());
-        folded.truncate(1 << level);
-    }
-    folded.get(0)
-}
-
-/// The formal derivative.
-pub fn derivative<'a>(ops: &Arithmetic, polynomial: impl Into<Span<'a>>) -> Buf {
-    let mut slopes = polynomial.into().clip(1..).to_buf();
-    if ops.coefficient_bytes().is_none() {
-        (1..slopes.len())
-            .step_by(2)
-            .for_each(|power| slopes.at_mut(power).clear());
-        return slopes;
-    }
-    // The factors are integers, so they multiply each coefficient alike.
-    let (integers, degree) = (ops.integers(), ops.size().degree());
-    let mut factors = integers.repeat(&integers.one(), slopes.len() * degree);
-    let mut known = degree;
-    while known < factors.len() {
-        let (done, rest) = factors.span_mut().split_at(known);
-        let count = known.min(rest.len());
-        let mut next = rest.into_slice(..count);
-        next.copy_from(&integers.repeat(done.span().at(known - 1), count));
-        integers.add_assign(next, done.span().slice(..count));
-        known *= 2;
-    }
-    integers
-        .mul(&factors, slopes.span().regroup(integers.width()))
-        .span()
-        .regroup(ops.width())
-        .to_buf()
 }

@@ -6,7 +6,8 @@
 
 use super::planes::{Planes, runs};
 use hensel_kernel::{MIN_TRANSFORM, Transform};
-use hensel_ring::internal::{Span, SpanMut, share};
+use hensel_ring::internal::{Span, SpanMut};
+use hensel_runtime::share;
 use std::sync::Arc;
 
 pub(super) type Word<E> = <<E as Encoding>::Transform as Transform>::Word;

@@ -1,0 +1,137 @@
+//! Hard words, and the obvious decoder, for the tests of every decoder.
+
+use crate::seeds::shuffle;
+use hensel_code::internal::{Received, domain, list_within, positions};
+use hensel_code::{Code, List, RandomStream, Vector, Word};
+use hensel_dense::multiply;
+use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+
+/// A random element of exactly this valuation.
+fn error(ops: &Arithmetic, valuation: u32, stream: &mut RandomStream) -> Buf {
+    let mut elements = std::iter::repeat_with(|| ops.random(1, stream));
+    let unit = elements.find(|element| ops.valuation(element) == 0);
+    ops.mul(
+        &ops.prime_power(valuation),
+        &unit.expect("the draws do not end"),
+    )
+}
+
+/// A word, and the messages that it was made from.
+pub struct Planted {
+    /// The word.
+    pub word: Word,
+    /// Each agrees with the word on about as many blocks as were asked, or only modulo a power of p.
+    pub messages: Vec<Vector>,
+}
+
+/// A word that mixes several codewords, each on `agreement` blocks, or one more or less.
+///
+/// Each codeword shares blocks with an earlier one, and is often congruent to it modulo a power
+/// of p. Some are decoys, wrong in the last digit. The other errors have every valuation.
+pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut RandomStream) -> Planted {
+    let (ring, fold, k) = (code.ring(), code.fold(), code.dimension());
+    let (ops, precision) = (arithmetic(ring), u64::from(ring.precision()));
+    let encode = |message: &Buf| {
+        code.encode(&Vector::wrap(ring, message.clone()))
+            .expect("k terms")
+            .symbols()
+            .buf()
+            .clone()
+    };
+    let valuation = |stream: &mut RandomStream| match stream.below(4) {
+        0 => 0,
+        1 => precision as u32 - 1,
+        _ => stream.below(precision) as u32,
+    };
+    let mut free = Vec::from_iter(0..code.blocks());
+    shuffle(&mut free, stream);
+    let erased = positions(code, &free.split_off(free.len() - erasures));
+
+    let mut planted: Vec<(Buf, Vec<usize>)> = vec![(ops.random(k, stream), Vec::new())];
+    let mut symbols = encode(&planted[0].0);
+    let common = Some(valuation(stream)).filter(|_| stream.below(2) == 0);
+    for position in positions(code, &free) {
+        let valuation = common.unwrap_or_else(|| valuation(stream));
+        ops.add_assign(symbols.at_mut(position), &error(ops, valuation, stream));
+    }
+    loop {
+        let (message, blocks) = planted.last_mut().expect("the first is there");
+        let wanted = (agreement + [0, 0, 0, 0, 1, 2][stream.below(6) as usize])
+            .saturating_sub(usize::from(stream.below(5) == 0));
+        let fresh = free.split_off(
+            free.len()
+                .saturating_sub(wanted.saturating_sub(blocks.len())),
+        );
+        let mut codeword = encode(message);
+        if let Some(block) = fresh.first().filter(|_| stream.below(6) == 0) {
+            ops.add_assign(
+                codeword.at_mut(block * fold),
+                &ops.prime_power(precision as u32 - 1),
+            );
+        }
+        positions(code, &fresh)
+            .into_iter()
+            .for_each(|position| symbols.set(position, codeword.at(position)));
+        blocks.extend(fresh);
+
+        let (parent, mut shared) = planted[stream.below(planted.len() as u64) as usize].clone();
+        let count = shared.len().min((k - 1) / fold);
+        shuffle(&mut shared, stream);
+        shared.truncate(count);
+        if free.is_empty() || free.len() + count + 1 < agreement || stream.below(8) == 0 {
+            break;
+        }
+        let vanishing = domain(code).vanishing(&positions(code, &shared));
+        let cofactor = ops.mul(
+            &ops.prime_power(valuation(stream)),
+            &ops.random(k + 1 - vanishing.len(), stream),
+        );
+        planted.push((
+            ops.add(&parent, &multiply(ops, &vanishing, &cofactor)),
+            shared,
+        ));
+    }
+    let word =
+        Word::with_erasures(Vector::wrap(ring, symbols), &erased).expect("positions of the code");
+    Planted {
+        word,
+        messages: planted
+            .into_iter()
+            .map(|(message, _)| Vector::wrap(ring, message))
+            .collect(),
+    }
+}
+
+/// The list of a word that fits the code, by interpolation through every choice of ⌈k/m⌉ blocks.
+pub fn brute_force(code: &Code, word: &Word, radius: usize) -> List {
+    let received = Received::new(code, word).expect("the word fits");
+    let (alive, needed) = (&received.alive, code.dimension().div_ceil(code.fold()));
+    // Among the first radius + needed blocks, a close codeword has `needed` right ones.
+    let pool = &alive[..alive.len().min(radius + needed)];
+    let extend = |choices: Vec<Vec<usize>>, _| {
+        let longer = |choice: Vec<usize>| {
+            let later = pool.iter().filter(|&block| Some(block) > choice.last());
+            later
+                .map(|&block| [&choice[..], &[block]].concat())
+                .collect::<Vec<_>>()
+        };
+        choices.into_iter().flat_map(longer).collect()
+    };
+    let through = |blocks: Vec<usize>| {
+        let positions = positions(code, &blocks)[..code.dimension()].to_vec();
+        let values = received.symbols().gather(positions.iter().copied());
+        domain(code).interpolate(
+            &domain(code).subset(positions).expect("distinct points"),
+            values.span(),
+        )
+    };
+    list_within(
+        code,
+        &received,
+        radius,
+        (0..needed)
+            .fold(vec![Vec::new()], extend)
+            .into_iter()
+            .map(through),
+    )
+}
