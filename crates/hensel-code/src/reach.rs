@@ -66,6 +66,18 @@ pub enum Method {
         /// The degree of Q in Y, which bounds the list over the residue field.
         y_degree: usize,
     },
+    /// Wu's rational interpolation, on the unfolded code.
+    Wu {
+        /// The order to which Q(X, Y) vanishes at each point.
+        multiplicity: usize,
+        /// The degree of Q in Y, which bounds the list over the residue field.
+        y_degree: usize,
+    },
+    /// The search for error locators.
+    Locator {
+        /// That of the space of locators. The search is exponential in it.
+        dimension: usize,
+    },
     /// The linear-algebraic decoder of a folded code.
     Folded {
         /// Neighbouring symbols in each constraint.

@@ -23,3 +23,4 @@ pub use hensel_code::{
     Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Matrix,
     Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
+pub use linear_algebraic::method;

@@ -3,27 +3,34 @@
 use crate::folded_equation::{AffineSpace, Equation, solve};
 use hensel_code::internal::{Estimate, domain, positions, residue_code};
 use hensel_code::{Code, Error, Limits, Method, Reach};
-use hensel_lift::internal::{FieldDecoder, Instance};
+use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
 use hensel_linalg::internal::{Lattice, basis_cost};
 use hensel_poly::internal::{Subset, product_bytes, product_cost};
 use hensel_prune::internal::{Budget, Goal, prune_within};
 use hensel_ring::internal::{Buf, share};
-use hensel_rs::internal::GuruswamiSudan;
+use hensel_rs::field::Cheapest;
 
 use std::sync::{Arc, Mutex, PoisonError};
+
+/// What [`Algorithm::Lift`](crate::Algorithm::Lift) takes at a radius, for a word of this code with
+/// this reach. It is `None` beyond [`Reach::max`]. The choice goes by estimated time, so it can
+/// differ between machines; the list does not.
+pub fn method(code: &Code, reach: &Reach, radius: usize) -> Option<Method> {
+    LinearAlgebraic::new(code, Limits::default()).method(reach, radius)
+}
 
 pub(crate) struct LinearAlgebraic {
     code: Code,
     limits: Limits,
-    unfolded: GuruswamiSudan,
+    unfolded: Cheapest,
     /// The points at which the windows of the last word began.
     starts: Mutex<Option<Arc<Subset>>>,
 }
 
 impl FieldDecoder for LinearAlgebraic {
-    fn estimate(&self, reach: &Reach, radius: usize) -> (Estimate, usize) {
+    fn cost(&self, reach: &Reach, radius: usize) -> Cost {
         let Some(Method::Folded { window, .. }) = reach.method(radius) else {
-            return self.unfolded.estimate(reach, radius);
+            return self.unfolded.cost(reach, radius);
         };
         let (field, k, rows) = (
             domain(&self.code).ops(),
@@ -38,23 +45,25 @@ impl FieldDecoder for LinearAlgebraic {
         let stored = 8.0 * rows * (points * field.width()) as f64;
         let spectra = rows * rows * product_bytes(field, points / window / 4 + 1)
             + rows * product_bytes(field, points / 4 + 1);
-        (
-            Estimate {
+        Cost {
+            estimate: Estimate {
                 nanos,
                 bytes: stored + spectra,
             },
-            window,
-        )
+            entries: window,
+        }
     }
 
-    fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Buf>, Error> {
+    fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
         let Some(Method::Folded { window, .. }) = instance.reach.method(instance.radius) else {
             return self.unfolded.candidates(instance);
         };
         let equations = self.interpolate(instance, window);
         match solve(domain(&self.code), &equations, self.code.dimension()) {
             None => Ok(Vec::new()),
-            Some(space) if space.directions.is_empty() => Ok(vec![space.offset]),
+            Some(space) if space.directions.is_empty() => {
+                Ok(vec![Candidate::Message(space.offset)])
+            }
             Some(space) => self.prune(instance, &space),
         }
     }
@@ -65,8 +74,16 @@ impl LinearAlgebraic {
         Self {
             code: residue_code(code).clone(),
             limits,
-            unfolded: GuruswamiSudan::new(code),
+            unfolded: Cheapest::new(code),
             starts: Mutex::default(),
+        }
+    }
+
+    /// A window where one reaches the radius, and otherwise the choice for the unfolded code.
+    pub(crate) fn method(&self, reach: &Reach, radius: usize) -> Option<Method> {
+        match reach.method(radius)? {
+            folded @ Method::Folded { .. } => Some(folded),
+            _ => self.unfolded.method(reach, radius),
         }
     }
 
@@ -130,7 +147,7 @@ impl LinearAlgebraic {
         })
     }
 
-    fn prune(&self, instance: &Instance<'_>, space: &AffineSpace) -> Result<Vec<Buf>, Error> {
+    fn prune(&self, instance: &Instance<'_>, space: &AffineSpace) -> Result<Vec<Candidate>, Error> {
         let (code, domain) = (&self.code, domain(&self.code));
         let (field, positions) = (domain.ops(), positions(code, instance.alive));
         let encode = |message: &Buf| {
@@ -166,7 +183,7 @@ impl LinearAlgebraic {
                 .iter()
                 .zip(&space.directions)
                 .for_each(|(weight, direction)| field.add_scaled(&mut message, weight, direction));
-            message
+            Candidate::Message(message)
         };
         Ok(points.into_iter().map(message).collect())
     }

@@ -1,10 +1,11 @@
 //! Lifting with a field decoder that the user brings, or with none.
 
-use crate::lift::{FieldDecoder, Instance, Lift};
+use crate::field::{Candidate, Cost, FieldDecoder, Instance};
+use crate::lift::Lift;
 use crate::{Code, Error, List, Vector, Word};
 use hensel_code::Reach;
 use hensel_code::internal::{Estimate, Received, Strategy, difference, positions};
-use hensel_ring::internal::{Buf, Wraps};
+use hensel_ring::internal::Wraps;
 
 /// The one message within half the minimum distance of the word, or an empty list.
 ///
@@ -42,11 +43,14 @@ struct Custom<F>(F);
 impl<F: Fn(&Code, &Word, usize) -> Result<Vec<Vector>, Error> + Send + Sync> FieldDecoder
     for Custom<F>
 {
-    fn estimate(&self, _: &Reach, _: usize) -> (Estimate, usize) {
-        (Estimate::default(), 1)
+    fn cost(&self, _: &Reach, _: usize) -> Cost {
+        Cost {
+            estimate: Estimate::default(),
+            entries: 1,
+        }
     }
 
-    fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Buf>, Error> {
+    fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
         let Instance {
             code,
             symbols,
@@ -56,7 +60,10 @@ impl<F: Fn(&Code, &Word, usize) -> Result<Vec<Vector>, Error> + Send + Sync> Fie
         } = *instance;
         let erased = positions(code, &difference(&Vec::from_iter(0..code.blocks()), alive));
         let word = Word::with_erasures(Vector::wrap(code.ring(), symbols.to_buf()), &erased)?;
-        let checked = |message: Vector| code.encode(&message).map(|_| message.into_buf());
+        let checked = |message: Vector| {
+            code.encode(&message)
+                .map(|_| Candidate::Message(message.into_buf()))
+        };
         (self.0)(code, &word, radius)?
             .into_iter()
             .map(checked)

@@ -18,6 +18,7 @@
 
 mod berlekamp_massey;
 mod custom;
+pub mod field;
 mod fit;
 mod group;
 mod lift;
@@ -26,10 +27,11 @@ mod unique;
 
 pub use custom::{decode_unique, decode_with};
 pub use hensel_code::{Code, Entry, Error, GaloisRing, List, Vector, Word};
+pub use lift::Lift;
 
 /// For the other hensel crates only.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::lift::{FieldDecoder, Instance, Lift};
+    pub use crate::lift::Lift;
     pub use crate::unique::field_decodes;
 }

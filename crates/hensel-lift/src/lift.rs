@@ -1,5 +1,6 @@
 //! The lifting itself.
 
+use crate::field::{Candidate, FieldDecoder, Instance};
 use crate::fit::{Fit, Fitter};
 use crate::group;
 use crate::unique::{Verdict, judge};
@@ -16,31 +17,6 @@ use hensel_ring::internal::{Arithmetic, Buf, Span};
 const SPARE_SYNDROMES: usize = 16;
 /// Syndromes on which a guess takes several digits at a time.
 const WINDOW: usize = 384;
-
-/// A list-decoding problem over the residue field.
-#[derive(Clone, Copy)]
-pub struct Instance<'a> {
-    /// The code mod p, without multipliers.
-    pub code: &'a Code,
-    /// n symbols, of which only those in the `alive` blocks count.
-    pub symbols: Span<'a>,
-    /// Ascending.
-    pub alive: &'a [usize],
-    /// The radii on the alive blocks.
-    pub reach: Reach,
-    /// Above the unique radius.
-    pub radius: usize,
-    /// Is told the fraction of this problem that is done.
-    pub progress: Progress<'a>,
-}
-
-/// A list decoder over the residue field.
-pub trait FieldDecoder: Send + Sync {
-    /// The cost of one problem, and a bound on its list.
-    fn estimate(&self, reach: &Reach, radius: usize) -> (Estimate, usize);
-    /// Messages of at most k terms, among which is every close one.
-    fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Buf>, Error>;
-}
 
 /// A field decoder made a ring decoder.
 pub struct Lift<F> {
@@ -83,7 +59,10 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
             self.code.dimension(),
         );
         let (list_decoding, entries) = match radius > reach.unique() {
-            true => self.field_decoder.estimate(reach, radius),
+            true => {
+                let cost = self.field_decoder.cost(reach, radius);
+                (cost.estimate, cost.entries)
+            }
             false => (Estimate::default(), 1),
         };
         // A product tree has about a third of a long product's work on each level.
@@ -179,10 +158,12 @@ impl<F: FieldDecoder> Search<'_, F> {
                 }])
             }
             Verdict::Only(errors) => self.lift_class(word, difference(alive, &errors)),
-            Verdict::Undecided if is_field => self.field_list(digits.span(), alive, place),
+            Verdict::Undecided if is_field => {
+                self.field_list(digits.span(), syndromes.span(), alive, place)
+            }
             Verdict::Undecided => {
                 let mut found = Vec::new();
-                for class in self.field_list(digits.span(), alive, place)? {
+                for class in self.field_list(digits.span(), syndromes.span(), alive, place)? {
                     found.extend(self.lift_class(word, class.blocks)?);
                 }
                 Ok(found)
@@ -194,6 +175,7 @@ impl<F: FieldDecoder> Search<'_, F> {
     fn field_list(
         &self,
         symbols: Span<'_>,
+        syndromes: Span<'_>,
         alive: &[usize],
         place: u32,
     ) -> Result<Vec<Found>, Error> {
@@ -208,11 +190,23 @@ impl<F: FieldDecoder> Search<'_, F> {
             code,
             symbols,
             alive,
+            syndromes,
             reach,
             radius: alive.len() - self.agreement,
             progress: &first_digit,
         };
-        let check = |message: Buf| {
+        let check = |candidate: Candidate| {
+            let message = match candidate {
+                Candidate::Message(message) => message,
+                Candidate::Errors(errors) => {
+                    let blocks = difference(alive, &errors);
+                    let message = match self.lift.code.ring().is_field() {
+                        true => self.lift.fitter.message(symbols, &blocks),
+                        false => domain.ops().zeros(0),
+                    };
+                    return Some(Found { message, blocks });
+                }
+            };
             let gap = domain
                 .ops()
                 .sub(&domain.evaluate(message.span(), code.length()), symbols);

@@ -1,7 +1,7 @@
 //! The public decoder.
 
 use crate::direct::resolve::Direct;
-use crate::guruswami_sudan::GuruswamiSudan;
+use crate::field::Cheapest;
 use hensel_code::internal::{Settings, Strategy};
 use hensel_code::{Algorithm, Error};
 use hensel_lift::internal::Lift;
@@ -19,7 +19,7 @@ fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
         ));
     }
     match settings.algorithm {
-        Algorithm::Lift => Ok(Box::new(Lift::new(code, GuruswamiSudan::new(code)))),
+        Algorithm::Lift => Ok(Box::new(Lift::new(code, Cheapest::new(code)))),
         Algorithm::Direct => Ok(Box::new(Direct::new(code))),
         other => Err(Error::InvalidInput(format!(
             "this decoder has no algorithm {other:?}"

@@ -15,9 +15,10 @@
 
 mod decoder;
 pub mod direct;
-mod guruswami_sudan;
-mod interpolation;
+pub mod field;
+mod johnson;
 mod roth_ruckenstein;
+mod vote;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
@@ -29,5 +30,5 @@ pub use hensel_code::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::direct::resolve::Direct;
-    pub use crate::guruswami_sudan::GuruswamiSudan;
+    pub use crate::field::GuruswamiSudan;
 }

@@ -4,7 +4,6 @@
 //! instead finished by Newton's iteration, and a multiple one by Alekhnovich's halving of the
 //! precision, so both take quasi-linear time.
 
-use crate::interpolation::taylor_shift;
 use hensel_poly::internal::{
     add_product, derivative, evaluate_at, field_roots, product_cost, product_window,
 };
@@ -148,6 +147,29 @@ fn newton(
         );
     }
     root
+}
+
+/// Q(X, Y) becomes Q(X, Y + shift) mod X^precision.
+pub(crate) fn taylor_shift(field: &Arithmetic, q: &mut [Buf], shift: &Buf, precision: usize) {
+    for done in 1..q.len() {
+        for power in (done..q.len()).rev() {
+            let (lower, higher) = q.split_at_mut(power);
+            let (target, source) = (&mut lower[power - 1], &higher[0]);
+            if !source.is_empty() && !shift.is_empty() {
+                let len = (source.len() + shift.len() - 1).min(precision);
+                if target.len() < len {
+                    *target = target.span().resized(len);
+                }
+                add_product(
+                    field,
+                    target.slice_mut(..len),
+                    shift.span(),
+                    source.span(),
+                    0,
+                );
+            }
+        }
+    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,7 @@
 //! Polynomials Q(X, Y) over the ring, and their roots Y = f(X), digit by digit.
 
 use super::constraints::{Monomials, Samples};
-use crate::interpolation::taylor_shift;
-use crate::roth_ruckenstein;
+use crate::roth_ruckenstein::{self, taylor_shift};
 use hensel_code::internal::{Estimate, Received};
 use hensel_code::{Code, Error, GaloisRing, Limits, Vector, Word};
 use hensel_poly::Polynomial;

@@ -2,6 +2,7 @@
 
 mod batches;
 mod direct;
+mod field_decoders;
 mod long_words;
 mod refusals;
 mod tiny_codes;
