@@ -28,10 +28,13 @@ jobs:
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v5
+        with:
+          # The first release's tests come from the history.
+          fetch-depth: 0
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal -c clippy -c rustfmt --no-self-update
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal -c clippy -c rustfmt -t wasm32-unknown-unknown --no-self-update
       - run: cargo fetch --locked
       - run: cargo xtask ci
 
@@ -41,12 +44,8 @@ jobs:
       - uses: actions/checkout@v5
         with:
           fetch-depth: 0
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal -t wasm32-unknown-unknown --no-self-update
       - run: cargo xtask package
+      - run: cargo build -p hensel --no-default-features --target wasm32-unknown-unknown
       - name: Compare the API with the last release before this commit
-        run: |
-          if release=$(git describe --tags --match 'v*' --abbrev=0 HEAD^); then
-            cargo xtask semver "$release"
-          else
-            echo "::notice::There is no earlier release to compare with."
-          fi
+        run: cargo xtask semver "$(git describe --tags --match 'v*' --abbrev=0 HEAD^ || echo 7121d72)"

@@ -22,9 +22,9 @@ jobs:
     strategy:
       matrix:
         include:
-          - { os: ubuntu-22.04, platform: x86_64-linux, program: hensel }
-          - { os: ubuntu-22.04-arm, platform: aarch64-linux, program: hensel }
-          - { os: windows-2025, platform: x86_64-windows, program: hensel.exe }
+          - { os: ubuntu-24.04, platform: x86_64-linux, program: hensel }
+          - { os: ubuntu-24.04-arm, platform: aarch64-linux, program: hensel }
+          - { os: windows-2025, platform: x86_64-windows, program: hensel.exe, flags: -C target-feature=+crt-static }
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v5
@@ -32,6 +32,9 @@ jobs:
       - name: Check that the tag names the workspace's version
         run: test "v$(cargo pkgid -p hensel | sed 's/.*[#@]//')" = "$GITHUB_REF_NAME"
       - run: cargo build --release --locked -p hensel
+        env:
+          # Windows gets a static C runtime, so that the binary needs no redistributable.
+          RUSTFLAGS: ${{ matrix.flags }}
       - name: Archive
         run: |
           folder="hensel-$GITHUB_REF_NAME-${{ matrix.platform }}"
@@ -51,13 +54,18 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
-      - run: cargo publish --workspace --locked
+      # New crates wait ten minutes each for their turn. Running the job again resumes.
+      - run: cargo xtask publish --registry crates-io
         env:
           CARGO_REGISTRY_TOKEN: ${{ secrets.CARGO_REGISTRY_TOKEN }}
       - uses: actions/download-artifact@v5
         with:
           path: archives
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes archives/*
+      - name: Attach the archives to the release
+        run: |
+          gh release view "$GITHUB_REF_NAME" >/dev/null ||
+            gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          gh release upload "$GITHUB_REF_NAME" --clobber archives/*
         env:
           GH_TOKEN: ${{ github.token }}

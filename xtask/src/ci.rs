@@ -1,36 +1,65 @@
 //! `cargo xtask ci`: every check that a change must pass, the quick ones first.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::codegen::Codegen;
 use crate::test::Test;
-use crate::{python, workspace};
+use crate::workspace::{self, EVERYTHING};
+use crate::{compat, python, revision};
 
-type Step = fn(&Shell) -> Result<()>;
+/// A step gives a sentence for each thing that this machine could not check.
+type Step = fn(&Shell, &mut Vec<String>) -> Result<()>;
 
-const STEPS: [(&str, Step); 7] = [
-    ("format", format),
-    ("codegen", |sh| Codegen { check: true }.run(sh)),
-    ("python", lint_python),
-    ("clippy", clippy),
-    ("docs", docs),
-    ("tests", |sh| Test::default().run(sh)),
-    ("examples", examples),
+const STEPS: [(&str, Step); 10] = [
+    ("format", |sh, _| format(sh)),
+    ("codegen", |sh, _| Codegen { check: true }.run(sh)),
+    ("python-lints", |sh, _| lint_python(sh)),
+    ("clippy", |sh, _| clippy(sh)),
+    ("bare", bare_library),
+    ("docs", |sh, _| docs(sh)),
+    ("tests", |sh, _| Test::default().run(sh)),
+    ("examples", |sh, _| examples(sh)),
+    ("instruction-sets", instruction_sets),
+    ("compat", first_release),
 ];
 
-pub fn run(sh: &Shell) -> Result<()> {
-    let mut summary = Vec::new();
-    for (name, step) in STEPS {
-        let start = Instant::now();
-        step(sh).with_context(|| format!("the {name} step failed"))?;
-        summary.push(format!("{name} {} s", start.elapsed().as_secs()));
+const INSTRUCTION_SETS: [&str; 2] = ["avx2", "avx512"];
+const WASM: &str = "wasm32-unknown-unknown";
+/// What the library must not depend on without its default features.
+const OPTIONAL_CRATES: [&str; 4] = ["clap", "indicatif", "plotters", "rayon"];
+
+#[derive(clap::Args)]
+pub struct Ci {
+    /// Run only these steps
+    #[arg(value_parser = STEPS.map(|(name, _)| name))]
+    steps: Vec<String>,
+}
+
+impl Ci {
+    pub fn run(&self, sh: &Shell) -> Result<()> {
+        let mut summary = Vec::new();
+        let mut unchecked = Vec::new();
+        for (name, step) in STEPS {
+            if self.steps.is_empty() || self.steps.iter().any(|wanted| wanted == name) {
+                let start = Instant::now();
+                step(sh, &mut unchecked).with_context(|| format!("the {name} step failed"))?;
+                summary.push(format!("{name} {} s", start.elapsed().as_secs()));
+            }
+        }
+        let prefix = match sh.var("GITHUB_ACTIONS") {
+            Ok(_) => "::warning::",
+            Err(_) => "warning: ",
+        };
+        for gap in unchecked {
+            eprintln!("{prefix}{gap}");
+        }
+        eprintln!("no step failed: {}", summary.join(", "));
+        Ok(())
     }
-    eprintln!("every step passed: {}", summary.join(", "));
-    Ok(())
 }
 
 fn format(sh: &Shell) -> Result<()> {
@@ -45,8 +74,31 @@ fn lint_python(sh: &Shell) -> Result<()> {
 }
 
 fn clippy(sh: &Shell) -> Result<()> {
-    let scope = ["--workspace", "--all-targets", "--all-features"];
-    Ok(cmd!(sh, "cargo clippy {scope...} -- -D warnings").run()?)
+    Ok(cmd!(
+        sh,
+        "cargo clippy {EVERYTHING...} --all-targets -- -D warnings"
+    )
+    .run()?)
+}
+
+/// The library without its default features is small, and compiles for WebAssembly.
+fn bare_library(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
+    let bare = ["-p", "hensel", "--no-default-features"];
+    let tree = cmd!(sh, "cargo tree {bare...} --edges normal --prefix none").read()?;
+    for name in tree.lines().filter_map(|line| line.split(' ').next()) {
+        let is_optional = OPTIONAL_CRATES.contains(&name);
+        ensure!(!is_optional, "it needs {name} without its default features");
+    }
+    let libraries = cmd!(sh, "rustc --print target-libdir --target {WASM}").read()?;
+    let target = sh
+        .path_exists(libraries)
+        .then(|| format!("--target={WASM}"));
+    if target.is_none() {
+        unchecked.push(format!(
+            "the library was not compiled for WebAssembly: `rustup target add {WASM}`"
+        ));
+    }
+    Ok(cmd!(sh, "cargo clippy {bare...} {target...} -- -D warnings").run()?)
 }
 
 fn docs(sh: &Shell) -> Result<()> {
@@ -55,20 +107,51 @@ fn docs(sh: &Shell) -> Result<()> {
 }
 
 fn examples(sh: &Shell) -> Result<()> {
-    // The same packages and features as the tests, so that their build is reused.
-    let scope = ["--workspace", "--all-features"];
-    cmd!(sh, "cargo build {scope...} --examples --bin hensel").run()?;
-    let built = workspace::target_dir(sh)?.join("debug");
-    for name in workspace::rust_examples(sh)? {
-        let example = workspace::executable(&built.join("examples"), &name);
-        cmd!(sh, "{example}").run()?;
+    let hensel = binary(sh)?;
+    let built = workspace::target_dir(sh)?.join("debug/examples");
+    for member in workspace::members(sh)? {
+        for (name, _) in member.targets("example") {
+            sh.cmd(workspace::executable(&built, name)).run()?;
+        }
     }
-    let python = python_with_linters(sh)?;
-    let hensel = workspace::executable(&built, "hensel");
-    for script in workspace::python_examples(sh)? {
-        cmd!(sh, "{python} {script} {hensel}").run()?;
+    let scripts = Path::new("crates/hensel/examples");
+    for script in workspace::files_under(sh, scripts, "py")? {
+        sh.cmd(python::SYSTEM).arg(script).arg(&hensel).run()?;
     }
     Ok(())
+}
+
+/// The tests run each instruction set that the processor has, and pass over the others.
+fn instruction_sets(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
+    let hensel = binary(sh)?;
+    for name in INSTRUCTION_SETS {
+        let version = cmd!(sh, "{hensel} --version").env("HENSEL_SIMD", name);
+        let version = version.ignore_status().ignore_stderr().read()?;
+        if !version.contains(&format!("({name})")) {
+            unchecked.push(format!(
+                "the {name} kernels were not tested: this processor lacks their instructions"
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn first_release(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
+    let release = compat::RELEASE;
+    if revision::find(sh, release).is_some() {
+        return compat::run(sh);
+    }
+    unchecked.push(format!(
+        "the tests of release {release} were not run: this checkout lacks that history"
+    ));
+    Ok(())
+}
+
+/// Builds the binary and the examples, with the libraries that the tests use.
+fn binary(sh: &Shell) -> Result<PathBuf> {
+    cmd!(sh, "cargo build {EVERYTHING...} --examples --bin hensel").run()?;
+    let built = workspace::target_dir(sh)?.join("debug");
+    Ok(workspace::executable(&built, "hensel"))
 }
 
 fn python_with_linters(sh: &Shell) -> Result<PathBuf> {

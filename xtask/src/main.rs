@@ -3,10 +3,13 @@
 mod bench;
 mod ci;
 mod codegen;
+mod compat;
 mod cross_check;
 mod package;
 mod peers;
+mod publish;
 mod python;
+mod revision;
 mod semver;
 mod test;
 mod workspace;
@@ -21,7 +24,7 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Command {
     /// Run every check that a change must pass
-    Ci,
+    Ci(ci::Ci),
     /// Run the tests of every crate, doctests too
     Test(test::Test),
     /// Write the generated tables and each crate's licence files
@@ -34,6 +37,10 @@ enum Command {
     Package(package::Package),
     /// Check that the public API still serves programs written against a revision
     Semver(semver::Semver),
+    /// Run the first release's examples, doctests and public tests on today's code
+    Compat,
+    /// Publish the crates that a registry lacks, waiting when it asks for a pause
+    Publish(publish::Publish),
 }
 
 fn main() -> ExitCode {
@@ -49,13 +56,15 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<()> {
     let sh = workspace::shell()?;
     match command {
-        Command::Ci => ci::run(&sh),
+        Command::Ci(ci) => ci.run(&sh),
         Command::Test(test) => test.run(&sh),
         Command::Codegen(codegen) => codegen.run(&sh),
         Command::Bench(bench) => bench.run(&sh),
         Command::CrossCheck(cross_check) => cross_check.run(&sh),
         Command::Package(package) => package.run(&sh),
         Command::Semver(semver) => semver.run(&sh),
+        Command::Compat => compat::run(&sh),
+        Command::Publish(publish) => publish.run(&sh),
     }
 }
 

@@ -12,6 +12,23 @@ use crate::workspace;
 /// Every crate has the workspace's version, as xtask does.
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+/// The front door, and a small crate that must work without it.
+const USED_ALONE: [&str; 2] = ["hensel", "hensel-rs"];
+
+/// A program for either of them.
+const PROGRAM: &str = r#"
+use library::{Channel, Code, Decoder, Error, RandomStream, Vector};
+
+fn main() -> Result<(), Error> {
+    let code = Code::new(&"GR(2^64,4)".parse()?, 15, 3)?;
+    let mut stream = RandomStream::new("outside", 0, 0);
+    let message = Vector::random(code.ring(), 3, &mut stream);
+    let word = Channel::new(8).corrupt(&code, &code.encode(&message)?, &mut stream)?;
+    assert_eq!(Decoder::new(&code, 8)?.decode(&word)?.entries()[0].message(), &message);
+    Ok(())
+}
+"#;
+
 #[derive(clap::Args)]
 pub struct Package {
     /// Package changes that are not committed too
@@ -41,9 +58,10 @@ impl Package {
             // A JSON string is a TOML string too, with a Windows path's backslashes escaped.
             writeln!(patches, "{name} = {{ path = {} }}", json!(unpacked(name)))?;
         }
-        let program = unpacked("hensel-rs").join("examples/recover_secrets.rs");
-        run_outside(sh, &program, &patches, &target)
-            .context("a project that depends on hensel-rs alone does not work")?;
+        for dependency in USED_ALONE {
+            run_outside(sh, dependency, &patches, &target)
+                .with_context(|| format!("a project that depends on {dependency} alone fails"))?;
+        }
         eprintln!("{} packages are in {}", crates.len(), packages.display());
         Ok(())
     }
@@ -56,8 +74,8 @@ fn check_contents(name: &str, unpacked: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Runs `program` as a project outside the workspace, with the packages in the registry's place.
-fn run_outside(sh: &Shell, program: &Path, patches: &str, target: &Path) -> Result<()> {
+/// Runs the program as a project outside the workspace, with the packages in the registry's place.
+fn run_outside(sh: &Shell, dependency: &str, patches: &str, target: &Path) -> Result<()> {
     let project = sh.create_temp_dir()?;
     let _inside = sh.push_dir(project.path());
     let manifest = format!(
@@ -66,12 +84,12 @@ name = "outside"
 edition = "2024"
 
 [dependencies]
-hensel-rs = "={VERSION}"
+library = {{ package = "{dependency}", version = "={VERSION}", default-features = false }}
 
 [patch.crates-io]
 {patches}"#
     );
     sh.write_file("Cargo.toml", manifest)?;
-    sh.write_file("src/main.rs", sh.read_file(program)?)?;
+    sh.write_file("src/main.rs", PROGRAM)?;
     Ok(cmd!(sh, "cargo run --quiet --target-dir {target}").run()?)
 }

@@ -1,16 +1,19 @@
 //! `cargo xtask semver`: the public API only grows.
+//!
+//! Both revisions are listed as facts that a program may rely on, and each earlier fact must still
+//! hold. The facts follow re-exports from crate to crate, so a type may move to another one.
 
-use std::path::PathBuf;
+mod facts;
+mod rustdoc;
+#[cfg(test)]
+mod tests;
 
-use anyhow::{Context, Result, ensure};
-use xshell::{Shell, cmd};
+use anyhow::{Result, ensure};
+use xshell::Shell;
 
-use crate::workspace;
-
-const TOOL: &str = "cargo-semver-checks";
-
-/// Internal as a whole: its siblings pin its exact version.
-const INTERNAL_CRATE: &str = "hensel-kernel";
+use crate::{revision, workspace};
+use facts::{Facts, Names};
+use rustdoc::Api;
 
 #[derive(clap::Args)]
 pub struct Semver {
@@ -21,42 +24,27 @@ pub struct Semver {
 impl Semver {
     pub fn run(&self, sh: &Shell) -> Result<()> {
         let revision = &self.revision;
-        let files = cmd!(sh, "git ls-tree -r --name-only {revision} -- crates")
-            .read()
-            .with_context(|| format!("{revision} is not a revision of this repository"))?;
-        // The revision's libraries, not today's: a new crate has promised nothing yet, and a
-        // removed one must fail.
-        let libraries: Vec<&str> = files
-            .lines()
-            .filter_map(|file| file.strip_prefix("crates/")?.strip_suffix("/src/lib.rs"))
-            .filter(|&name| name != INTERNAL_CRATE && !name.contains('/'))
-            .collect();
-        ensure!(!libraries.is_empty(), "{revision} has no library crate");
-        let current = workspace::published_crates(sh)?;
-        for library in &libraries {
-            let is_kept = current.iter().any(|name| name == library);
-            ensure!(is_kept, "{library} is in {revision} but has been removed");
-        }
-
-        // Judged as a minor release, so that no change of version number excuses a break.
-        let tool = tool(sh)?;
-        cmd!(sh, "{tool} semver-checks --baseline-rev {revision}")
-            .args(["--release-type", "minor"])
-            .args(libraries.iter().flat_map(|name| ["-p", name]))
-            .run()?;
+        let export = revision::export(sh, revision, "semver")?;
+        let earlier = {
+            let _inside = sh.push_dir(&export.files);
+            Api::of_workspace(sh, &export.target)?
+        };
+        let today = Api::of_workspace(sh, &workspace::target_dir(sh)?.join("semver/today"))?;
+        let (count, broken) = compare(&earlier, &today);
+        ensure!(count > 0, "{revision} has no public library");
+        ensure!(
+            broken.is_empty(),
+            "programs written against {revision} may break:\n{}",
+            broken.join("\n")
+        );
+        eprintln!("all {count} facts about the API of {revision} still hold");
         Ok(())
     }
 }
 
-/// The user's cargo-semver-checks, or else one installed under the target directory.
-fn tool(sh: &Shell) -> Result<PathBuf> {
-    if cmd!(sh, "{TOOL} --version").ignore_stderr().read().is_ok() {
-        return Ok(TOOL.into());
-    }
-    let root = workspace::target_dir(sh)?.join("tools");
-    let installed = workspace::executable(&root.join("bin"), TOOL);
-    if !installed.exists() {
-        cmd!(sh, "cargo install --locked --root {root} {TOOL}").run()?;
-    }
-    Ok(installed)
+/// The number of facts about `earlier`, and a line for each that no longer holds.
+fn compare(earlier: &Api, today: &Api) -> (usize, Vec<String>) {
+    let promised = Facts::of(earlier, Names::new(earlier, earlier));
+    let kept = Facts::of(today, Names::new(today, earlier));
+    (promised.len(), promised.missing_from(&kept))
 }

@@ -3,6 +3,8 @@
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
+use crate::workspace::EVERYTHING;
+
 #[derive(clap::Args, Default)]
 pub struct Test {
     /// Run only the tests whose name contains this
@@ -12,11 +14,6 @@ pub struct Test {
 impl Test {
     pub fn run(&self, sh: &Shell) -> Result<()> {
         let filter = &self.filter;
-        cmd!(
-            sh,
-            "cargo test --workspace --all-features --no-fail-fast {filter...}"
-        )
-        .run()?;
-        Ok(())
+        Ok(cmd!(sh, "cargo test {EVERYTHING...} --no-fail-fast {filter...}").run()?)
     }
 }

@@ -1,4 +1,4 @@
-//! Where things are in the workspace.
+//! Where things are in the workspace at the shell's directory.
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,63 @@ use xshell::{Shell, cmd};
 /// The licence files at the root, which every package carries too.
 pub const LICENCES: [&str; 2] = ["LICENSE-APACHE", "LICENSE-MIT"];
 
+/// What every build of `ci` selects. Another selection would give the dependencies other features,
+/// and so compile everything again.
+pub const EVERYTHING: [&str; 2] = ["--workspace", "--all-features"];
+
+/// The crates whose API is for their siblings alone, which pin their exact version.
+const INTERNAL_CRATES: [&str; 5] = [
+    "hensel-kernel",
+    "hensel-runtime",
+    "hensel-arith",
+    "hensel-dense",
+    "hensel-approximant",
+];
+
+/// A member of the workspace, as `cargo metadata` describes it.
+pub struct Member(Value);
+
+impl Member {
+    pub fn name(&self) -> &str {
+        text(&self.0["name"])
+    }
+
+    pub fn folder(&self) -> &Path {
+        let manifest = Path::new(text(&self.0["manifest_path"]));
+        manifest.parent().unwrap_or(manifest)
+    }
+
+    pub fn is_published(&self) -> bool {
+        let registries = self.0["publish"].as_array();
+        registries.is_none_or(|allowed| !allowed.is_empty())
+    }
+
+    /// Whether users may rely on what it exports and does.
+    pub fn is_public(&self) -> bool {
+        self.is_published() && !INTERNAL_CRATES.contains(&self.name())
+    }
+
+    /// The name and the root file of each target of a kind: `lib`, `test`, `example`, …
+    pub fn targets(&self, kind: &str) -> Vec<(&str, &Path)> {
+        items(&self.0["targets"])
+            .filter(|target| target["kind"][0] == kind)
+            .map(|target| (text(&target["name"]), Path::new(text(&target["src_path"]))))
+            .collect()
+    }
+
+    pub fn features(&self) -> impl Iterator<Item = &String> {
+        let table = self.0["features"].as_object();
+        table.into_iter().flat_map(|table| table.keys())
+    }
+
+    /// What its package depends on. Cargo drops a dependency of the tests that has no version.
+    pub fn dependencies(&self) -> impl Iterator<Item = &str> {
+        items(&self.0["dependencies"])
+            .filter(|dependency| dependency["kind"] != "dev" || dependency["req"] != "*")
+            .map(|dependency| text(&dependency["name"]))
+    }
+}
+
 /// A shell at the root of the workspace.
 pub fn shell() -> Result<Shell> {
     let sh = Shell::new()?;
@@ -17,37 +74,31 @@ pub fn shell() -> Result<Shell> {
     Ok(sh)
 }
 
+pub fn members(sh: &Shell) -> Result<Vec<Member>> {
+    let metadata = metadata(sh)?;
+    Ok(items(&metadata["packages"]).cloned().map(Member).collect())
+}
+
 /// The names of the crates that are published, each of which is its folder in `crates/`.
 pub fn published_crates(sh: &Shell) -> Result<Vec<String>> {
-    Ok(packages(sh)?
-        .iter()
-        .filter(|package| package["publish"].is_null())
-        .filter_map(|package| package["name"].as_str().map(String::from))
-        .collect())
+    let published = members(sh)?.into_iter().filter(Member::is_published);
+    Ok(published.map(|member| member.name().into()).collect())
 }
 
-/// The names of the Rust examples of every crate.
-pub fn rust_examples(sh: &Shell) -> Result<Vec<String>> {
-    Ok(packages(sh)?
-        .iter()
-        .filter_map(|package| package["targets"].as_array())
-        .flatten()
-        .filter(|target| target["kind"][0] == "example")
-        .filter_map(|target| target["name"].as_str().map(String::from))
-        .collect())
-}
-
-/// The Python examples of every crate.
-pub fn python_examples(sh: &Shell) -> Result<Vec<PathBuf>> {
-    let mut scripts = Vec::new();
-    for folder in sh.read_dir("crates")? {
-        let examples = folder.join("examples");
-        if examples.is_dir() {
-            scripts.extend(sh.read_dir(examples)?);
+/// The files with this extension in `folder` and below it.
+pub fn files_under(sh: &Shell, folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    if !sh.path_exists(folder) {
+        return Ok(files);
+    }
+    for path in sh.read_dir(folder)? {
+        if path.is_dir() {
+            files.extend(files_under(sh, &path, extension)?);
+        } else if path.extension().is_some_and(|found| found == extension) {
+            files.push(path);
         }
     }
-    scripts.retain(|file| file.extension().is_some_and(|extension| extension == "py"));
-    Ok(scripts)
+    Ok(files)
 }
 
 /// Cargo's target directory, wherever the user has put it.
@@ -62,8 +113,14 @@ pub fn executable(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX))
 }
 
-fn packages(sh: &Shell) -> Result<Vec<Value>> {
-    Ok(serde_json::from_value(metadata(sh)?["packages"].take())?)
+/// The items of a JSON array, and none of anything else.
+pub fn items(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}
+
+/// A JSON string, and an empty one for anything else.
+pub fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
 }
 
 fn metadata(sh: &Shell) -> Result<Value> {

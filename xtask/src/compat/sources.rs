@@ -1,0 +1,62 @@
+//! Which of the release's tests are promises. The paths are in a copy of its files.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use xshell::Shell;
+
+use crate::workspace;
+
+/// Refusals that have since become answers, each as a file and the text that expected it.
+const LIFTED_REFUSALS: [(&str, &str); 0] = [];
+
+pub fn leave_out_lifted_refusals(sh: &Shell) -> Result<()> {
+    for (file, case) in LIFTED_REFUSALS {
+        let source = sh.read_file(file)?;
+        let (cut, kept): (Vec<_>, Vec<_>) = source
+            .split_inclusive('\n')
+            .partition(|line| line.contains(case));
+        ensure!(cut.len() == 1, "{} lines of {file} have {case}", cut.len());
+        sh.write_file(file, kept.concat())?;
+    }
+    Ok(())
+}
+
+/// Empties the modules of a test that use `internal`, themselves or through another module, and
+/// says whether its `root` is public.
+pub fn keep_public_tests(sh: &Shell, root: &Path) -> Result<bool> {
+    let is_public = |source: &str| !source.contains("::internal");
+    if !is_public(&sh.read_file(root)?) {
+        return Ok(false);
+    }
+    let folder = root.parent().context("a test is in a folder")?;
+    let mut modules = Vec::new();
+    for file in workspace::files_under(sh, folder, "rs")? {
+        modules.push((sh.read_file(&file)?, file));
+    }
+    let mut private = vec!["::internal".to_string()];
+    while let Some(index) = modules
+        .iter()
+        .position(|(source, _)| private.iter().any(|path| source.contains(path)))
+    {
+        let (_, file) = modules.swap_remove(index);
+        let name = file.file_stem().unwrap_or_default().to_string_lossy();
+        private.push(format!("crate::{name}::"));
+        sh.write_file(file, "")?;
+    }
+    Ok(modules.iter().any(|(source, _)| source.contains("#[test]")))
+}
+
+/// The doc comments of the crate at the shell's directory, as one Markdown page.
+pub fn documentation(sh: &Shell) -> Result<String> {
+    let mut page = String::new();
+    for file in workspace::files_under(sh, "src".as_ref(), "rs")? {
+        for line in sh.read_file(file)?.lines().map(str::trim_start) {
+            let comment = line.strip_prefix("//!").or(line.strip_prefix("///"));
+            let comment = comment.unwrap_or_default();
+            page.push_str(comment.strip_prefix(' ').unwrap_or(comment));
+            page.push('\n');
+        }
+    }
+    Ok(page)
+}
