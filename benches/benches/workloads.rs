@@ -15,13 +15,15 @@ fn main() {
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
     for workload in hensel_benches::workloads() {
-        let (mut trial, mut group) = (None, criterion.benchmark_group(&workload.name));
+        let mut trial = None;
+        let mut group = criterion.benchmark_group(&workload.name);
         group
             .sampling_mode(SamplingMode::Flat)
             .throughput(Throughput::Elements(workload.units as u64));
         group.bench_function("one-thread", |bencher| {
-            let trial = trial.get_or_insert_with(&workload.prepare);
-            bencher.iter_custom(|runs| (0..runs).map(|_| trial()).sum());
+            let trial = trial.get_or_insert_with(|| (workload.prepare)().expect("a valid plan"));
+            let mut time = || trial().expect("the right answer").time;
+            bencher.iter_custom(|runs| (0..runs).map(|_| time()).sum());
         });
     }
     criterion.final_summary();

@@ -1,65 +1,50 @@
 //! The innermost loops, on data that stays in cache. The kernels' own tests check their answers.
 
-use crate::{Trial, Workload};
+use std::hint::black_box;
+
+use anyhow::{Error, Result};
 use hensel_kernel::{Isa, NTT_PRIMES, Ntt, Part, Transform};
 use hensel_ring::internal::{Arithmetic, Buf, arithmetic};
 use hensel_ring::{GaloisRing, RandomStream};
-use std::hint::black_box;
-use std::time::Instant;
+
+use crate::workload::{Sample, Trial, Workload};
 
 const REPEATS: usize = 200;
 
-pub(crate) fn workloads() -> [Workload; 4] {
-    [
-        on_vectors("kernel-gf256", "GF(2^8)", 16384, |ops, dst, a, b| {
-            ops.add_scaled(dst, a.at(0), b)
-        }),
-        on_vectors(
-            "kernel-ring-scaled",
-            "GR(2^64,16)",
-            1024,
-            |ops, dst, a, b| ops.add_scaled(dst, a.at(0), b),
-        ),
-        on_vectors(
-            "kernel-ring-product",
-            "GR(2^64,16)",
-            1024,
-            |ops, dst, a, b| ops.add_products(dst, a, b),
-        ),
+/// Adds something of the last two vectors to the first.
+type Kernel = fn(&Arithmetic, &mut Buf, &Buf, &Buf);
+
+pub(crate) fn workloads() -> Vec<Workload> {
+    let scaled: Kernel = |ops, sum, a, b| ops.add_scaled(sum, a.at(0), b);
+    let products: Kernel = |ops, sum, a, b| ops.add_products(sum, a, b);
+    vec![
+        on_vectors("kernel-gf256", "GF(2^8)", 16384, scaled),
+        on_vectors("kernel-ring-scaled", "GR(2^64,16)", 1024, scaled),
+        on_vectors("kernel-ring-product", "GR(2^64,16)", 1024, products),
+        on_vectors("kernel-128-scaled", "GR(2^128,8)", 1024, scaled),
+        on_vectors("kernel-128-product", "GR(2^128,8)", 1024, products),
         Workload::new("kernel-ntt", 1, transform),
     ]
 }
 
-fn on_vectors(
-    name: &str,
-    ring: &'static str,
-    len: usize,
-    kernel: fn(&Arithmetic, &mut Buf, &Buf, &Buf),
-) -> Workload {
+fn on_vectors(name: &str, ring: &'static str, len: usize, kernel: Kernel) -> Workload {
     Workload::new(name, len * REPEATS, move || {
-        let ring: GaloisRing = ring.parse().expect("a valid ring");
+        let ring: GaloisRing = ring.parse()?;
         let mut stream = RandomStream::new("kernel", 0, 0);
-        let [mut dst, a, b] = [(); 3].map(|()| arithmetic(&ring).random(len, &mut stream));
-        Box::new(move || {
-            let start = Instant::now();
-            (0..REPEATS).for_each(|_| kernel(arithmetic(&ring), black_box(&mut dst), &a, &b));
-            start.elapsed()
-        })
+        let [mut sum, a, b] = [(); 3].map(|()| arithmetic(&ring).random(len, &mut stream));
+        Ok(Box::new(move || {
+            let once = |_| kernel(arithmetic(&ring), black_box(&mut sum), &a, &b);
+            Ok(Sample::of(|| (0..REPEATS).for_each(once)).1)
+        }))
     })
 }
 
 /// 2^20 points modulo one 30-bit prime.
-fn transform() -> Trial {
+fn transform() -> Result<Trial> {
     let size = 1 << 20;
-    let ntt = Ntt::new(
-        Isa::selected().expect("a valid HENSEL_SIMD"),
-        NTT_PRIMES[0],
-        size,
-    );
+    let ntt = Ntt::new(Isa::selected().map_err(Error::msg)?, NTT_PRIMES[0], size);
     let mut data = Vec::from_iter(0..size as u32);
-    Box::new(move || {
-        let start = Instant::now();
-        ntt.forward(black_box(&mut data), size, Part::Whole);
-        start.elapsed()
-    })
+    Ok(Box::new(move || {
+        Ok(Sample::of(|| ntt.forward(black_box(&mut data), size, Part::Whole)).1)
+    }))
 }

@@ -1,46 +1,51 @@
 //! Long products and encodings, checked at one point.
 
-use crate::Trial;
+use anyhow::{Context, Result, ensure};
 use hensel_frs::{Code, GaloisRing, RandomStream, Vector};
 use hensel_poly::Polynomial;
-use std::time::Instant;
 
-pub(crate) fn product() -> Trial {
-    let ring = GaloisRing::new(2, 64, 16).expect("a valid ring");
-    let mut stream = RandomStream::new("product", 0, 0);
-    Box::new(move || {
-        let [a, b] = [(); 2].map(|()| Polynomial::new(Vector::random(&ring, 16384, &mut stream)));
-        let start = Instant::now();
-        let product = a.mul(&b).expect("one ring");
-        let time = start.elapsed();
-        let point = Vector::random(&ring, 1, &mut stream)
-            .get(0)
-            .expect("one element");
-        let [a, b, product] =
-            [a, b, product].map(|polynomial| polynomial.evaluate(&point).expect("one ring"));
-        assert_eq!(a.mul(&b), Ok(product));
-        time
-    })
+use crate::workload::{Sample, Trial, Workload};
+
+const TERMS: usize = 16384;
+
+pub(crate) fn workloads() -> Vec<Workload> {
+    vec![
+        Workload::new("product", 1, || product("GR(2^64,16)".parse()?)),
+        Workload::new("encode-18", 1, || encode(1 << 18)),
+        Workload::new("encode-20", 1, || encode(1 << 20)),
+    ]
 }
 
-pub(crate) fn encode(length: usize) -> Trial {
-    let ring = GaloisRing::new(2, 64, 24).expect("a valid ring");
-    let code = Code::new(&ring, length, length / 4).expect("a valid code");
+fn product(ring: GaloisRing) -> Result<Trial> {
+    let mut stream = RandomStream::new("product", 0, 0);
+    Ok(Box::new(move || {
+        let [a, b] = [(); 2].map(|()| Polynomial::new(Vector::random(&ring, TERMS, &mut stream)));
+        let (product, sample) = Sample::of(|| a.mul(&b));
+        let point = Vector::random(&ring, 1, &mut stream);
+        let point = point.get(0).context("there is one element")?;
+        let expected = a.evaluate(&point)?.mul(&b.evaluate(&point)?)?;
+        ensure!(product?.evaluate(&point)? == expected, "a wrong product");
+        Ok(sample)
+    }))
+}
+
+fn encode(length: usize) -> Result<Trial> {
+    let ring: GaloisRing = "GR(2^64,24)".parse()?;
+    let code = Code::new(&ring, length, length / 4)?;
     let mut stream = RandomStream::new("encode", 0, 0);
-    Box::new(move || {
+    Ok(Box::new(move || {
         let message = Vector::random(&ring, length / 4, &mut stream);
-        let start = Instant::now();
-        let word = code.encode(&message).expect("k elements");
-        let time = start.elapsed();
+        let (word, sample) = Sample::of(|| code.encode(&message));
         let position = stream.below(length as u64);
         let point = code
             .gamma()
-            .expect("the default points")
+            .context("the points are powers")?
             .pow(position.into());
-        assert_eq!(
-            word.symbols().get(position as usize),
-            Polynomial::new(message).evaluate(&point).ok()
+        let expected = Polynomial::new(message).evaluate(&point)?;
+        ensure!(
+            word?.symbols().get(position as usize) == Some(expected),
+            "a wrong symbol"
         );
-        time
-    })
+        Ok(sample)
+    }))
 }

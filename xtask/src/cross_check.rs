@@ -16,7 +16,7 @@ impl CrossCheck {
     pub fn run(&self, sh: &Shell) -> Result<()> {
         cmd!(sh, "cargo build --release -p hensel").run()?;
         let hensel = workspace::executable(&workspace::target_dir(sh)?.join("release"), "hensel");
-        let (sage, seed) = (peers::sage(sh)?, self.seed.to_string());
+        let (sage, seed) = (peers::interpreter(sh)?, self.seed.to_string());
         let script = "benches/peers/sage_lists.py";
         Ok(cmd!(sh, "{sage} {script} {hensel} --seed {seed}").run()?)
     }

@@ -1,56 +1,84 @@
-//! SageMath and NTL, installed under the target directory.
+//! The peers that come as packages, installed under the target directory.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use xshell::{Cmd, Shell, cmd};
+use xshell::{Shell, cmd};
 
 use crate::{python, workspace};
 
-/// Debian's packages that hold NTL's headers and the static libraries it needs.
-const NTL_PACKAGES: [&str; 2] = ["libntl-dev", "libgmp-dev"];
+/// A command that prints lines of `workload<TAB>peer<TAB>seconds`.
+pub type Program = Vec<OsString>;
 
-/// A Python interpreter that can import SageMath.
-pub fn sage(sh: &Shell) -> Result<PathBuf> {
-    python::environment(sh, "sage", "benches/peers/requirements.txt")
+type Build = fn(&Shell) -> Result<Program>;
+
+const FRAMES: [&str; 6] = [
+    "frame-clean",
+    "frame-few",
+    "frame-full",
+    "frame-encode",
+    "frame-17",
+    "frame-18",
+];
+
+/// The workloads that each peer is compared on, and how to make it ready.
+pub const PEERS: [(&[&str], Build); 5] = [
+    (&["prime"], |sh| script(sh, "sage_prime.py")),
+    (&["product"], |sh| cpp(sh, "ntl_product", &["ntl", "gmp"])),
+    (&["secrets-13", "secrets-100"], |sh| rust(sh, "stoffel")),
+    (&["shards"], |sh| cpp(sh, "isal_shards", &["isal"])),
+    (&FRAMES, |sh| rust(sh, "fec")),
+];
+
+/// A Python interpreter that can import SageMath and the other peers.
+pub fn interpreter(sh: &Shell) -> Result<PathBuf> {
+    python::environment(sh, "peers", "benches/peers/requirements.txt")
 }
 
-/// Times SageMath, as a line `prime<TAB>SageMath<TAB>seconds`.
-pub fn time_sage(sh: &Shell) -> Result<String> {
-    let sage = sage(sh)?;
-    eprintln!("timing SageMath");
-    Ok(cmd!(sh, "{sage} benches/peers/sage_prime.py").read()?)
+fn script(sh: &Shell, name: &str) -> Result<Program> {
+    let script = Path::new("benches/peers").join(name);
+    Ok(vec![interpreter(sh)?.into(), script.into()])
 }
 
-/// Times NTL, as a line `product<TAB>NTL<TAB>seconds`.
-pub fn time_ntl(sh: &Shell) -> Result<String> {
-    let folder = sh.create_dir(workspace::target_dir(sh)?.join("ntl"))?;
-    let program = workspace::executable(&folder, "ntl_product");
-    let with_system_ntl = compile_ntl_product(sh, &program).quiet().ignore_stderr();
-    if with_system_ntl.run().is_err() {
-        let flags = unpack_debian_ntl(sh, &folder)
-            .context("install NTL and a C++ compiler, or run `apt-get update` on Debian")?;
-        compile_ntl_product(sh, &program).args(flags).run()?;
-    }
-    eprintln!("timing NTL");
-    Ok(cmd!(sh, "{program}").read()?)
+fn rust(sh: &Shell, name: &str) -> Result<Program> {
+    let target = workspace::target_dir(sh)?.join("peers");
+    let _inside = sh.push_dir(Path::new("benches/peers").join(name));
+    cmd!(sh, "cargo build --release --target-dir {target}").run()?;
+    let program = workspace::executable(&target.join("release"), &format!("{name}-peer"));
+    Ok(vec![program.into()])
 }
 
-fn compile_ntl_product<'a>(sh: &'a Shell, program: &Path) -> Cmd<'a> {
+/// Compiles with the system's libraries, or else with Debian's.
+pub fn cpp(sh: &Shell, name: &str, libraries: &[&str]) -> Result<Program> {
+    let folder = sh.create_dir(workspace::target_dir(sh)?.join("peers").join(name))?;
+    let program = workspace::executable(&folder, name);
     let compiler = sh.var("CXX").unwrap_or_else(|_| "c++".into());
-    let source = "benches/peers/ntl_product.cpp";
-    cmd!(sh, "{compiler} -O3 -march=native {source} -o {program}")
-        .args(["-lntl", "-lgmp", "-pthread"])
+    let source = format!("benches/peers/{name}.cpp");
+    let compile = || {
+        cmd!(
+            sh,
+            "{compiler} -O3 -march=native {source} -o {program} -pthread"
+        )
+        .args(libraries.iter().map(|library| format!("-l{library}")))
+    };
+    if compile().quiet().ignore_stderr().run().is_err() {
+        let flags = unpack_from_debian(sh, &folder, libraries).with_context(|| {
+            let libraries = libraries.join(" and ");
+            format!("install {libraries} and a C++ compiler, or run `apt-get update` on Debian")
+        })?;
+        compile().args(flags).run()?;
+    }
+    Ok(vec![program.into()])
 }
 
-/// Unpacks Debian's NTL into `folder`, which needs no root, and returns the compiler's flags.
-fn unpack_debian_ntl(sh: &Shell, folder: &Path) -> Result<Vec<String>> {
+/// Unpacks the static libraries into `folder`, which needs no root. Returns the compiler's flags.
+fn unpack_from_debian(sh: &Shell, folder: &Path, libraries: &[&str]) -> Result<Vec<String>> {
     let _inside = sh.push_dir(folder);
-    cmd!(sh, "apt-get download {NTL_PACKAGES...}").run()?;
-    for file in sh.read_dir(".")? {
-        if file.extension().is_some_and(|extension| extension == "deb") {
-            cmd!(sh, "dpkg --extract {file} .").run()?;
-        }
+    let packages = libraries.iter().map(|library| format!("lib{library}-dev"));
+    cmd!(sh, "apt-get download {packages...}").run()?;
+    for file in workspace::files_under(sh, folder, "deb")? {
+        cmd!(sh, "dpkg --extract {file} .").run()?;
     }
     let triple = cmd!(sh, "c++ -print-multiarch").read()?;
     let usr = folder.join("usr");

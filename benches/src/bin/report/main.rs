@@ -1,128 +1,108 @@
-//! Times the workloads, each in a process of its own, and prints one Markdown table.
+//! Times the workloads, each in a process of its own, and prints Markdown tables.
 
-mod measure;
+mod goals;
 mod plot;
+mod race;
+mod steps;
 mod table;
+mod times;
 
-use anyhow::{Context, Result, ensure};
-use clap::Parser;
-use measure::Measurement;
-use std::collections::HashMap;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
-use table::{Peer, Row};
 
-/// The workloads that are also run on two threads.
-const THREADED: [&str; 5] = ["shares", "folded", "folded-ring", "long-65535", "encode-18"];
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use race::{Effort, Runner};
+use times::{HENSEL, REVISION, Times};
 
 /// The workloads that are also run on the slower instruction sets, by the starts of their names.
-const COMPARED: [&str; 7] = [
-    "small", "medium", "prime", "shares", "folded", "product", "kernel",
+const COMPARED: [&str; 8] = [
+    "frame", "small", "medium", "prime", "shares", "folded", "product", "kernel",
 ];
-
-/// A workload that has taken this long sits out the remaining rounds.
-const ENOUGH: Duration = Duration::from_secs(100);
 
 #[derive(Parser)]
 struct Options {
-    /// Run only the workloads whose name contains this
-    #[arg(default_value = "")]
-    filter: String,
-    /// Lines of workload<TAB>peer<TAB>seconds
+    /// Run only the workloads whose name contains one of these
+    filters: Vec<String>,
+    /// Take the filters as whole names
+    #[arg(long)]
+    exact: bool,
+    /// Lines of workload<TAB>peer<TAB>seconds; the peer `hensel` gives a row of its own
     #[arg(long, value_name = "FILE")]
     peer_times: Option<PathBuf>,
+    /// Another revision's `measure` program, to race
+    #[arg(long, value_name = "PROGRAM")]
+    against: Option<PathBuf>,
     /// Also time the slower instruction sets of this processor
     #[arg(long)]
     instruction_sets: bool,
     /// Draw time against length, from the `long` workloads
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// Seconds to spend on each measurement, at least
-    #[arg(long, default_value_t = 0.25)]
-    seconds: f64,
-    /// Passes over the workloads. The fastest counts, since other load only ever adds time
-    #[arg(long, default_value_t = 5)]
-    rounds: usize,
-    /// Measure the workload of exactly this name here, on so many threads, for the parent process
-    #[arg(long, hide = true)]
-    threads: Option<usize>,
+    /// Draw time against every short length, from the `steps` workloads
+    #[arg(long, value_name = "FILE.svg")]
+    plot_steps: Option<PathBuf>,
+    #[command(flatten)]
+    effort: Effort,
+}
+
+impl Options {
+    fn selects(&self, name: &str) -> bool {
+        let matches = |filter: &String| name == filter || !self.exact && name.contains(filter);
+        self.filters.is_empty() || self.filters.iter().any(matches)
+    }
+
+    /// Today's build on the fastest instruction set, then those that it is compared with.
+    fn runners(&self, fastest: &'static str) -> Result<Vec<Runner>> {
+        let name = format!("measure{}", std::env::consts::EXE_SUFFIX);
+        let measure = std::env::current_exe()?.with_file_name(name);
+        let mut runners = vec![Runner::new(HENSEL, &measure, fastest)?];
+        let available = hensel_kernel::Isa::available().into_iter();
+        let slower = available
+            .map(|isa| isa.name())
+            .take_while(|&name| name != fastest);
+        for name in slower.filter(|_| self.instruction_sets) {
+            let mut runner = Runner::new(name, &measure, name)?;
+            runner.retain(|name| COMPARED.iter().any(|start| name.starts_with(start)));
+            runners.insert(1, runner);
+        }
+        if let Some(program) = &self.against {
+            runners.push(Runner::new(REVISION, program, fastest)?);
+        }
+        Ok(runners)
+    }
 }
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let mut workloads = hensel_benches::workloads();
-    if let Some(threads) = options.threads {
-        let workload = workloads
-            .iter()
-            .find(|workload| workload.name == options.filter);
-        println!(
-            "{}",
-            Measurement::here(
-                workload.context("no such workload")?,
-                threads,
-                options.seconds
-            )?
-        );
-        return Ok(());
+    let mut times = Times::default();
+    if let Some(path) = &options.peer_times {
+        times.read_peers(path)?;
     }
-    workloads.retain(|workload| workload.name.contains(&options.filter));
-    ensure!(
-        !workloads.is_empty(),
-        "no workload has {:?} in its name",
-        options.filter
-    );
-    let peers = options
-        .peer_times
-        .as_deref()
-        .map(Peer::read)
-        .transpose()?
-        .unwrap_or_default();
+    let timed_elsewhere = times.workloads();
     let fastest = hensel_ring::instruction_set()?;
-    let slower = hensel_kernel::Isa::available()
-        .into_iter()
-        .map(|isa| isa.name());
-    let slower: Vec<_> = slower
-        .take_while(|&name| options.instruction_sets && name != fastest)
-        .collect();
+    let runners = options.runners(fastest)?;
+    let mut names = runners[0].workloads().to_vec();
+    names.retain(|name| options.selects(name));
+    let (swept, mut names): (Vec<_>, Vec<_>) = names.into_iter().partition(|name| steps::has(name));
 
-    let mut best: HashMap<(&str, &str), (Measurement, Duration)> = HashMap::new();
-    for round in 1..=options.rounds.max(1) {
-        eprintln!("round {round} of {}", options.rounds);
-        for name in workloads.iter().map(|workload| &*workload.name) {
-            let compared = COMPARED.iter().any(|start| name.starts_with(start));
-            for &isa in slower.iter().filter(|_| compared).chain([&fastest]) {
-                let spent = best
-                    .get(&(name, isa))
-                    .map_or(Duration::ZERO, |known| known.1);
-                if spent < if isa == fastest { ENOUGH } else { ENOUGH / 20 } {
-                    let start = Instant::now();
-                    let new = Measurement::in_child(name, 1, isa, options.seconds)?;
-                    let faster = best
-                        .remove(&(name, isa))
-                        .map(|known| known.0)
-                        .filter(|known| known.seconds < new.seconds);
-                    best.insert(
-                        (name, isa),
-                        (faster.unwrap_or(new), spent + start.elapsed()),
-                    );
-                }
-            }
-        }
-    }
+    let mut failed = race::run(&names, &runners, &options.effort, &mut times);
+    failed.extend(steps::measure(&swept, &runners[0], &mut times));
+    names.extend(timed_elsewhere);
+    ensure!(
+        !names.is_empty() || !swept.is_empty(),
+        "no workload has such a name"
+    );
 
-    table::print_header(fastest, &slower);
-    let mut rows = Vec::new();
-    for name in workloads.iter().map(|workload| &*workload.name) {
-        let mut take = |isa| best.remove(&(name, isa)).map(|known| known.0);
-        let on_two = || Measurement::in_child(name, 2, fastest, options.seconds);
-        let row = Row {
-            main: take(fastest).context("every workload was measured")?,
-            slower: slower.iter().rev().copied().map(take).collect(),
-            two_threads: THREADED.contains(&name).then(on_two).transpose()?,
-            name: name.into(),
-        };
-        row.print(&peers);
-        rows.push(row);
+    table::print_times(&names, fastest, &runners, &times);
+    table::print_goals(&times);
+    steps::print(&times);
+    if let Some(path) = &options.plot {
+        plot::lengths(path, &times)?;
     }
-    options.plot.map_or(Ok(()), |path| plot::draw(&path, &rows))
+    if let Some(path) = &options.plot_steps {
+        plot::steps(path, &times)?;
+    }
+    ensure!(failed.is_empty(), "these failed: {}", failed.join(", "));
+    Ok(())
 }

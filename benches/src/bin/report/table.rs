@@ -1,91 +1,87 @@
-//! The table, and the peers' times that go into it.
+//! The tables, in Markdown.
 
-use crate::measure::Measurement;
-use anyhow::{Context, Result};
-use std::path::Path;
+use crate::goals::{GOALS, Goal};
+use crate::race::Runner;
+use crate::times::{HENSEL, REVISION, Times};
 
-pub struct Peer {
-    workload: String,
-    name: String,
-    seconds: f64,
-}
+const MIB: f64 = (1 << 20) as f64;
 
-impl Peer {
-    pub fn read(path: &Path) -> Result<Vec<Self>> {
-        let text = std::fs::read_to_string(path)
-            .with_context(|| format!("cannot read {}", path.display()))?;
-        let parse = |line: &str| {
-            let [workload, name, seconds] = Vec::from_iter(line.split('\t')).try_into().ok()?;
-            Some(Self {
-                workload: workload.into(),
-                name: name.into(),
-                seconds: seconds.trim().parse().ok()?,
-            })
-        };
-        let lines = text.lines().filter(|line| !line.trim().is_empty());
-        lines
-            .map(|line| {
-                parse(line)
-                    .with_context(|| format!("{line:?} is not workload<TAB>peer<TAB>seconds"))
-            })
-            .collect()
-    }
-}
-
-pub struct Row {
-    pub name: String,
-    pub main: Measurement,
-    pub two_threads: Option<Measurement>,
-    /// On the other instruction sets, fastest first.
-    pub slower: Vec<Option<Measurement>>,
-}
-
-pub fn print_header(fastest: &str, slower: &[&str]) {
+pub fn print_times(names: &[String], fastest: &str, runners: &[Runner], times: &Times) {
+    let others = runners[1..].iter().map(|runner| runner.name);
     let mut titles = vec!["workload", fastest];
-    titles.extend(slower.iter().rev());
-    titles.extend(["peer", "ratio", "two threads", "peak MiB", "field decodes"]);
-    println!(
-        "| {} |\n|{}",
-        titles.join(" | "),
-        "---|".repeat(titles.len())
-    );
+    titles.extend(others.clone());
+    titles.extend(["gain", "peer", "ratio", "estimate", "peak MiB"]);
+    let row = |name: &String| {
+        let ours = times.get(name, HENSEL)?;
+        let versus = |seconds: f64| ratio(seconds / ours.seconds);
+        let peer = times.fastest_peer(name);
+        let mut cells = vec![Some(format!("`{name}`")), Some(time(ours.seconds))];
+        cells.extend(
+            others
+                .clone()
+                .map(|runner| times.seconds(name, runner).map(time)),
+        );
+        cells.extend([
+            times.seconds(name, REVISION).map(versus),
+            peer.map(|(peer, seconds)| format!("{peer}, {}", time(*seconds))),
+            peer.map(|peer| versus(peer.1)),
+            ours.estimate
+                .map(|seconds| format!("{}, {}", time(seconds), versus(seconds))),
+            ours.bytes.map(|bytes| format!("{:.0}", bytes / MIB)),
+        ]);
+        Some(cells.into_iter().map(Option::unwrap_or_default).collect())
+    };
+    print_table(&titles, names.iter().filter_map(row).collect());
 }
 
-impl Row {
-    pub fn print(&self, peers: &[Peer]) {
-        let Measurement {
-            seconds,
-            bytes,
-            field_decodes,
-        } = self.main;
-        let rivals = peers.iter().filter(|peer| peer.workload == self.name);
-        let peer = rivals.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        let mut cells = vec![format!("`{}`", self.name), time(seconds)];
-        cells.extend(self.slower.iter().map(|slower| {
-            slower
-                .as_ref()
-                .map_or(String::new(), |slower| time(slower.seconds))
-        }));
-        let optional = [
-            peer.map(|peer| format!("{}, {}", peer.name, time(peer.seconds))),
-            peer.map(|peer| format!("{}×", digits(peer.seconds / seconds))),
-            self.two_threads
-                .as_ref()
-                .map(|two| format!("{}×", digits(two.seconds.recip()))),
-            (bytes > 0.0).then(|| format!("{:.0}", bytes / f64::from(1 << 20))),
-            (field_decodes > 0.0).then(|| format!("{field_decodes:.2}")),
-        ];
-        cells.extend(optional.map(Option::unwrap_or_default));
-        println!("| {} |", cells.join(" | "));
+pub fn print_goals(times: &Times) {
+    let row = |&(name, rival, goal): &Goal| {
+        let ours = times.seconds(name, HENSEL)?;
+        let (rival, theirs) = rival.find(times)?;
+        let verdict = if theirs / ours < goal {
+            ", **missed**"
+        } else {
+            ""
+        };
+        Some(vec![
+            format!("`{name}`"),
+            time(ours),
+            format!("{rival}, {}", time(theirs)),
+            ratio(theirs / ours),
+            format!("{}{verdict}", ratio(goal)),
+        ])
+    };
+    let titles = ["workload", "hensel", "against", "ratio", "goal"];
+    print_table(&titles, GOALS.iter().filter_map(row).collect());
+}
+
+/// Leaves out the empty columns, and prints nothing if there are no rows.
+pub fn print_table(titles: &[&str], rows: Vec<Vec<String>>) {
+    if rows.is_empty() {
+        return;
     }
+    let is_used = |&column: &usize| rows.iter().any(|row| !row[column].is_empty());
+    let columns = Vec::from_iter((0..titles.len()).filter(is_used));
+    let line = |cells: Vec<&str>| println!("| {} |", cells.join(" | "));
+    line(columns.iter().map(|&column| titles[column]).collect());
+    println!("|{}", "---|".repeat(columns.len()));
+    for row in &rows {
+        line(columns.iter().map(|&column| &*row[column]).collect());
+    }
+    println!();
 }
 
 /// Three significant digits.
 fn digits(value: f64) -> String {
-    format!(
-        "{value:.*}",
-        (2.0 - value.log10().floor()).max(0.0) as usize
-    )
+    let decimals = (2.0 - value.log10().floor()).clamp(0.0, 3.0) as usize;
+    format!("{value:.decimals$}")
+}
+
+pub fn ratio(value: f64) -> String {
+    if value < 1.0 {
+        return format!("1/{}", digits(value.recip()));
+    }
+    format!("{}×", digits(value))
 }
 
 pub fn time(seconds: f64) -> String {

@@ -1,0 +1,80 @@
+//! What each workload is compared with, and the ratio that it aims for.
+
+use crate::times::{HENSEL, REVISION, Times};
+
+#[derive(Clone, Copy)]
+pub enum Rival {
+    /// The fastest peer on this workload.
+    Peer(&'static str),
+    /// The raced revision on this workload. The goals are set against the first release.
+    Revision(&'static str),
+    /// Hensel itself on this workload.
+    Own(&'static str),
+}
+
+impl Rival {
+    /// Its name and its seconds.
+    pub fn find(self, times: &Times) -> Option<(String, f64)> {
+        match self {
+            Self::Peer(name) => times.fastest_peer(name).cloned(),
+            Self::Revision(name) => Some((
+                format!("revision's `{name}`"),
+                times.seconds(name, REVISION)?,
+            )),
+            Self::Own(name) => Some((format!("`{name}`"), times.seconds(name, HENSEL)?)),
+        }
+    }
+}
+
+/// A workload, its rival, and the least that the rival's time over hensel's should be.
+pub type Goal = (&'static str, Rival, f64);
+
+const fn peer(name: &'static str, ratio: f64) -> Goal {
+    (name, Rival::Peer(name), ratio)
+}
+
+const fn revision(name: &'static str, ratio: f64) -> Goal {
+    (name, Rival::Revision(name), ratio)
+}
+
+/// The workload takes at most so many times as long as the other.
+const fn within(name: &'static str, factor: f64, other: &'static str) -> Goal {
+    (name, Rival::Own(other), 1.0 / factor)
+}
+
+pub const GOALS: &[Goal] = &[
+    peer("frame-clean", 15.0),
+    peer("frame-few", 10.0),
+    peer("frame-full", 8.0),
+    peer("frame-encode", 15.0),
+    ("frame-17", Rival::Peer("frame-full"), 1.0 / 5.0),
+    ("frame-18", Rival::Peer("frame-full"), 1.0 / 2000.0),
+    peer("shards", 1.0 / 2.0),
+    peer("secrets-13", 4.0),
+    peer("secrets-100", 4.0),
+    peer("product-wide", 1.5),
+    peer("python-frame", 300.0),
+    revision("high-rate", 40.0),
+    revision("ethernet", 15.0),
+    revision("parties-100", 3.0),
+    revision("parties-1000", 3.0),
+    revision("medium-parties", 2.5),
+    revision("medium-goldilocks", 2.0),
+    revision("medium-binary128", 3.0),
+    revision("medium-quartic", 2.0),
+    revision("huge", 2.0),
+    revision("small", 1.5),
+    revision("small-ring", 2.0),
+    revision("shares", 1.5),
+    revision("shares-wide", 1.5),
+    ("shares-joint", Rival::Revision("shares"), 3.0),
+    within("prime-wide", 40.0, "prime"),
+    within("long-16384", 5.5, "long-4096"),
+    within("long-65535", 5.5, "long-16384"),
+    within("layered", 3.0, "medium-ring"),
+    within("python-batch", 1.2, "frame-batch"),
+    within("process-frames", 1.3, "frame-full"),
+    ("process-long-2", Rival::Own("process-long-1"), 1.5),
+    ("process-folded-2", Rival::Own("process-folded-1"), 1.5),
+    ("process-huge-2", Rival::Own("process-huge-1"), 1.5),
+];

@@ -1,0 +1,91 @@
+//! The `hensel` binary as a whole process: starting, planning, reading and writing included.
+
+use std::env;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use hensel_format::{ReadOptions, Reader, Subject};
+
+use crate::workload::{Sample, Trial, Workload};
+
+/// The library's workloads of these names, by their code, errors and number of words.
+const THREADED: [(&str, &str, usize, usize); 4] = [
+    ("long", "--ring GR(2^64,16) -n 65535 -k 16383", 29_490, 1),
+    (
+        "folded",
+        "--ring GF(2013265921) -n 65536 -k 16384 --fold 64",
+        654,
+        1,
+    ),
+    (
+        "huge",
+        "--ring GF(2013265921) -n 1048576 -k 262144 --points subgroup",
+        393_216,
+        1,
+    ),
+    (
+        "shares",
+        "--ring GR(2^128,4) -n 13 -k 5 --points parties",
+        4,
+        20_000,
+    ),
+];
+
+pub(crate) fn workloads() -> Vec<Workload> {
+    let mut all = Vec::new();
+    for (name, code, errors, count) in THREADED {
+        all.extend([1, 2].map(|threads| {
+            let prepare = move || decode(code, errors, count, threads);
+            Workload::new(format!("process-{name}-{threads}"), count, prepare)
+        }));
+    }
+    all
+}
+
+fn decode(code: &str, errors: usize, count: usize, threads: usize) -> Result<Trial> {
+    let folder = tempfile::tempdir()?;
+    let encode = format!("encode {code} --random --count {count} --format binary -o sent");
+    run(&encode, folder.path())?;
+    let corrupt = format!("corrupt sent --errors {errors} --format binary -o received");
+    run(&corrupt, folder.path())?;
+    let decode = format!("decode received --radius {errors} --threads {threads} --format binary");
+    Ok(Box::new(move || {
+        let (output, sample) = Sample::of(|| run(&decode, folder.path()));
+        let output = fs::read(output?)?;
+        let mut answers = 0;
+        for document in Reader::new(&output[..], ReadOptions::new(Subject::Word)) {
+            let document = document?;
+            let sent = document.message()?;
+            answers += usize::from(document.list()?.iter().any(|entry| entry.0 == sent));
+        }
+        ensure!(answers == count, "a list lacks the message that was sent");
+        Ok(sample)
+    }))
+}
+
+/// Returns the file that has its output. Reading a pipe would compete with it for a core.
+fn run(arguments: &str, folder: &Path) -> Result<PathBuf> {
+    let output = folder.join("output");
+    let status = Command::new(binary()?)
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .stdout(fs::File::create(&output)?)
+        .status()?;
+    ensure!(status.success(), "`hensel {arguments}` failed");
+    Ok(output)
+}
+
+/// Cargo puts it beside this program, or one folder above a criterion benchmark.
+fn binary() -> Result<PathBuf> {
+    let name = format!("hensel{}", env::consts::EXE_SUFFIX);
+    let program = env::current_exe()?;
+    let mut places = program
+        .ancestors()
+        .skip(1)
+        .take(2)
+        .map(|folder| folder.join(&name));
+    let found = places.find(|path| path.is_file());
+    found.context("the hensel binary is not built; `cargo xtask bench` builds it")
+}
