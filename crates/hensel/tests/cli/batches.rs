@@ -235,3 +235,30 @@ fn an_answer_comes_while_the_input_is_still_open() {
     }
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn no_answer_waits_for_a_slow_document_after_it() {
+    const QUICK: usize = 3000;
+    // The direct algorithm takes minutes for this word.
+    let slow = "encode --ring GR(2^64,8) -n 255 -k 64 --random --seed 1 | corrupt --errors 120";
+    let slow = pipeline(slow, "").expect(0);
+    let slow = slow.text().replacen('{', r#"{"radius":120,"#, 1);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("batch");
+    std::fs::write(&path, format!("{CLOSE}\n").repeat(QUICK) + &slow.repeat(3)).unwrap();
+    for threads in ["1", "2", "5"] {
+        let mut child = std::process::Command::new(BINARY)
+            .args(["decode", "--algorithm", "direct", "--max-work", "1e6"])
+            .args(["--threads", threads])
+            .arg(&path)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        let quick = lines.by_ref().take(QUICK).count();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        // Had they waited, the slow answer would have come with them.
+        assert_eq!((quick, lines.count()), (QUICK, 0), "{threads} threads");
+    }
+}

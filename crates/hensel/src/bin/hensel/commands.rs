@@ -9,17 +9,33 @@ mod roots;
 mod simulate;
 mod verify;
 
-use std::path::Path;
-use std::sync::{Mutex, OnceLock};
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use anyhow::{Result, ensure};
-use clap::{CommandFactory, Subcommand};
-use hensel_format::Document;
+use crate::arguments::Global;
+use crate::destination::{Audience, Destination};
+use crate::status::Status;
 
-use crate::Status;
-use crate::arguments::{Cli, Global};
-use crate::destination::{Destination, lock};
-use crate::plot::Figure;
+/// List-decodes Reed-Solomon and folded Reed-Solomon codes over Galois rings.
+#[derive(Parser)]
+#[command(
+    name = "hensel",
+    bin_name = "hensel",
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  hensel demo
+  hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random |
+    hensel corrupt --errors 115 | hensel decode
+
+Exit status: 0 done, 1 the answer is \"none\", 2 bad input or a refusal."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub global: Global,
+}
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -66,75 +82,8 @@ pub fn run(command: Command, global: &Global) -> Result<Status> {
                 "hensel",
                 &mut script,
             );
-            Destination::open(global.output.as_deref())?.put(&script)?;
+            Destination::open(global.output.as_deref(), Audience::Usual)?.put(&script)?;
             Ok(Status::Done)
         }
-    }
-}
-
-/// Removes the results that a new word or a new list outdates.
-fn drop_results(document: &mut Document) {
-    document.remove("list");
-    document.remove("valid");
-    document.remove("checks");
-    document.remove("tree");
-    document.remove(verify::CAVEAT_KEY);
-}
-
-/// Sets a key of the output.
-fn put(document: &mut Document, key: &str, value: &impl serde::Serialize) -> Result<()> {
-    Ok(document.insert(key, &serde_json::to_string(value)?)?)
-}
-
-/// The file of `--plot`. It is opened before the work, so that a bad path costs no time.
-struct Plot {
-    destination: Mutex<Option<Destination>>,
-    svg: OnceLock<String>,
-    is_wanted: bool,
-}
-
-impl Plot {
-    fn open(path: Option<&Path>, global: &Global) -> Result<Self> {
-        if let Some(path) = path {
-            let extension = path.extension().unwrap_or_default();
-            ensure!(
-                extension.eq_ignore_ascii_case("svg"),
-                "--plot draws SVG, so {} must end in .svg",
-                path.display()
-            );
-            ensure!(
-                Some(path) != global.output.as_deref(),
-                "--plot and --output name the same file"
-            );
-        }
-        let destination = path.map(|path| Destination::open(Some(path))).transpose()?;
-        Ok(Self {
-            destination: Mutex::new(destination),
-            svg: OnceLock::new(),
-            is_wanted: path.is_some(),
-        })
-    }
-
-    /// Refuses every document of a batch but the first, since a plot shows one code.
-    fn admit(&self, index: u64) -> Result<()> {
-        ensure!(
-            !self.is_wanted || index == 0,
-            "--plot draws one code, and this document is not the first"
-        );
-        Ok(())
-    }
-
-    fn draw(&self, figure: impl FnOnce() -> Figure) -> Result<()> {
-        if self.is_wanted {
-            let svg = figure().to_svg()?;
-            self.svg.get_or_init(|| svg);
-        }
-        Ok(())
-    }
-
-    /// Puts the file in place, if anything was drawn.
-    fn finish(&self) -> Result<()> {
-        let drawn = lock(&self.destination).take().zip(self.svg.get());
-        drawn.map_or(Ok(()), |(destination, svg)| destination.put(svg.as_bytes()))
     }
 }

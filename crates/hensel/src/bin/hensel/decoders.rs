@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use hensel_code::{Code, Error, Limits, List, Radius, Word};
 use hensel_verify::Exhaustive;
 
-use crate::destination::lock;
+use crate::lock::lock;
 
 /// The flags that choose a decoder.
 #[derive(Args)]

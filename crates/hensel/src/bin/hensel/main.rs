@@ -1,16 +1,23 @@
 //! The `hensel` command line: list decoding of Reed–Solomon codes over Galois rings.
 //!
 //! Each command is a [`batch::Job`] on documents, which `hensel-format` reads and writes. [`batch`]
-//! runs a job over an input in parallel and keeps the answers in order.
+//! runs a job over an input on the [`pipeline`], which works in parallel and keeps the order.
 
 mod arguments;
 mod batch;
 mod commands;
 mod decoders;
 mod destination;
+mod input;
+mod lock;
+mod pipeline;
 mod plot;
+mod plot_file;
 mod progress;
+mod results;
+mod status;
 mod summary;
+mod view;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -19,20 +26,13 @@ use anyhow::{Result, anyhow};
 use clap::{CommandFactory, FromArgMatches};
 use hensel_format::internal::printable;
 
-use arguments::Cli;
-
-/// How a run ended. A batch ends with the highest status among its documents.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    #[default]
-    Done,
-    /// Done, and the answer is "none".
-    Nothing,
-    Refused,
-}
+use commands::Cli;
+use status::{Status, say};
 
 fn main() -> ExitCode {
-    let status = run().unwrap_or_else(|error| {
+    let outcome = run();
+    destination::stop_if_interrupted();
+    let status = outcome.unwrap_or_else(|error| {
         let is_closed = |cause: &io::Error| cause.kind() == io::ErrorKind::BrokenPipe;
         if error
             .chain()
@@ -53,7 +53,7 @@ fn run() -> Result<Status> {
     let version = format!("{} ({instructions})", env!("CARGO_PKG_VERSION"));
     let cli = match Cli::command().version(version).try_get_matches() {
         Ok(matches) => Cli::from_arg_matches(&matches)?,
-        Err(error) => return Ok(arguments::explain(&error)),
+        Err(error) => return Ok(explain(&error)),
     };
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(cli.global.threads.map_or(0, usize::from));
@@ -69,8 +69,20 @@ fn run() -> Result<Status> {
     commands::run(cli.command, &cli.global)
 }
 
-/// Writes one message to standard error, with anything that a terminal would act on escaped.
-fn say(message: &str) {
-    // There is nowhere left to report a failure of standard error.
-    let _ = progress::suspend(|| writeln!(io::stderr(), "hensel: {}", printable(message)));
+/// Shows help, the version or a usage error.
+fn explain(error: &clap::Error) -> Status {
+    if std::env::args_os()
+        .any(|argument| printable(&argument.to_string_lossy()) != argument.to_string_lossy())
+    {
+        // The message quotes the argument, which must not reach a terminal as it is.
+        let lines: Vec<_> = error.render().to_string().lines().map(printable).collect();
+        let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
+    } else {
+        let _ = error.print();
+    }
+    if error.use_stderr() {
+        Status::Refused
+    } else {
+        Status::Done
+    }
 }

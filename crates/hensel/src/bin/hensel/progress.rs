@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::destination::lock;
+use crate::lock::lock;
 
 const TICK: Duration = Duration::from_millis(100);
 const TICKS_BEFORE_SHOWING: u32 = 10;

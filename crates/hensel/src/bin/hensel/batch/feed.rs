@@ -4,29 +4,64 @@ use anyhow::{Result, bail};
 use hensel_format::internal::{Record, Records};
 use hensel_format::{Error, ErrorKind};
 
-use super::{GROUP_WEIGHT, Group};
-use crate::{progress, say};
+use crate::pipeline::{GROUP_WEIGHT, Group};
+use crate::progress;
+use crate::status::say;
+
+/// What messages say about the input.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// The name of the file.
+    name: Option<String>,
+    /// For an input that holds nothing.
+    advice: Option<&'static str>,
+}
+
+impl Origin {
+    /// The error with the name of its file.
+    pub fn describe(&self, error: &Error) -> String {
+        match (error.kind(), self.advice) {
+            (ErrorKind::Upstream, _) => format!("from an earlier command: {error}"),
+            (ErrorKind::Stream, Some(advice)) if error.line().is_none() => {
+                self.named(&format!("{error}; {advice}"))
+            }
+            _ => self.named(&error.to_string()),
+        }
+    }
+
+    fn named(&self, message: &str) -> String {
+        self.name
+            .as_ref()
+            .map_or_else(|| message.to_owned(), |name| format!("{name}: {message}"))
+    }
+}
+
+/// Consecutive records.
+pub struct Run {
+    pub first_index: u64,
+    pub records: Vec<Record>,
+}
 
 pub struct Feed {
     records: Option<Records<'static>>,
-    /// The name of the file, for messages.
-    name: Option<String>,
-    advice: Option<&'static str>,
+    origin: Origin,
     /// The record in hand, and how many more times to give it.
     current: Option<(Record, u64)>,
     copies: u64,
     next_index: u64,
+    /// Why the system could read no further.
+    failure: Option<Error>,
 }
 
 impl Feed {
     pub fn new(records: Records<'static>, name: Option<String>) -> Self {
         Self {
             records: Some(records),
-            name,
-            advice: None,
+            origin: Origin { name, advice: None },
             current: None,
             copies: 1,
             next_index: 0,
+            failure: None,
         }
     }
 
@@ -34,20 +69,18 @@ impl Feed {
     pub fn of(record: Record) -> Self {
         Self {
             records: None,
-            name: None,
-            advice: None,
+            origin: Origin::default(),
             current: Some((record, 1)),
             copies: 1,
             next_index: 0,
+            failure: None,
         }
     }
 
     /// Adds advice to the message for an input that holds nothing.
-    pub fn advising(self, advice: &'static str) -> Self {
-        Self {
-            advice: Some(advice),
-            ..self
-        }
+    pub fn advising(mut self, advice: &'static str) -> Self {
+        self.origin.advice = Some(advice);
+        self
     }
 
     /// Gives each good record `copies` times.
@@ -62,13 +95,16 @@ impl Feed {
         self
     }
 
+    pub(super) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
     fn hold(&mut self, record: Record) {
-        let copies = if record.error().is_some() {
-            1
-        } else {
-            self.copies
-        };
-        self.current = Some((record, copies));
+        match record.error() {
+            Some(error) if error.kind() == ErrorKind::Io => self.failure = Some(error.clone()),
+            Some(_) => self.current = Some((record, 1)),
+            None => self.current = Some((record, self.copies)),
+        }
     }
 
     /// Whether another record follows. This may wait for input.
@@ -77,61 +113,56 @@ impl Feed {
             && let Some(records) = &mut self.records
         {
             let record = records.next();
-            records
-                .take_notes()
-                .iter()
-                .for_each(|note| say(&self.named(note)));
+            for note in records.take_notes() {
+                say(&self.origin.named(&note));
+            }
             record.into_iter().for_each(|record| self.hold(record));
         }
         self.current.is_some()
     }
 
     /// Up to `size` records. It waits for the first only, so that answers never wait for later input.
-    /// The very first record is a group by itself, since it may be the only one.
-    pub(super) fn next_group(&mut self, size: usize) -> Result<Option<Group>> {
-        let size = if self.next_index == 0 { 1 } else { size };
-        let mut group = Group {
-            first_index: self.next_index,
-            records: Vec::with_capacity(size.min(256)),
-
-            ..Group::default()
-        };
+    /// The very first record is a group by itself, since it may be the only one. So is a heavy one.
+    pub(super) fn next_group(&mut self, size: usize) -> Option<Group<Run>> {
+        let first_index = self.next_index;
+        let size = if first_index == 0 { 1 } else { size };
+        let mut records = Vec::with_capacity(size.min(256));
+        let mut weight = 0usize;
+        let mut share = 0;
         while self.has_more()
-            && let Some((record, copies)) = self.current.take()
+            && let Some((record, copies)) = self.current.take_if(|(record, _)| {
+                records.is_empty() || weight.saturating_add(record.weight()) <= GROUP_WEIGHT
+            })
         {
-            if let Some(error) = record.error().filter(|error| error.kind() == ErrorKind::Io) {
-                bail!(self.describe(error));
-            }
             if copies > 1 {
                 self.current = Some((record.clone(), copies - 1));
             }
-            group.weight += record.weight();
-            group.share += record.input_size().max(1) as u64;
-            group.records.push(record);
+            weight += record.weight();
+            share += record.input_size().max(1) as u64;
+            records.push(record);
             let is_ready =
                 self.current.is_some() || self.records.as_ref().is_some_and(Records::is_ready);
-            if group.records.len() == size || group.weight >= GROUP_WEIGHT || !is_ready {
+            if records.len() == size || weight >= GROUP_WEIGHT || !is_ready {
                 break;
             }
         }
-        self.next_index += group.records.len() as u64;
-        Ok((!group.records.is_empty()).then_some(group))
+        self.next_index += records.len() as u64;
+        (!records.is_empty()).then(|| Group {
+            items: records.len(),
+            content: Run {
+                first_index,
+                records,
+            },
+            weight,
+            share,
+        })
     }
 
-    /// The error with the name of its file.
-    pub(super) fn describe(&self, error: &Error) -> String {
-        match (error.kind(), self.advice) {
-            (ErrorKind::Upstream, _) => format!("from an earlier command: {error}"),
-            (ErrorKind::Stream, Some(advice)) if error.line().is_none() => {
-                self.named(&format!("{error}; {advice}"))
-            }
-            _ => self.named(&error.to_string()),
+    /// Fails if the input could not be read to its end.
+    pub(super) fn finish(self) -> Result<()> {
+        match self.failure {
+            Some(error) => bail!(self.origin.describe(&error)),
+            None => Ok(()),
         }
-    }
-
-    fn named(&self, message: &str) -> String {
-        self.name
-            .as_ref()
-            .map_or_else(|| message.to_owned(), |name| format!("{name}: {message}"))
     }
 }

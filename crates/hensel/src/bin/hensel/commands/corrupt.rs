@@ -6,11 +6,13 @@ use hensel_code::{Channel, Valuation};
 use hensel_format::{Document, Subject};
 use hensel_ring::RandomStream;
 
-use super::drop_results;
-use crate::Status;
-use crate::arguments::{CodeInput, Global, Seed, parse_valuation};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::{Global, Seed, parse_valuation};
+use crate::batch::{self, Job};
+use crate::input::CodeInput;
+use crate::results::drop_results;
+use crate::status::Status;
 use crate::summary::{Summary, erased_blocks};
+use crate::view::{Answer, View};
 
 #[derive(Args)]
 #[command(after_help = "Example:
@@ -53,6 +55,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
 }
 
 impl Job for Corrupt {
+    const IS_QUICK: bool = true;
+
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
         let before = document.word()?;
         let after = self.channel.corrupt(

@@ -7,12 +7,18 @@ use clap::Args;
 use hensel_code::{List, Radius, Word};
 use hensel_format::{Document, Subject};
 
-use super::drop_results;
-use crate::arguments::{CodeInput, Global};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::Global;
+use crate::batch::{self, Job, Numbered};
 use crate::decoders::{Choice, Decoder, Decoders};
+use crate::input::CodeInput;
+use crate::progress;
+use crate::results::drop_results;
+use crate::status::Status;
 use crate::summary::{Summary, counted, erased_blocks, unit};
-use crate::{Status, progress};
+use crate::view::{Answer, View};
+
+/// Words are decoded together only while their worst cases add up to no more than this.
+const QUICK_SECONDS: f64 = 0.05;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -69,6 +75,31 @@ impl Decode {
             && self.radius(first).ok() == self.radius(second).ok()
     }
 
+    /// The words of the leading documents, if there are several that one decoder is sure to do quickly.
+    fn quick_words(&self, documents: &[Numbered]) -> Option<(Arc<Decoder>, Vec<Word>)> {
+        let [(_, first), _, ..] = documents else {
+            return None;
+        };
+        let decoder = self.decoder(first).ok()?;
+        let mut words: Vec<Word> = Vec::new();
+        let mut each = 0.0;
+        let mut seconds = 0.0;
+        for (_, document) in documents {
+            let Some(Ok(word)) = self.are_alike(first, document).then(|| document.word()) else {
+                break;
+            };
+            if words.last().map(Word::erasures) != Some(word.erasures()) {
+                each = decoder.estimated_seconds(&word).unwrap_or(0.0);
+            }
+            seconds += each;
+            if seconds > QUICK_SECONDS {
+                break;
+            }
+            words.push(word);
+        }
+        (words.len() > 1).then_some((decoder, words))
+    }
+
     fn record(
         &self,
         document: &mut Document,
@@ -107,32 +138,16 @@ impl Job for Decode {
         self.record(document, &word, list, view)
     }
 
-    fn answer_all(&self, documents: &mut [(u64, Document)], view: View) -> Vec<Result<Answer>> {
-        let mut answers = Vec::with_capacity(documents.len());
-        for run in documents.chunk_by_mut(|(_, first), (_, second)| self.are_alike(first, second)) {
-            let words = || {
-                run.iter()
-                    .map(|(_, document)| document.word())
-                    .collect::<Result<Vec<_>, _>>()
-            };
-            if run.len() > 1
-                && let Ok(decoder) = self.decoder(&run[0].1)
-                && let Ok(words) = words()
-            {
-                let decoded = run.iter_mut().zip(&words).zip(decoder.decode_batch(&words));
-                answers.extend(
-                    decoded.map(|(((_, document), word), list)| {
-                        self.record(document, word, list?, view)
-                    }),
-                );
-            } else {
-                answers.extend(
-                    run.iter_mut()
-                        .map(|(index, document)| self.answer(document, *index, view)),
-                );
-            }
-        }
-        answers
+    fn answer_some(&self, documents: &mut [Numbered], view: View) -> Vec<Result<Answer>> {
+        let Some((decoder, words)) = self.quick_words(documents) else {
+            let (index, document) = &mut documents[0];
+            return vec![self.answer(document, *index, view)];
+        };
+        let lists = decoder.decode_batch(&words);
+        let decoded = documents.iter_mut().zip(&words).zip(lists);
+        decoded
+            .map(|(((_, document), word), list)| self.record(document, word, list?, view))
+            .collect()
     }
 }
 

@@ -8,13 +8,13 @@ use hensel_frs::Decoder;
 use hensel_ring::{Element, RandomStream, Vector};
 use serde_json::json;
 
-use super::put;
 use super::simulate::adversary;
-use crate::Status;
 use crate::arguments::{Global, OutputFormat};
-use crate::batch::View;
-use crate::destination::Destination;
+use crate::destination::{Audience, Destination};
+use crate::results::put;
+use crate::status::Status;
 use crate::summary::{Summary, code_name, counted};
+use crate::view::View;
 
 /// A message, what became of its codeword, and what decoders make of that.
 struct Example {
@@ -98,7 +98,7 @@ impl Example {
 }
 
 pub fn run(global: &Global) -> Result<Status> {
-    let destination = Destination::open(global.output.as_deref())?;
+    let destination = Destination::open(global.output.as_deref(), Audience::Usual)?;
     let view = View::new(global, &destination, false)?;
     let plain = Example::new(Code::new(&"GR(2^8,4)".parse()?, 15, 3)?, 9, 1)?;
     let folded = Example::new(

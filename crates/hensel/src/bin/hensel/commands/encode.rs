@@ -5,11 +5,13 @@ use clap::Args;
 use hensel_format::{Document, Subject};
 use hensel_ring::{RandomStream, Vector};
 
-use super::drop_results;
-use crate::Status;
-use crate::arguments::{CodeInput, Global, Seed};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::{Global, Seed};
+use crate::batch::{self, Job};
+use crate::input::CodeInput;
+use crate::results::drop_results;
+use crate::status::Status;
 use crate::summary::Summary;
+use crate::view::{Answer, View};
 
 #[derive(Args)]
 #[command(
@@ -59,6 +61,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
 }
 
 impl Job for Encode {
+    const IS_QUICK: bool = true;
+
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
         let code = document.code()?;
         let message = match self.seed {

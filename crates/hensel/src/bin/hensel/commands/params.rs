@@ -12,11 +12,14 @@ use hensel_format::Document;
 use hensel_verify::{Fraction, Step};
 use serde_json::{Value, json};
 
-use super::{Plot, put};
-use crate::Status;
-use crate::arguments::{CodeInput, Global};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::Global;
+use crate::batch::{self, Job};
+use crate::input::CodeInput;
+use crate::plot_file::Plot;
+use crate::results::put;
+use crate::status::Status;
 use crate::summary::{Summary, code_name, counted, unit};
+use crate::view::{Answer, View};
 
 #[derive(Args)]
 #[command(after_help = "Examples:

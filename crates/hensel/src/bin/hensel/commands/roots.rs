@@ -7,11 +7,13 @@ use hensel_format::internal::elements_as_json;
 use hensel_poly::Polynomial;
 use hensel_ring::Vector;
 
-use super::put;
-use crate::Status;
-use crate::arguments::{Global, RingInput};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::Global;
+use crate::batch::{self, Job};
+use crate::input::RingInput;
+use crate::results::put;
+use crate::status::Status;
 use crate::summary::{self, Summary, counted};
+use crate::view::{Answer, View};
 
 #[derive(Args)]
 #[command(after_help = "Examples:

@@ -11,11 +11,14 @@ use clap::Args;
 use hensel_code::{Radius, Reach, Valuation};
 use hensel_format::{Document, Subject};
 
-use super::{Plot, put};
-use crate::Status;
-use crate::arguments::{CodeInput, Global, OutputFormat, Seed, parse_valuation};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::{Global, OutputFormat, Seed, parse_valuation};
+use crate::batch::{self, Job};
 use crate::decoders::{Choice, Decoders};
+use crate::input::CodeInput;
+use crate::plot_file::Plot;
+use crate::results::put;
+use crate::status::Status;
+use crate::view::{Answer, View};
 use report::Report;
 use trials::Experiment;
 

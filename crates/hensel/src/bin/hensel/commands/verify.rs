@@ -8,11 +8,13 @@ use hensel_format::{Document, Subject};
 use hensel_verify::{Check, Claim, Node, Report};
 use serde_json::{Value, json};
 
-use super::put;
-use crate::Status;
-use crate::arguments::{CodeInput, Global};
-use crate::batch::{self, Answer, Job, View};
+use crate::arguments::Global;
+use crate::batch::{self, Job};
+use crate::input::CodeInput;
+use crate::results::{CAVEAT_KEY, put};
+use crate::status::Status;
 use crate::summary::{Summary, counted};
+use crate::view::{Answer, View};
 
 #[derive(Args)]
 #[command(after_help = "A list can be shown to be wrong, but not to be complete.
@@ -24,9 +26,6 @@ pub struct Arguments {
     #[command(flatten)]
     input: CodeInput,
 }
-
-/// Named so as not to take the place of a key of the user's own.
-pub const CAVEAT_KEY: &str = "verify_caveat";
 
 struct Verify {
     limits: Limits,
@@ -43,6 +42,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
 }
 
 impl Job for Verify {
+    const IS_QUICK: bool = true;
+
     fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
         let (code, word) = (document.code()?, document.word()?);
         let claims: Vec<_> = document

@@ -7,12 +7,13 @@ use hensel_verify::{Folding, Fraction, least_degree};
 use serde_json::json;
 
 use super::figure;
-use crate::Status;
-use crate::arguments::{CodeInput, Global, OutputFormat};
-use crate::batch::View;
-use crate::commands::Plot;
-use crate::destination::Destination;
+use crate::arguments::{Global, OutputFormat};
+use crate::destination::{Audience, Destination};
+use crate::input::CodeInput;
+use crate::plot_file::Plot;
+use crate::status::Status;
 use crate::summary::Summary;
+use crate::view::View;
 
 /// A code of the chosen fold, at least as long as was asked and of at most the rate.
 struct Proposal {
@@ -77,7 +78,7 @@ pub fn run(
             "--rate and --gap choose the code, so they go with -n and --ring only, not with {argument}"
         );
     }
-    let destination = Destination::open(global.output.as_deref())?;
+    let destination = Destination::open(global.output.as_deref(), Audience::Usual)?;
     let view = View::new(global, &destination, false)?;
     ensure!(
         view.format != OutputFormat::Binary,
