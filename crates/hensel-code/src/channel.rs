@@ -1,8 +1,11 @@
 //! Seeded errors and erasures.
 
-use crate::code::positions;
-use crate::{Code, Error, RandomStream, Vector, Word};
-use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+use crate::Error;
+use crate::code::Code;
+use crate::positions::Positions;
+use crate::word::Word;
+use hensel_ring::{GaloisRing, RandomStream, Vector};
+use hensel_ring::internal::{Arithmetic, Buf, Wraps};
 
 /// How divisible by p the errors of a [`Channel`] are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,48 +56,62 @@ impl Channel {
         word: &Word,
         stream: &mut RandomStream,
     ) -> Result<Word, Error> {
-        let (ring, mut blocks) = (code.ring(), word.alive_blocks(code)?);
-        let (
-            ops,
-            Self {
-                errors,
-                erasures,
-                valuation,
-            },
-        ) = (arithmetic(ring), *self);
-        if errors.saturating_add(erasures) > blocks.len() {
-            let message = format!(
-                "{errors} errors and {erasures} erasures do not fit in {} surviving blocks",
-                blocks.len()
-            );
-            return Err(Error::InvalidInput(message));
+        let mut words = self.corrupt_joint(code, std::slice::from_ref(word), stream)?;
+        Ok(words.swap_remove(0))
+    }
+
+    /// The words after the channel, which strikes the same blocks of each with independent errors.
+    /// It spares the blocks that are erased in any of them.
+    pub fn corrupt_joint(
+        &self,
+        code: &Code,
+        words: &[Word],
+        stream: &mut RandomStream,
+    ) -> Result<Vec<Word>, Error> {
+        let mut blocks = code.surviving_blocks(words)?.into_vec();
+        self.check(code.ring(), blocks.len())?;
+        choose(&mut blocks, self.errors + self.erasures, stream);
+        let symbols = |blocks: &[usize]| Positions::from(blocks.to_vec()).symbols(code.fold());
+        let wrong = symbols(&blocks[..self.errors]);
+        let erased = symbols(&blocks[self.errors..][..self.erasures]);
+        let corrupt = |word: &Word| {
+            let mut symbols = word.symbols().buf().clone();
+            for (index, &position) in wrong.iter().enumerate() {
+                let valuation = self.valuation_in(index / code.fold(), code.ring());
+                let error = draw_error(code.ops(), valuation, stream);
+                code.ops().add_assign(symbols.at_mut(position), &error);
+            }
+            let erasures = [word.erasures(), &erased].concat();
+            Word::with_erasures(Vector::wrap(code.ring(), symbols), &erasures)
+        };
+        words.iter().map(corrupt).collect()
+    }
+
+    /// The valuation of the errors in the wrong block of this number, if it is fixed.
+    fn valuation_in(&self, block: usize, ring: &GaloisRing) -> Option<u32> {
+        match self.valuation {
+            Valuation::Uniform => None,
+            Valuation::Exactly(valuation) => Some(valuation),
+            Valuation::Layered => Some(block as u32 % ring.precision()),
         }
-        if let Valuation::Exactly(valuation) = valuation
-            && valuation >= ring.precision()
-        {
-            let message = format!(
-                "valuation is {valuation}, but in {ring} it must be below {}",
-                ring.precision()
-            );
-            return Err(Error::InvalidInput(message));
+    }
+
+    fn check(&self, ring: &GaloisRing, blocks: usize) -> Result<(), Error> {
+        let (errors, erasures) = (self.errors, self.erasures);
+        if errors.saturating_add(erasures) > blocks {
+            return Err(Error::InvalidInput(format!(
+                "{errors} errors and {erasures} erasures do not fit in {blocks} surviving blocks"
+            )));
         }
-        choose(&mut blocks, errors + erasures, stream);
-        blocks[..errors].sort_unstable();
-        let mut symbols = word.symbols().buf().clone();
-        for (index, position) in positions(code, &blocks[..errors]).into_iter().enumerate() {
-            let exactly = match valuation {
-                Valuation::Uniform => None,
-                Valuation::Exactly(valuation) => Some(valuation),
-                Valuation::Layered => Some((index / code.fold()) as u32 % ring.precision()),
-            };
-            ops.add_assign(symbols.at_mut(position), &draw_error(ops, exactly, stream));
+        match self.valuation {
+            Valuation::Exactly(valuation) if valuation >= ring.precision() => {
+                Err(Error::InvalidInput(format!(
+                    "valuation is {valuation}, but in {ring} it must be below {}",
+                    ring.precision()
+                )))
+            }
+            _ => Ok(()),
         }
-        let erased = [
-            word.erasures(),
-            &positions(code, &blocks[errors..errors + erasures]),
-        ]
-        .concat();
-        Word::with_erasures(Vector::wrap(ring, symbols), &erased)
     }
 }
 

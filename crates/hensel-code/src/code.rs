@@ -1,48 +1,48 @@
 //! The code itself.
 
-use crate::word::{Received, difference};
-use crate::{CodeBuilder, Element, Error, GaloisRing, Points, Reach, Vector, Word, syndromes};
-use hensel_poly::internal::{Domain, Subset, cached};
-use hensel_ring::internal::{Buf, Wraps};
+use crate::basis::Basis;
+use crate::options::{Options, Points};
+use hensel_dense::{Domain, Subset};
+use hensel_runtime::cached;
+use hensel_ring::internal::{Arithmetic, Buf, Wraps};
+use hensel_ring::{Element, GaloisRing, Vector};
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-/// Messages of k coefficients, evaluated at n points that are distinct mod p, in blocks of m symbols.
+/// Polynomials of k coefficients, evaluated at n points that are distinct mod p, in blocks of m symbols.
 ///
 /// With m = 1 it is a Reed–Solomon code, and otherwise a folded one. Distance counts blocks.
-/// Clones share the tables that encoding and decoding build up.
+/// A message is its polynomial's coefficients or, if the code is systematic, the first k symbols of
+/// its codeword. Clones share the tables that encoding and decoding build up.
 #[derive(Clone)]
 pub struct Code(Arc<Shared>);
 
 struct Shared {
-    options: CodeBuilder,
+    options: Options,
     domain: Domain,
+    basis: Option<Basis>,
+    tables: Tables,
+}
+
+/// What is worked out on first use.
+#[derive(Default)]
+struct Tables {
     points: OnceLock<Vector>,
+    cyclic_multipliers: OnceLock<Vector>,
     inverse_multipliers: OnceLock<Buf>,
     all_points: OnceLock<Subset>,
+    message_points: OnceLock<Subset>,
     residue: OnceLock<Code>,
 }
 
 impl Code {
-    /// The Reed–Solomon code of this length and dimension on the default points.
-    pub fn new(ring: &GaloisRing, length: usize, dimension: usize) -> Result<Self, Error> {
-        Self::builder(ring, length, dimension).build()
-    }
-
-    /// Starts a code with other points, a fold or multipliers.
-    pub fn builder(ring: &GaloisRing, length: usize, dimension: usize) -> CodeBuilder {
-        CodeBuilder::new(ring, length, dimension)
-    }
-
-    pub(crate) fn assemble(options: CodeBuilder, domain: Domain) -> Self {
-        let (points, inverse_multipliers, all_points, residue) = Default::default();
+    pub(crate) fn assemble(options: Options, domain: Domain, basis: Option<Basis>) -> Self {
         Self(Arc::new(Shared {
             options,
             domain,
-            points,
-            inverse_multipliers,
-            all_points,
-            residue,
+            basis,
+            tables: Tables::default(),
         }))
     }
 
@@ -58,10 +58,16 @@ impl Code {
         self.0.options.length
     }
 
-    /// k, the coefficients in a message.
+    /// k, the elements in a message.
     #[inline]
     pub fn dimension(&self) -> usize {
         self.0.options.dimension
+    }
+
+    /// n − k, the symbols that encoding adds.
+    #[inline]
+    pub fn parity(&self) -> usize {
+        self.length() - self.dimension()
     }
 
     /// m, the symbols in a block.
@@ -86,155 +92,139 @@ impl Code {
         &self.0.options.points
     }
 
-    /// The n points.
+    /// The n points. With a [first root](Self::first_root) they are the powers of 1/γ.
     pub fn points(&self) -> &Vector {
-        cached(&self.0.points, || {
-            Vector::wrap(self.ring(), self.0.domain.points().to_buf())
+        cached(&self.0.tables.points, || {
+            Vector::wrap(self.ring(), self.domain().points().to_buf())
         })
     }
 
-    /// γ, if the points are its powers.
+    /// γ, unless the points are listed or those of parties.
     pub fn gamma(&self) -> Option<&Element> {
         self.0.options.gamma.as_ref()
     }
 
-    /// The multipliers of a generalized code.
+    /// The multipliers of a generalized code: those given, or those that a first root implies.
     pub fn multipliers(&self) -> Option<&Vector> {
-        self.0.options.multipliers.as_ref()
+        let Some((root, gamma)) = self.first_root().zip(self.gamma()) else {
+            return self.0.options.multipliers.as_ref();
+        };
+        // With x_i = γ^−i, a word vanishes at the n − k roots if Σ c_i·x_i^(b + e) = 0 for e < n − k.
+        // That says that c_i·x_i^b is a polynomial's value times the weight of x_i.
+        Some(cached(&self.0.tables.cyclic_multipliers, || {
+            let ops = self.ops();
+            let powers = ops.powers(gamma.pow(root.into()).buf(), self.length());
+            Vector::wrap(self.ring(), ops.mul(&self.all_points().weights, &powers))
+        }))
     }
 
-    /// The codeword of a message of at most k coefficients, constant term first.
-    ///
-    /// Costs O(n log n) for powers of γ, and O(n log² n) for other points.
-    pub fn encode(&self, message: &Vector) -> Result<Word, Error> {
-        self.ring().require(message.ring())?;
-        if message.len() > self.dimension() {
-            let (given, k) = (message.len(), self.dimension());
-            return Err(Error::InvalidInput(format!(
-                "the message has {given} elements, but k is {k}"
-            )));
+    /// Whether a message is the first k symbols of its codeword.
+    #[inline]
+    pub fn is_systematic(&self) -> bool {
+        self.0.options.systematic
+    }
+
+    /// b, if the code is the cyclic one whose words vanish at γ^b, …, γ^(b + n − k − 1).
+    pub fn first_root(&self) -> Option<u64> {
+        self.0.options.first_root
+    }
+
+    /// The elements that the bits of a symbol stand for, if they are not the powers of x.
+    pub fn basis(&self) -> Option<&Vector> {
+        self.0.options.basis.as_ref()
+    }
+
+    /// The code mod p on the same points, with no multipliers or basis, and with polynomials as
+    /// its messages. This is the code that a decoder over the residue field works in.
+    #[inline]
+    pub fn residue_code(&self) -> &Code {
+        if self.ring().is_field() && self.options().is_plain() {
+            return self;
         }
-        let mut symbols = self.0.domain.evaluate(message.buf().span(), self.length());
-        if let Some(multipliers) = self.multipliers() {
-            symbols = self.0.domain.ops().mul(multipliers.buf(), &symbols);
-        }
-        Ok(Word::new(Vector::wrap(self.ring(), symbols)))
+        cached(&self.0.tables.residue, || {
+            let field = self.ring().residue_field();
+            let domain = self.domain().residue();
+            let points = match self.point_kind() {
+                Points::Explicit(_) => {
+                    Points::Explicit(Vector::wrap(&field, domain.points().to_buf()))
+                }
+                kind => kind.clone(),
+            };
+            let options = Options {
+                fold: self.fold(),
+                gamma: domain.ratio().map(|x| Element::wrap(&field, x.clone())),
+                points,
+                ..Options::new(&field, self.length(), self.dimension())
+            };
+            Self::assemble(options, domain, None)
+        })
     }
 
-    /// The blocks in which two words differ, ascending, apart from those erased in either.
-    pub fn differences(&self, first: &Word, second: &Word) -> Result<Vec<usize>, Error> {
-        let alive = difference(&first.alive_blocks(self)?, &second.erased_blocks(self)?);
-        let gap = self
-            .0
-            .domain
-            .ops()
-            .sub(first.symbols().buf(), second.symbols().buf());
-        Ok(difference(&alive, &gap.span().zero_runs(self.fold())))
+    /// The points, to evaluate and interpolate on. This ignores the multipliers.
+    #[doc(hidden)]
+    #[inline]
+    pub fn domain(&self) -> &Domain {
+        &self.0.domain
     }
 
-    /// The radii on the surviving blocks of a word.
-    pub fn reach(&self, word: &Word) -> Result<Reach, Error> {
-        self.reach_on(word.alive_blocks(self)?.len())
+    /// The unchecked arithmetic of the ring.
+    #[doc(hidden)]
+    #[inline]
+    pub fn ops(&self) -> &Arithmetic {
+        self.0.domain.ops()
     }
 
-    pub(crate) fn reach_on(&self, blocks: usize) -> Result<Reach, Error> {
-        let (surviving, needed) = (blocks * self.fold(), self.dimension());
-        match surviving < needed {
-            true => Err(Error::TooManyErasures { surviving, needed }),
-            false => Reach::new(blocks, self.fold(), needed),
-        }
+    /// All the points, ready for interpolation.
+    #[doc(hidden)]
+    pub fn all_points(&self) -> &Subset {
+        cached(&self.0.tables.all_points, || self.prefix(self.length()))
     }
 
-    /// One element for each surviving symbol beyond k. All are zero exactly for a codeword.
-    ///
-    /// Entry e is Σ y_i·x_i^e/(v_i·∏(x_i − x_j)), with both i and j ≠ i over the surviving symbols.
-    pub fn syndromes(&self, word: &Word) -> Result<Vector, Error> {
-        let received = Received::new(self, word)?;
-        Ok(Vector::wrap(
-            self.ring(),
-            syndromes::syndromes(self, received.symbols(), &received.alive),
-        ))
+    /// The first k points, ready for interpolation.
+    pub(crate) fn message_points(&self) -> &Subset {
+        cached(&self.0.tables.message_points, || {
+            self.prefix(self.dimension())
+        })
     }
 
-    pub(crate) fn inverse_multipliers(&self) -> Option<&Buf> {
+    fn prefix(&self, count: usize) -> Subset {
+        let subset = self.domain().subset((0..count).collect());
+        subset.expect("points are distinct mod p")
+    }
+
+    /// The inverse of each multiplier.
+    #[doc(hidden)]
+    pub fn inverse_multipliers(&self) -> Option<&Buf> {
         let multipliers = self.multipliers()?.buf();
-        let invert = || {
-            self.0
-                .domain
-                .ops()
-                .inverse(multipliers)
-                .expect("multipliers are units")
-        };
-        Some(cached(&self.0.inverse_multipliers, invert))
+        Some(cached(&self.0.tables.inverse_multipliers, || {
+            let inverses = self.ops().inverse(multipliers);
+            inverses.expect("multipliers are units")
+        }))
     }
-}
 
-/// The points of a code. Evaluating there ignores the multipliers.
-#[inline]
-pub fn domain(code: &Code) -> &Domain {
-    &code.0.domain
-}
-
-/// All the points, ready for interpolation.
-pub fn all_points(code: &Code) -> &Subset {
-    let build = || {
-        code.0
-            .domain
-            .subset((0..code.length()).collect())
-            .expect("points are distinct mod p")
-    };
-    cached(&code.0.all_points, build)
-}
-
-/// The code mod p, without multipliers.
-#[inline]
-pub fn residue_code(code: &Code) -> &Code {
-    if code.ring().is_field() && code.multipliers().is_none() {
-        return code;
+    pub(crate) fn options(&self) -> &Options {
+        &self.0.options
     }
-    cached(&code.0.residue, || {
-        let (field, domain) = (code.ring().residue_field(), code.0.domain.residue());
-        let mut options =
-            CodeBuilder::new(&field, code.length(), code.dimension()).fold(code.fold());
-        options.gamma = domain
-            .ratio()
-            .map(|ratio| Element::wrap(&field, ratio.clone()));
-        options.points = match code.point_kind() {
-            Points::Explicit(_) => Points::Explicit(Vector::wrap(&field, domain.points().to_buf())),
-            kind => kind.clone(),
-        };
-        Code::assemble(options, domain)
-    })
-}
 
-/// The positions of the symbols in these blocks.
-pub fn positions(code: &Code, blocks: &[usize]) -> Vec<usize> {
-    match code.fold() {
-        1 => blocks.to_vec(),
-        fold => blocks
-            .iter()
-            .flat_map(|block| block * fold..(block + 1) * fold)
-            .collect(),
+    pub(crate) fn basis_maps(&self) -> Option<&Basis> {
+        self.0.basis.as_ref()
     }
 }
 
 impl PartialEq for Code {
     fn eq(&self, other: &Self) -> bool {
-        fn key(code: &Code) -> impl PartialEq {
-            let shape = (code.length(), code.dimension(), code.fold());
-            (
-                shape,
-                code.ring(),
-                code.point_kind(),
-                code.gamma(),
-                code.multipliers(),
-            )
-        }
-        Arc::ptr_eq(&self.0, &other.0) || key(self) == key(other)
+        Arc::ptr_eq(&self.0, &other.0) || self.options() == other.options()
     }
 }
 
 impl Eq for Code {}
+
+/// Only the sizes count, since the points can be long.
+impl Hash for Code {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.length(), self.dimension(), self.fold()).hash(state);
+    }
+}
 
 impl fmt::Debug for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -243,5 +233,21 @@ impl fmt::Debug for Code {
             .field("n", &self.length())
             .field("k", &self.dimension());
         code.field("fold", &self.fold()).finish_non_exhaustive()
+    }
+}
+
+/// Such as `cyclic RS(255, 223) over GR(2^1,8)`.
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let form = match self.first_root() {
+            Some(_) => "cyclic ",
+            None if self.is_systematic() => "systematic ",
+            None => "",
+        };
+        write!(f, "{form}RS({}, {})", self.length(), self.dimension())?;
+        if self.fold() > 1 {
+            write!(f, " in blocks of {}", self.fold())?;
+        }
+        write!(f, " over {}", self.ring())
     }
 }

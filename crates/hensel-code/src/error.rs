@@ -1,6 +1,6 @@
 //! What can go wrong with a code, a word or a decoder.
 
-use crate::RingError;
+use hensel_ring::Error as RingError;
 
 /// Why a code, a word or a job was refused. An empty list is an answer, never an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,15 +42,35 @@ pub enum Error {
         /// The largest radius within the limits, if a smaller radius helps.
         affordable: Option<usize>,
     },
+    /// A job that needs one answer, such as correcting bytes in place, has none or several.
+    #[error("{}", match entries {
+        0 => format!("no codeword is within {radius} errors"),
+        _ => format!("{entries} codewords are equally near, within {radius} errors"),
+    })]
+    #[non_exhaustive]
+    Undecodable {
+        /// The radius that was searched.
+        radius: usize,
+        /// The codewords that tie for the fewest errors, or 0.
+        entries: usize,
+    },
+    /// The job was stopped through its [`Cancel`](crate::Cancel).
+    #[error("the job was cancelled")]
+    Cancelled,
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// Makes an [`Error::Undecodable`].
+    pub fn undecodable(radius: usize, entries: usize) -> Self {
+        Self::Undecodable { radius, entries }
+    }
+
+    /// Makes an [`Error::RadiusTooLarge`].
     pub fn radius_too_large(message: String, max: usize) -> Self {
         Self::RadiusTooLarge { message, max }
     }
 
-    #[doc(hidden)]
+    /// Makes an [`Error::TooCostly`].
     pub fn too_costly(message: String, affordable: Option<usize>) -> Self {
         Self::TooCostly {
             message,

@@ -1,5 +1,5 @@
 //! Reed–Solomon and folded Reed–Solomon codes over Galois rings: encoding, received words, radii,
-//! lists and an error channel.
+//! lists and an error channel. A [`Preset`] gives the codes of other software and of standards.
 //!
 //! ```
 //! use hensel_code::{Channel, Code, RandomStream, Vector};
@@ -13,42 +13,45 @@
 //! # Ok::<(), hensel_code::Error>(())
 //! ```
 
+mod admission;
+mod basis;
 mod builder;
+mod chance;
 mod channel;
+mod checks;
 mod code;
-mod decoder;
+mod encoding;
 mod error;
 mod limits;
 mod list;
 mod matrices;
-mod plan;
-mod planting;
+mod options;
+pub mod plan;
+mod positions;
+mod preset;
 mod reach;
+mod received;
+#[cfg(feature = "serde")]
+mod serialize;
+mod settings;
+mod strategy;
 mod syndromes;
 mod word;
 
-pub use builder::{CodeBuilder, Points};
+pub use builder::CodeBuilder;
 pub use channel::{Channel, Valuation};
 pub use code::Code;
-pub use decoder::Algorithm;
 pub use error::Error;
 pub use hensel_linalg::Matrix;
-pub use hensel_ring::{Element, Error as RingError, GaloisRing, RandomStream, Vector};
+pub use hensel_ring::{Element, Error as RingError, GaloisRing, RandomStream, RingSize, Vector};
+pub use hensel_runtime::Cancel;
 pub use limits::Limits;
-pub use list::{Entry, List};
+pub use list::{Entry, JointEntry, JointList, List};
+pub use options::Points;
+pub use preset::{Preset, ShareLayout};
 pub use reach::{Method, Radius, Reach};
+pub use settings::Algorithm;
 pub use word::Word;
 
-/// For the other hensel crates only.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::builder::MAX_LENGTH;
-    pub use crate::code::{all_points, domain, positions, residue_code};
-    pub use crate::limits::Estimate;
-    pub use crate::list::{entry, list, list_within};
-    pub use crate::plan::{Plan, Progress, Settings, Strategy};
-    pub use crate::planting::{Planted, brute_force, plant};
-    pub use crate::reach::least;
-    pub use crate::syndromes::{drop_positions, first_syndromes, syndromes};
-    pub use crate::word::{Received, difference};
-}
+pub mod internal;

@@ -6,17 +6,26 @@ use crate::reach::least;
 /// Bounds on the estimated time and memory of one word, checked before the work starts.
 ///
 /// Estimates come from operation counts and never from the clock. The defaults are 4 GiB and 600 s.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Limits {
     bytes: u64,
-    seconds: f64,
+    seconds: Option<f64>,
+}
+
+const DEFAULT_BYTES: u64 = 4 << 30;
+const DEFAULT_SECONDS: f64 = 600.0;
+
+impl PartialEq for Limits {
+    fn eq(&self, other: &Self) -> bool {
+        self.bytes == other.bytes && self.work() == other.work()
+    }
 }
 
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            bytes: 4 << 30,
-            seconds: 600.0,
+            bytes: DEFAULT_BYTES,
+            seconds: None,
         }
     }
 }
@@ -24,9 +33,9 @@ impl Default for Limits {
 /// The cost of a job.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Estimate {
-    /// Time on one core.
+    /// Time on one core, in nanoseconds.
     pub nanos: f64,
-    /// Peak memory.
+    /// Peak memory, in bytes.
     pub bytes: f64,
 }
 
@@ -50,6 +59,12 @@ impl std::ops::Add for Estimate {
 }
 
 impl Limits {
+    /// For a job that is no larger than one that was admitted.
+    pub(crate) const NONE: Self = Self {
+        bytes: u64::MAX,
+        seconds: Some(f64::INFINITY),
+    };
+
     /// Sets the most memory, in bytes.
     #[must_use]
     pub fn max_memory(self, bytes: u64) -> Self {
@@ -59,7 +74,7 @@ impl Limits {
     /// Sets the most work, in seconds of one core.
     #[must_use]
     pub fn max_work(self, seconds: f64) -> Self {
-        Self { seconds, ..self }
+        Self { seconds: Some(seconds), ..self }
     }
 
     /// The most memory, in bytes.
@@ -69,13 +84,24 @@ impl Limits {
 
     /// The most work, in seconds of one core.
     pub fn work(&self) -> f64 {
+        self.seconds.unwrap_or(DEFAULT_SECONDS)
+    }
+
+    /// The most work, if [`max_work`](Self::max_work) set it.
+    pub fn given_work(&self) -> Option<f64> {
         self.seconds
     }
 
+    /// Whether a job is within the limits.
+    pub fn allows(&self, estimate: Estimate) -> bool {
+        estimate.nanos.is_finite()
+            && estimate.bytes <= self.bytes as f64
+            && estimate.nanos / 1e9 <= self.work()
+    }
+
     fn excess(&self, estimate: Estimate) -> Option<String> {
-        let (seconds, mebibytes) = (estimate.nanos / 1e9, |bytes: f64| {
-            rounded(bytes / f64::from(1 << 20))
-        });
+        let seconds = estimate.nanos / 1e9;
+        let mebibytes = |bytes: f64| rounded(bytes / f64::from(1 << 20));
         if seconds.is_infinite() {
             Some("more time and memory than any limit allows (max-work, max-memory)".into())
         } else if estimate.bytes > self.bytes as f64 {
@@ -83,8 +109,8 @@ impl Limits {
             Some(format!(
                 "about {needed} MiB of memory, above the limit of {limit} MiB (max-memory)"
             ))
-        } else if seconds > self.seconds || self.seconds.is_nan() {
-            let (needed, limit) = (rounded(seconds), rounded(self.seconds));
+        } else if seconds > self.work() || self.work().is_nan() {
+            let (needed, limit) = (rounded(seconds), rounded(self.work()));
             Some(format!(
                 "about {needed} s of work, above the limit of {limit} s (max-work)"
             ))
@@ -94,7 +120,6 @@ impl Limits {
     }
 
     /// Refuses a job, such as "encoding", that is above the limits.
-    #[doc(hidden)]
     pub fn admit(&self, job: &str, estimate: Estimate) -> Result<(), Error> {
         self.excess(estimate).map_or(Ok(()), |excess| {
             Err(Error::too_costly(format!("{job} needs {excess}"), None))
@@ -107,11 +132,10 @@ impl Limits {
         radius: usize,
         cost: &dyn Fn(usize) -> Estimate,
     ) -> Option<usize> {
-        least(0, radius + 1, |radius| self.excess(cost(radius)).is_some()).checked_sub(1)
+        least(0, radius + 1, |radius| !self.allows(cost(radius))).checked_sub(1)
     }
 
     /// Refuses a radius that is above the limits, naming the largest that is not.
-    #[doc(hidden)]
     pub fn admit_radius(
         &self,
         radius: usize,

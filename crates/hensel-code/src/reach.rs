@@ -1,7 +1,8 @@
 //! The radii that each decoder reaches, in exact integers.
 
 use crate::Error;
-use crate::builder::check_shape;
+use crate::options::check_shape;
+use std::fmt;
 use std::str::FromStr;
 
 /// The effort that the default radius may take.
@@ -12,7 +13,7 @@ const DEFAULT_WINDOW: usize = 16;
 /// How many wrong blocks to allow among those that are not erased, inclusive.
 ///
 /// The named radii are worked out for each word, since erasures change them. It parses from a
-/// number, `unique`, `default` or `max`.
+/// number, `unique`, `default`, `max` or `nearest`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Radius {
@@ -25,6 +26,13 @@ pub enum Radius {
     Default,
     /// [`Reach::max`].
     Max,
+    /// The entries with the fewest errors. The search goes to [`Reach::unique`], and on through each
+    /// larger radius whose [`Reach::chance`] is at most 10^−6, for 10 estimated seconds or the
+    /// limit on work if one was given.
+    ///
+    /// Past the unique radius, errors that an adversary chose can make another message the nearest.
+    /// A fixed radius lists both.
+    Nearest,
 }
 
 impl From<usize> for Radius {
@@ -41,12 +49,25 @@ impl FromStr for Radius {
             "unique" => Ok(Self::Unique),
             "default" => Ok(Self::Default),
             "max" => Ok(Self::Max),
+            "nearest" => Ok(Self::Nearest),
             number => number.parse().map(Self::Errors).map_err(|_| {
                 let shown: String = text.chars().take(40).collect();
                 Error::InvalidInput(format!(
-                    "radius {shown:?} is not a number of errors, unique, default or max"
+                    "radius {shown:?} is not a number of errors, unique, default, max or nearest"
                 ))
             }),
+        }
+    }
+}
+
+impl fmt::Display for Radius {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Errors(errors) => errors.fmt(f),
+            Self::Unique => f.pad("unique"),
+            Self::Default => f.pad("default"),
+            Self::Max => f.pad("max"),
+            Self::Nearest => f.pad("nearest"),
         }
     }
 }
@@ -144,6 +165,18 @@ impl Reach {
         self.blocks - self.dimension.div_ceil(self.fold)
     }
 
+    /// Refuses a radius beyond [`capacity`](Self::capacity), where no decoder can list the messages.
+    pub fn check_capacity(&self, radius: usize) -> Result<(), Error> {
+        let (blocks, max) = (self.blocks, self.capacity());
+        if radius <= max {
+            return Ok(());
+        }
+        let message = format!(
+            "radius {radius} leaves fewer than k right symbols in {blocks} blocks; the largest is {max}"
+        );
+        Err(Error::radius_too_large(message, max))
+    }
+
     /// The largest radius below half the distance.
     pub fn unique(&self) -> usize {
         self.capacity() / 2
@@ -168,11 +201,12 @@ impl Reach {
         self.johnson().max(self.window_radius_up_to(self.fold))
     }
 
-    /// The radius as a number. A given number is returned as it is, even beyond `max`.
+    /// The radius as a number. A given number is returned as it is, even beyond `max`. `Nearest`
+    /// depends on the word, and gives the radius that its search always reaches.
     pub fn resolve(&self, radius: Radius) -> usize {
         match radius {
             Radius::Errors(errors) => errors,
-            Radius::Unique => self.unique(),
+            Radius::Unique | Radius::Nearest => self.unique(),
             Radius::Default => self.default_radius(),
             Radius::Max => self.max(),
         }
@@ -209,7 +243,6 @@ impl Reach {
     }
 
     /// A vote, or Guruswami–Sudan with the least multiplicity and then the least Y-degree.
-    #[doc(hidden)]
     pub fn unfolded_method(&self, radius: usize) -> Option<Method> {
         if radius > self.johnson() {
             return None;
@@ -239,7 +272,6 @@ impl Reach {
 
     /// The least window from 2 to `limit` that reaches a radius. The agreeing blocks must hold k
     /// windows, which ends the search within O(√n) steps whatever the fold.
-    #[doc(hidden)]
     pub fn least_window(&self, radius: usize, limit: usize) -> Option<usize> {
         let agreement = self.blocks.checked_sub(radius)?;
         let mut windows = (2..=limit.min(self.fold))

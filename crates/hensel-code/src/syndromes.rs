@@ -1,48 +1,58 @@
 //! Syndromes: the power sums of a word under the weights of the dual code.
 
-use crate::Code;
-use crate::code::{all_points, domain, positions};
-use crate::word::difference;
-use hensel_poly::internal::product_window;
+use crate::code::Code;
+use crate::positions::Positions;
+use hensel_dense::product_window;
 use hensel_ring::internal::{Buf, Span};
 
-/// The syndromes on the `alive` blocks of n symbols without multipliers. The others do not count.
-pub fn syndromes(code: &Code, symbols: Span<'_>, alive: &[usize]) -> Buf {
-    first_syndromes(
-        code,
-        symbols,
-        alive,
-        alive.len() * code.fold() - code.dimension(),
-    )
-}
+/// The first syndromes of a word on some of its blocks. They depend on its errors alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Syndromes(pub Buf);
 
-/// The first `count` of them.
-pub fn first_syndromes(code: &Code, symbols: Span<'_>, alive: &[usize], count: usize) -> Buf {
-    let erased = code.length() - alive.len() * code.fold();
-    let all = domain(code).syndromes(all_points(code), symbols, count + erased);
-    if alive.len() == code.blocks() {
-        return all;
+impl Syndromes {
+    /// All those on the `alive` blocks of the n values of a word. The other blocks do not count.
+    pub fn new(code: &Code, values: Span<'_>, alive: &Positions) -> Self {
+        let count = alive.len() * code.fold() - code.dimension();
+        Self::first(code, values, alive, count)
     }
-    drop_positions(
-        code,
-        &all,
-        &difference(&Vec::from_iter(0..code.blocks()), alive),
-    )
-}
 
-/// The syndromes of the same word without these blocks: their locator cancels their terms, and
-/// turns the other weights into those of the shorter code.
-pub fn drop_positions(code: &Code, syndromes: &Buf, blocks: &[usize]) -> Buf {
-    let locator = domain(code)
-        .vanishing(&positions(code, blocks))
-        .span()
-        .reversed();
-    let dropped = locator.len() - 1;
-    product_window(
-        domain(code).ops(),
-        &locator,
-        syndromes,
-        dropped,
-        syndromes.len() - dropped,
-    )
+    /// The first `count` of them.
+    pub fn first(code: &Code, values: Span<'_>, alive: &Positions, count: usize) -> Self {
+        let erased = code.length() - alive.len() * code.fold();
+        let domain = code.domain();
+        let all = Self(domain.syndromes(code.all_points(), values, count + erased));
+        match erased {
+            0 => all,
+            _ => all.without(code, &alive.complement(code.blocks())),
+        }
+    }
+
+    /// Those of the same word without these blocks: their locator cancels their terms, and turns
+    /// the other weights into those of the shorter code.
+    #[must_use]
+    pub fn without(&self, code: &Code, blocks: &Positions) -> Self {
+        let locator = code.domain().vanishing(&blocks.symbols(code.fold()));
+        let dropped = locator.len() - 1;
+        let reversed = locator.span().reversed();
+        let left = self.len() - dropped;
+        Self(product_window(code.ops(), &reversed, &self.0, dropped, left))
+    }
+
+    /// Their number.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are none.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The elements.
+    #[inline]
+    pub fn span(&self) -> Span<'_> {
+        self.0.span()
+    }
 }
