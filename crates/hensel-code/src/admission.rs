@@ -63,7 +63,8 @@ fn admit(
 ) -> Result<Admitted, Error> {
     if radius == Radius::Nearest {
         return Err(Error::InvalidInput(
-            "this decoder needs a fixed radius; the Decoder of the hensel crate takes nearest".into(),
+            "this decoder needs a fixed radius; the Decoder of the hensel crate takes nearest"
+                .into(),
         ));
     }
     let radius = reach.resolve(radius);

@@ -30,7 +30,9 @@ impl Reach {
                 break;
             }
         }
-        (last_bits + f64::log2(sum)).exp2().clamp(f64::MIN_POSITIVE, 1.0)
+        (last_bits + f64::log2(sum))
+            .exp2()
+            .clamp(f64::MIN_POSITIVE, 1.0)
     }
 }
 

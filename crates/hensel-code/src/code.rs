@@ -3,9 +3,9 @@
 use crate::basis::Basis;
 use crate::options::{Options, Points};
 use hensel_dense::{Domain, Subset};
-use hensel_runtime::cached;
 use hensel_ring::internal::{Arithmetic, Buf, Wraps};
 use hensel_ring::{Element, GaloisRing, Vector};
+use hensel_runtime::cached;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};

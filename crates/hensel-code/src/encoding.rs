@@ -20,25 +20,6 @@ impl Code {
         Ok(Word::new(Vector::wrap(self.ring(), symbols)))
     }
 
-    /// Overwrites a block of n symbols, of which the first k are a message, with its codeword. For
-    /// a systematic code this fills in the parity. The bytes are those of [`Vector::from_bytes`].
-    ///
-    /// ```
-    /// use hensel_code::{Code, Preset};
-    ///
-    /// let mut block = *b"hello\0\0\0\0";
-    /// Code::preset(Preset::QR, 9, 5)?.encode_in_place(&mut block)?;
-    /// assert!(block.starts_with(b"hello") && block[5..] != [0; 4]);
-    /// # Ok::<(), hensel_code::Error>(())
-    /// ```
-    pub fn encode_in_place(&self, block: &mut [u8]) -> Result<(), Error> {
-        self.check_block(block)?;
-        let message = &block[..self.dimension() * self.ring().element_bytes()];
-        let codeword = self.encode(&Vector::from_bytes(self.ring(), message)?)?;
-        block.copy_from_slice(&codeword.symbols().to_bytes());
-        Ok(())
-    }
-
     /// The k coefficients of the polynomial that a message stands for. They are the message itself,
     /// unless the code is systematic or has a basis.
     pub fn polynomial(&self, message: &Vector) -> Result<Vector, Error> {
@@ -52,16 +33,6 @@ impl Code {
         self.check_terms("polynomial", polynomial)?;
         let message = self.message_of(polynomial.buf().clone());
         Ok(Vector::wrap(self.ring(), message))
-    }
-
-    pub(crate) fn check_block(&self, block: &[u8]) -> Result<(), Error> {
-        let (given, wanted) = (block.len(), self.length() * self.ring().element_bytes());
-        match given == wanted {
-            true => Ok(()),
-            false => Err(Error::InvalidInput(format!(
-                "the block has {given} bytes, but a word of this code has {wanted}"
-            ))),
-        }
     }
 
     fn check_terms(&self, name: &str, elements: &Vector) -> Result<(), Error> {
@@ -110,7 +81,9 @@ impl Code {
     pub(crate) fn message_of(&self, polynomial: Buf) -> Buf {
         let k = self.dimension();
         match self.basis_maps() {
-            _ if self.is_systematic() => self.symbols_of(self.domain().evaluate(polynomial.span(), k)),
+            _ if self.is_systematic() => {
+                self.symbols_of(self.domain().evaluate(polynomial.span(), k))
+            }
             Some(basis) => basis.to_symbols.apply(polynomial.span().resized(k).span()),
             None if polynomial.len() == k => polynomial,
             None => polynomial.span().resized(k),

@@ -74,7 +74,10 @@ impl Limits {
     /// Sets the most work, in seconds of one core.
     #[must_use]
     pub fn max_work(self, seconds: f64) -> Self {
-        Self { seconds: Some(seconds), ..self }
+        Self {
+            seconds: Some(seconds),
+            ..self
+        }
     }
 
     /// The most memory, in bytes.

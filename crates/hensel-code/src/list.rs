@@ -90,7 +90,10 @@ impl List {
             let errors = word.alive().difference(&agreeing);
             (errors.len() <= radius).then(|| code.entry(polynomial, errors))
         };
-        Self::new(radius, polynomials.into_iter().filter_map(measure).collect())
+        Self::new(
+            radius,
+            polynomials.into_iter().filter_map(measure).collect(),
+        )
     }
 
     /// The same list, with a [`chance`](Self::chance).
@@ -134,7 +137,9 @@ impl List {
 }
 
 fn nearest<E>(found: &Found<E>, errors: fn(&E) -> &[usize]) -> Result<&E, Error> {
-    let mut ties = found.entries.chunk_by(|a, b| errors(a).len() == errors(b).len());
+    let mut ties = found
+        .entries
+        .chunk_by(|a, b| errors(a).len() == errors(b).len());
     match ties.next().unwrap_or_default() {
         [only] => Ok(only),
         ties => Err(Error::undecodable(found.radius, ties.len())),

@@ -2,8 +2,8 @@
 
 use crate::Error;
 use crate::code::Code;
-use hensel_ring::Vector;
 use hensel_linalg::Matrix;
+use hensel_ring::Vector;
 use hensel_ring::internal::{Buf, Span, Wraps};
 
 impl Code {

@@ -119,7 +119,9 @@ impl Plan {
     /// Decodes one word, and reports its progress.
     pub fn decode(&self, word: &Word, radius: Radius) -> Result<List, Error> {
         let report = |fraction| self.settings.report(fraction);
-        let list = self.settings.cancellable(|| self.run(word, radius, &report))?;
+        let list = self
+            .settings
+            .cancellable(|| self.run(word, radius, &report))?;
         report(1.0);
         Ok(list)
     }
@@ -176,7 +178,9 @@ impl Plan {
     fn run(&self, word: &Word, radius: Radius, progress: Progress<'_>) -> Result<List, Error> {
         let word = Received::new(self.code(), word)?;
         let Admitted { radius, estimate } = self.admit(word.reach(), radius)?;
-        as_team(estimate.nanos, || self.strategy.decode(&word, radius, progress))
+        as_team(estimate.nanos, || {
+            self.strategy.decode(&word, radius, progress)
+        })
     }
 }
 

@@ -11,8 +11,8 @@ use hensel_ring::{Element, GaloisRing, RingSize, Vector};
 use std::fmt;
 use std::str::FromStr;
 
-pub use table::{Preset, ShareLayout};
 use table::{Form, Nodes, Ring};
+pub use table::{Preset, ShareLayout};
 
 impl Code {
     /// The code of a preset that has one ring. For the others, see [`Preset::builder`].

@@ -73,7 +73,10 @@ stored_as!(
         message: Cow::Borrowed(entry.message()),
         errors: entry.errors().into(),
     },
-    |entry| Ok(Entry::new(entry.message.into_owned(), entry.errors.into_owned()))
+    |entry| Ok(Entry::new(
+        entry.message.into_owned(),
+        entry.errors.into_owned()
+    ))
 );
 stored_as!(
     JointEntry,
@@ -82,7 +85,10 @@ stored_as!(
         messages: entry.messages().into(),
         errors: entry.errors().into(),
     },
-    |entry| Ok(JointEntry::new(entry.messages.into_owned(), entry.errors.into_owned()))
+    |entry| Ok(JointEntry::new(
+        entry.messages.into_owned(),
+        entry.errors.into_owned()
+    ))
 );
 stored_as!(
     List,
@@ -105,5 +111,9 @@ stored_as!(
         chance: list.chance(),
         entries: list.entries().into(),
     },
-    |list| Ok(JointList::new(list.radius, list.chance, list.entries.into_owned()))
+    |list| Ok(JointList::new(
+        list.radius,
+        list.chance,
+        list.entries.into_owned()
+    ))
 );

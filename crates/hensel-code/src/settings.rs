@@ -42,7 +42,9 @@ impl FromStr for Algorithm {
     type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let found = NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim()));
+        let found = NAMES
+            .iter()
+            .find(|(_, name)| name.eq_ignore_ascii_case(text.trim()));
         found.map(|(algorithm, _)| *algorithm).ok_or_else(|| {
             let shown: String = text.chars().take(40).collect();
             let names = NAMES.map(|(_, name)| name).join(", ");
@@ -97,8 +99,9 @@ impl Settings {
     ) -> Result<R, crate::Error> {
         match &self.cancel {
             None => job(),
-            Some(token) => hensel_runtime::cancellable(token, job)
-                .unwrap_or(Err(crate::Error::Cancelled)),
+            Some(token) => {
+                hensel_runtime::cancellable(token, job).unwrap_or(Err(crate::Error::Cancelled))
+            }
         }
     }
 }

@@ -35,7 +35,13 @@ impl Syndromes {
         let dropped = locator.len() - 1;
         let reversed = locator.span().reversed();
         let left = self.len() - dropped;
-        Self(product_window(code.ops(), &reversed, &self.0, dropped, left))
+        Self(product_window(
+            code.ops(),
+            &reversed,
+            &self.0,
+            dropped,
+            left,
+        ))
     }
 
     /// Their number.

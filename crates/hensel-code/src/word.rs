@@ -39,7 +39,7 @@ impl Word {
             ))),
             Some(_) => {
                 let ring = symbols.ring().clone();
-let mut buf = symbols.into_buf();
+                let mut buf = symbols.into_buf();
                 erasures
                     .iter()
                     .for_each(|&position| buf.at_mut(position).clear());

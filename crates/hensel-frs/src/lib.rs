@@ -17,6 +17,7 @@ mod decoder;
 pub mod direct;
 mod folded_equation;
 mod linear_algebraic;
+mod strategy;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
@@ -24,3 +25,4 @@ pub use hensel_code::{
     Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
 pub use linear_algebraic::method;
+pub use strategy::strategy;

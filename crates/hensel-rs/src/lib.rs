@@ -18,6 +18,7 @@ pub mod direct;
 pub mod field;
 mod johnson;
 mod roth_ruckenstein;
+mod strategy;
 mod vote;
 
 pub use decoder::{Decoder, DecoderBuilder};
@@ -25,6 +26,7 @@ pub use hensel_code::{
     Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Matrix,
     Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
+pub use strategy::strategy;
 
 /// For the other hensel crates only.
 #[doc(hidden)]

@@ -31,9 +31,15 @@ pub(super) struct Row {
 pub(super) enum Ring {
     Prime(u64),
     /// GF(2^degree), with the bits of the modulus below its leading one.
-    Binary { degree: usize, low_terms: u32 },
+    Binary {
+        degree: usize,
+        low_terms: u32,
+    },
     /// GR(2^a, ℓ), or only the fields, with the bits of a modulus for each ℓ, ascending.
-    Family { fields: bool, moduli: &'static [u32] },
+    Family {
+        fields: bool,
+        moduli: &'static [u32],
+    },
 }
 
 /// Elements are numbers, whose base-p digits are their coefficients.
@@ -44,7 +50,10 @@ pub(super) enum Form {
         first_root: u64,
         basis: Option<&'static [u8]>,
     },
-    Systematic { nodes: Nodes, cauchy: bool },
+    Systematic {
+        nodes: Nodes,
+        cauchy: bool,
+    },
     Parties,
 }
 
