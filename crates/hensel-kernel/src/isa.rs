@@ -119,6 +119,21 @@ impl Isa {
             Level::Avx512(simd) => simd.enable(work),
         }
     }
+
+    /// Like `vectorize` for work on general registers, to which AVX-512 adds nothing.
+    #[inline(always)]
+    pub(crate) fn with_scalar_features(self, work: impl FnOnce()) {
+        #[cfg(target_arch = "x86_64")]
+        let simd = match self.0 {
+            Level::Portable => return work(),
+            Level::Avx2(simd) => simd,
+            Level::Avx512(simd) => simd.narrow(),
+        };
+        #[cfg(target_arch = "x86_64")]
+        simd.enable(work);
+        #[cfg(not(target_arch = "x86_64"))]
+        work();
+    }
 }
 
 /// Starts to bring words into the cache, where the processor has a way to.

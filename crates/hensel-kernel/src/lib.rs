@@ -32,6 +32,7 @@ mod pages;
 #[cfg(target_arch = "x86_64")]
 mod simd;
 mod transform;
+mod wide;
 mod words;
 
 pub use elimination::Pivot;
@@ -41,4 +42,5 @@ pub use isa::{Isa, prefetch};
 pub use kernels::{CoefficientKernels, Kernels, Word};
 pub use pages::prefer_huge_pages;
 pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Part, TowerFft, Transform};
+pub use wide::{MAX_LIMBS, TUNED_LIMBS, Wide};
 pub use words::{Binary8, Binary16, Binary64, BinaryLimbs, Modular32, Modular64, Wrapping};

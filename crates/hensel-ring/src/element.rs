@@ -1,38 +1,87 @@
 //! One element, with its ring.
 
-use crate::buffer::Buf;
-use crate::vector::Wraps;
-use crate::{Error, GaloisRing, Vector};
+use crate::error::Error;
+use crate::layout::{Number, from_numbers, to_naturals};
+use crate::natural::Natural;
+use crate::ring::GaloisRing;
+use crate::run::{Run, wraps_run};
+use crate::wraps::Wraps;
+use hensel_arith::Buf;
+use num_bigint::BigUint;
 use std::fmt;
 
-/// An element of a [`GaloisRing`]. It displays as a polynomial in x.
+/// An element of a [`GaloisRing`].
+///
+/// It displays as a polynomial in x. With `{:x}` it is the number whose digits in base p^a are its
+/// coefficients. [`GaloisRing::parse_element`] reads both.
+///
+/// `+`, `-` and `*` take values and references, and panic if the rings differ. The methods
+/// [`add`](Self::add), [`sub`](Self::sub) and [`mul`](Self::mul) return the error. Where an
+/// operator's trait is in scope, `a.mul(&b)` means the operator, and `Element::mul(&a, &b)` the method.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Element(Vector);
+pub struct Element(Run);
 
-impl Wraps for Element {
-    fn wrap(ring: &GaloisRing, buf: Buf) -> Self {
-        debug_assert_eq!(buf.len(), 1);
-        Self(Vector::wrap(ring, buf))
+wraps_run!(Element);
+
+impl GaloisRing {
+    /// 0.
+    pub fn zero(&self) -> Element {
+        Element::wrap(self, self.0.zero())
     }
 
-    fn buf(&self) -> &Buf {
-        self.0.buf()
+    /// 1.
+    pub fn one(&self) -> Element {
+        Element::wrap(self, self.0.one())
     }
 
-    fn into_buf(self) -> Buf {
-        self.0.into_buf()
+    /// The element with at most ℓ coefficients below p^a, constant term first.
+    pub fn element(&self, coefficients: &[u128]) -> Result<Element, Error> {
+        Element::from_numbers(self, coefficients)
+    }
+
+    /// Like [`element`](Self::element), with coefficients of any size.
+    pub fn wide_element(&self, coefficients: &[Natural]) -> Result<Element, Error> {
+        Element::from_numbers(self, coefficients)
     }
 }
 
 impl Element {
+    fn from_numbers(ring: &GaloisRing, coefficients: &[impl Number]) -> Result<Self, Error> {
+        let given = coefficients.len();
+        let degree = ring.degree();
+        if given > degree {
+            let message =
+                format!("an element of {ring} has at most {degree} coefficients, not {given}");
+            return Err(Error::Length(message));
+        }
+        let buf = from_numbers(ring, coefficients, |index| format!("coefficient {index}"))?;
+        Ok(Self::wrap(
+            ring,
+            if given == 0 { ring.0.zero() } else { buf },
+        ))
+    }
+
     /// The ring that it belongs to.
     pub fn ring(&self) -> &GaloisRing {
-        self.0.ring()
+        &self.0.ring
     }
 
     /// The ℓ coefficients, constant term first.
+    ///
+    /// # Panics
+    /// In a wide ring, if one does not fit. See [`wide_coefficients`](Self::wide_coefficients).
     pub fn coefficients(&self) -> Vec<u128> {
-        self.0.coefficients()
+        self.ring().0.coefficients(self.buf())
+    }
+
+    /// The ℓ coefficients, constant term first, in any ring.
+    pub fn wide_coefficients(&self) -> Vec<Natural> {
+        to_naturals(self.ring(), self.buf().span())
+    }
+
+    /// Makes it 0, by writes that the compiler cannot leave out.
+    pub fn wipe(&mut self) {
+        self.0.buf.wipe();
     }
 
     /// The sum.
@@ -52,7 +101,7 @@ impl Element {
 
     /// The negative.
     pub fn neg(&self) -> Self {
-        Self(self.0.neg())
+        Self::wrap(self.ring(), self.ring().0.neg(self.buf()))
     }
 
     /// A power; 0^0 is 1.
@@ -67,7 +116,7 @@ impl Element {
 
     /// Whether it is 0.
     pub fn is_zero(&self) -> bool {
-        self.0.is_zero()
+        self.buf().is_zero()
     }
 
     /// Whether it has an inverse, which is when p does not divide it.
@@ -77,7 +126,7 @@ impl Element {
 
     /// The largest v ≤ a such that p^v divides it.
     pub fn valuation(&self) -> u32 {
-        self.0.valuation()
+        self.ring().0.valuation(self.buf())
     }
 
     /// The exact quotient by p^power. Of all the quotients, it has coefficients below p^(a − power).
@@ -95,35 +144,24 @@ impl Element {
         self.0.lift(ring).map(Self)
     }
 
-    /// The one element t ≡ self mod p with t^q = t, where q = p^ℓ. Costs a + ℓ p-th powers.
+    /// The one element t ≡ self mod p with t^q = t, where q = p^ℓ. Costs about ℓ·log a p-th powers.
     pub fn teichmuller(&self) -> Self {
         Self::wrap(self.ring(), self.ring().0.teichmuller(self.buf()))
-    }
-
-    /// The a Teichmüller elements t_i with self = Σ t_i·p^i.
-    pub fn teichmuller_digits(&self) -> Vector {
-        let (ring, ops) = (self.ring(), &self.ring().0);
-        let (mut digits, mut rest) = (ops.zeros(ring.precision() as usize), self.buf().clone());
-        for place in 0..digits.len() {
-            digits.set(place, &ops.teichmuller(&rest));
-            rest = ops.shift_down(&ops.sub(&rest, digits.at(place)), 1);
-        }
-        Vector::wrap(ring, digits)
     }
 }
 
 impl fmt::Display for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let term = |(power, &c): (usize, &u128)| match (power, c) {
-            (_, 0) => None,
-            (0, c) => Some(c.to_string()),
-            (1, 1) => Some("x".into()),
-            (1, c) => Some(format!("{c}*x")),
-            (power, 1) => Some(format!("x^{power}")),
-            (power, c) => Some(format!("{c}*x^{power}")),
+        let term = |(power, c): (usize, &Natural)| match (power, c.limbs()) {
+            (_, []) => None,
+            (0, _) => Some(c.to_string()),
+            (1, [1]) => Some("x".into()),
+            (1, _) => Some(format!("{c}*x")),
+            (power, [1]) => Some(format!("x^{power}")),
+            (power, _) => Some(format!("{c}*x^{power}")),
         };
         let terms: Vec<String> = self
-            .coefficients()
+            .wide_coefficients()
             .iter()
             .enumerate()
             .rev()
@@ -134,6 +172,18 @@ impl fmt::Display for Element {
         } else {
             terms.join(" + ")
         })
+    }
+}
+
+impl fmt::LowerHex for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ops = &self.ring().0;
+        let digits = ops.big_coefficients(self.buf()).into_iter().rev();
+        let base = ops.size().characteristic();
+        fmt::LowerHex::fmt(
+            &digits.fold(BigUint::ZERO, |sum, digit| sum * base + digit),
+            f,
+        )
     }
 }
 

@@ -31,4 +31,18 @@ pub enum Error {
     /// `HENSEL_SIMD` names an instruction set that cannot run here.
     #[error("{0}")]
     InstructionSet(String),
+    /// Text is no number, element or vector.
+    #[error("{0}")]
+    Syntax(String),
+}
+
+impl Error {
+    /// With the place of a faulty value before its message.
+    pub(crate) fn at(self, place: &str) -> Self {
+        match self {
+            Self::Syntax(message) => Self::Syntax(format!("{place}: {message}")),
+            Self::OutOfRange(message) => Self::OutOfRange(format!("{place}: {message}")),
+            other => other,
+        }
+    }
 }

@@ -1,56 +1,109 @@
-//! The parameters p, a and ℓ, and their spellings.
+//! The parameters p, a and ℓ, and their limits.
 
-use crate::Error;
+use crate::error::Error;
+use crate::modulus::conway;
+use crate::natural::{Natural, from_big, to_big};
+use crate::spelling::{self, MAX_BITS, characteristic_limit};
+use hensel_arith::{Size, is_prime};
 use num_bigint::BigUint;
-use num_prime::nt_funcs::is_prime64;
 use std::{fmt, str::FromStr};
 
 const MAX_DEGREE: usize = 512;
-/// Longer numbers must be written as powers, since finding their roots is slow.
-const MAX_DIGITS: usize = 400;
 
 /// The parameters of GR(p^a, ℓ), checked against the limits, without a modulus.
 ///
-/// It parses `GR(2^64,16)`, `GR(256,4)`, `GF(2^8)`, `GF(257)` and `Z/2^32`, in any letter case.
+/// It parses `GR(2^64,16)`, `GR(256,4)`, `GF(2^8)`, `GF(257)` and `Z/2^32`, in any letter case. A
+/// number may be hexadecimal, or a sum of powers as in `GF(2^61-1)` and `Z/(2^31-1)^2`. These prime
+/// fields have names: `babybear`, `koalabear`, `mersenne31`, `goldilocks`, and the scalar fields
+/// `bn254`, `bls12-381`, `secp256k1`, `p256` and `ed25519`.
+///
+/// [Wide rings](crate#wide-rings) come only from [`wide`](Self::wide) and
+/// [`parse_wide`](Self::parse_wide).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RingSize {
-    prime: u64,
+    prime: Natural,
     precision: u32,
     degree: usize,
 }
 
 impl RingSize {
-    /// GR(prime^precision, degree).
+    /// GR(prime^precision, degree), with a characteristic of at most 2^128, or odd and below 2^64.
     pub fn new(prime: u64, precision: u32, degree: usize) -> Result<Self, Error> {
-        if !is_prime64(prime) {
-            return Err(Error::InvalidRing(format!("{prime} is not a prime")));
+        Self::wide(prime.into(), precision, degree)?.narrow()
+    }
+
+    /// GR(prime^precision, degree), with a characteristic of at most 2^1024.
+    pub fn wide(prime: Natural, precision: u32, degree: usize) -> Result<Self, Error> {
+        let big = to_big(&prime);
+        match is_prime(&big) {
+            true => Self::within_limits(&big, precision, degree),
+            false => Err(Error::InvalidRing(format!("{prime} is not a prime"))),
         }
+    }
+
+    /// Like `parse`, for a characteristic of at most 2^1024.
+    pub fn parse_wide(name: &str) -> Result<Self, Error> {
+        let (prime, precision, degree) = spelling::parse(name)?;
+        Self::within_limits(&prime, precision, degree)
+    }
+
+    fn within_limits(prime: &BigUint, precision: u32, degree: usize) -> Result<Self, Error> {
         if precision == 0 || degree == 0 {
             let message = "the exponent and the degree of a ring must be at least 1";
             return Err(Error::InvalidRing(message.into()));
         }
         if degree > MAX_DEGREE {
-            return Err(Error::Limit(format!(
-                "the degree of a ring is at most {MAX_DEGREE}"
-            )));
+            let message = format!("the degree of a ring is at most {MAX_DEGREE}");
+            return Err(Error::Limit(message));
         }
-        let fits = if prime == 2 {
-            precision <= 128
-        } else {
-            prime.checked_pow(precision).is_some()
-        };
-        if !fits {
+        let least_bits = (prime.bits() - 1) * u64::from(precision);
+        if least_bits > MAX_BITS || (prime.pow(precision) - 1u8).bits() > MAX_BITS {
             return Err(characteristic_limit());
         }
         Ok(Self {
-            prime,
+            prime: from_big(prime),
             precision,
             degree,
         })
     }
 
+    /// Refuses a wide ring.
+    pub(crate) fn narrow(self) -> Result<Self, Error> {
+        match self.is_wide() {
+            false => Ok(self),
+            true => Err(Error::Limit(
+                "here the characteristic is at most 2^128, or below 2^64 for an odd prime; \
+                 `GaloisRing::wide`, `RingSize::parse_wide` and serde's `Wide` go up to 2^1024"
+                    .into(),
+            )),
+        }
+    }
+
+    /// The same p and a with another ℓ.
+    pub fn with_degree(&self, degree: usize) -> Result<Self, Error> {
+        Self::within_limits(&to_big(&self.prime), self.precision, degree)
+    }
+
+    /// Whether p^a is above 2^128, or odd and above 2^64.
+    pub fn is_wide(&self) -> bool {
+        match self.prime.to_u64() {
+            Some(2) => self.precision > 128,
+            small => small.and_then(|p| p.checked_pow(self.precision)).is_none(),
+        }
+    }
+
     /// p.
+    ///
+    /// # Panics
+    /// In a wide ring whose p does not fit. See [`wide_prime`](Self::wide_prime).
+    #[track_caller]
     pub fn prime(&self) -> u64 {
+        let prime = self.prime.to_u64();
+        prime.expect("the prime does not fit in 64 bits; call `wide_prime`")
+    }
+
+    /// p, in any ring.
+    pub fn wide_prime(&self) -> Natural {
         self.prime
     }
 
@@ -65,37 +118,46 @@ impl RingSize {
     }
 
     /// p^a − 1.
+    ///
+    /// # Panics
+    /// In a wide ring where that does not fit. See
+    /// [`wide_max_coefficient`](Self::wide_max_coefficient).
+    #[track_caller]
     pub fn max_coefficient(&self) -> u128 {
-        match self.prime {
-            2 => u128::MAX >> (128 - self.precision),
-            prime => u128::from(prime.pow(self.precision) - 1),
+        let max = self.wide_max_coefficient().to_u128();
+        max.expect("the coefficients do not fit in 128 bits; call `wide_max_coefficient`")
+    }
+
+    /// p^a − 1, in any ring.
+    pub fn wide_max_coefficient(&self) -> Natural {
+        from_big(&(to_big(&self.prime).pow(self.precision) - 1u8))
+    }
+
+    /// Whether the default modulus is a Conway polynomial. It never is for degree 1, where it is x.
+    pub fn has_conway_modulus(&self) -> bool {
+        let prime = self.prime.to_u64();
+        prime.and_then(|prime| conway(prime, self.degree)).is_some()
+    }
+
+    pub(crate) fn of(size: &Size) -> Self {
+        Self {
+            prime: from_big(size.big_prime()),
+            precision: size.precision(),
+            degree: size.degree(),
         }
     }
 
-    pub(crate) fn with_precision(self, precision: u32) -> Self {
-        Self { precision, ..self }
+    pub(crate) fn expand(&self) -> Size {
+        Size::new(to_big(&self.prime), self.precision, self.degree)
     }
 
-    pub(crate) fn with_degree(self, degree: usize) -> Self {
-        Self { degree, ..self }
+    /// The refusal of a coefficient that is too large.
+    pub(crate) fn out_of_range(&self, place: &str, value: Natural) -> Error {
+        let bound = to_big(&self.prime).pow(self.precision);
+        Error::OutOfRange(format!(
+            "{place} is {value}, but coefficients of {self} are below {bound}"
+        ))
     }
-
-    /// Refuses a coefficient that is too large; `place` names it.
-    pub(crate) fn check(&self, value: u128, place: impl Fn() -> String) -> Result<(), Error> {
-        let max = self.max_coefficient();
-        match value <= max {
-            true => Ok(()),
-            false => Err(Error::OutOfRange(format!(
-                "{} is {value}, but coefficients of {self} are below {}",
-                place(),
-                max + 1
-            ))),
-        }
-    }
-}
-
-fn characteristic_limit() -> Error {
-    Error::Limit("the characteristic is at most 2^128, or below 2^64 for an odd prime".into())
 }
 
 impl fmt::Display for RingSize {
@@ -108,74 +170,6 @@ impl FromStr for RingSize {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let unknown = || {
-            let shown: String = name.chars().take(60).collect();
-            let forms = "GR(2^64,16), GF(2^8), GF(257) or Z/2^32";
-            Error::InvalidRing(format!(
-                "{shown:?} is not the name of a ring; write one like {forms}"
-            ))
-        };
-        let text = name.trim().to_ascii_uppercase().replace("**", "^");
-        let inside = |head| {
-            text.strip_prefix(head)?
-                .trim_start()
-                .strip_prefix('(')?
-                .strip_suffix(')')
-        };
-        if let Some(inside) = inside("GR") {
-            let (characteristic, degree) = inside.split_once(',').ok_or_else(unknown)?;
-            let (prime, precision) = prime_power(characteristic).ok_or_else(unknown)??;
-            Self::new(
-                prime,
-                precision,
-                saturating(degree).ok_or_else(unknown)? as usize,
-            )
-        } else if let Some(order) = inside("GF") {
-            let (prime, degree) = prime_power(order).ok_or_else(unknown)??;
-            Self::new(prime, 1, degree as usize)
-        } else {
-            let ideal = text
-                .strip_prefix('Z')
-                .and_then(|rest| rest.trim_start().strip_prefix('/'));
-            let ideal = ideal.ok_or_else(unknown)?.trim_end_matches('Z').trim();
-            let bare = ideal
-                .strip_prefix('(')
-                .and_then(|rest| rest.strip_suffix(')'));
-            let (prime, precision) = prime_power(bare.unwrap_or(ideal)).ok_or_else(unknown)??;
-            Self::new(prime, precision, 1)
-        }
+        Self::parse_wide(name)?.narrow()
     }
-}
-
-fn digits(text: &str) -> Option<&str> {
-    Some(text.trim()).filter(|text| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit()))
-}
-
-fn saturating(text: &str) -> Option<u32> {
-    Some(digits(text)?.parse().unwrap_or(u32::MAX))
-}
-
-/// Reads `256` or `2^8` as a prime and an exponent. `None` is a fault of syntax.
-fn prime_power(text: &str) -> Option<Result<(u64, u32), Error>> {
-    let (base, outer) = text.split_once('^').unwrap_or((text, "1"));
-    let (base, outer) = (digits(base)?, saturating(outer)?);
-    if base.len() > MAX_DIGITS {
-        let message =
-            format!("a number in a ring has at most {MAX_DIGITS} digits; write it as p^e");
-        return Some(Err(Error::Limit(message)));
-    }
-    let base: BigUint = base.parse().ok()?;
-    let as_power = |inner: u32| {
-        let root = u64::try_from(base.nth_root(inner)).ok()?;
-        (is_prime64(root) && BigUint::from(root).pow(inner) == base).then_some((root, inner))
-    };
-    Some(match (1..=base.bits() as u32).find_map(as_power) {
-        Some((prime, inner)) => Ok((prime, inner.saturating_mul(outer))),
-        None if base.bits() > 64 => Err(Error::Limit(format!(
-            "{base} is not a power of a prime below 2^64, which is the limit"
-        ))),
-        None => Err(Error::InvalidRing(format!(
-            "{base} is not a prime or a power of one"
-        ))),
-    })
 }

@@ -15,3 +15,13 @@ pub fn sample_rings() -> impl Iterator<Item = GaloisRing> {
         .split_whitespace()
         .map(|name| name.parse().expect("the names are valid"))
 }
+
+const WIDE: &str = "Z/2^129 GR(2^192,3) GR(2^256,8) GR(2^257,2) GR(2^1024,4) GR(3^41,3) GR(3^200,2) \
+    Z/257^30 Z/(2^61-1)^2 GR((2^127-1)^3,2) GF(2^64+13) GF((2^127-1)^2) GF(2^128+51) bls12-381 secp256k1 \
+    GF(bn254^3) GF(2^521-1) GF(2^1024-105)";
+
+/// Rings whose coefficients take several limbs: with p = 2, a small odd p or a wide one.
+pub fn wide_rings() -> impl Iterator<Item = GaloisRing> {
+    WIDE.split_whitespace()
+        .map(|name| GaloisRing::wide(name).expect("the names are valid"))
+}

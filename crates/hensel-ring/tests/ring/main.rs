@@ -1,5 +1,6 @@
-//! The ring axioms, the p-adic structure and the constructors.
+//! The ring axioms, the p-adic structure, the constructors and the conversions.
 
 mod axioms;
 mod construction;
-mod sharing;
+mod conversions;
+mod operators;

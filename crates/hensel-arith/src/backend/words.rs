@@ -1,6 +1,6 @@
 //! Rings whose elements are single words of the kernels.
 
-use super::Backend;
+use super::operations::Backend;
 use bytemuck::{cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
 use hensel_kernel::{Kernels, Pivot};
 

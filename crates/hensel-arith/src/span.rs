@@ -1,6 +1,6 @@
-//! Borrowed runs of elements, and the ways to copy them that need no arithmetic.
+//! Borrowed runs of elements, and the ways to move them that need no arithmetic.
 
-use crate::buffer::Buf;
+use num_bigint::BigUint;
 use std::ops::{Bound, Range, RangeBounds};
 
 /// Borrowed elements.
@@ -36,7 +36,7 @@ fn resolve(range: impl RangeBounds<usize>, len: usize) -> Range<usize> {
 /// Runs `$body` with `$width` as a constant where it is small, so that copies become moves.
 macro_rules! by_width {
     ($value:expr, |$width:ident| $body:expr) => {
-        by_width!(@ $value, $width, $body, 1 2 4 8 64 128)
+        by_width!(@ $value, $width, $body, 1 2 4 8 16 32 64 128)
     };
     (@ $value:expr, $width:ident, $body:expr, $($constant:literal)*) => {
         match $value {
@@ -57,6 +57,14 @@ fn all_zero(bytes: &[u8]) -> bool {
 }
 
 impl<'a> Span<'a> {
+    /// Elements of `width` bytes, in the ring's own representation and aligned for it.
+    #[inline]
+    pub fn new(bytes: &'a [u8], width: usize) -> Self {
+        let len = bytes.len() / width;
+        debug_assert_eq!(len * width, bytes.len());
+        Self { bytes, len, width }
+    }
+
     /// The number of elements.
     #[inline]
     pub fn len(self) -> usize {
@@ -165,44 +173,30 @@ impl<'a> Span<'a> {
             }
         })
     }
-
-    /// An owned copy.
-    #[inline]
-    pub fn to_buf(self) -> Buf {
-        Buf::copy_of(self.width, self.len, self.bytes)
-    }
-
-    /// A copy that is cut, or padded with zeros, to `len`.
-    #[inline]
-    pub fn resized(self, len: usize) -> Buf {
-        let mut copy = Buf::zeros(self.width, len);
-        let kept = self.clip(..len);
-        copy.slice_mut(..kept.len).copy_from(kept);
-        copy
-    }
-
-    /// A copy in the opposite order.
-    pub fn reversed(self) -> Buf {
-        if !matches!(self.width, 1 | 2 | 4 | 8) {
-            return self.gather((0..self.len).rev());
-        }
-        let mut copy = self.to_buf();
-        crate::with_coefficient!(self.width, |W| bytemuck::cast_slice_mut::<_, W>(
-            copy.bytes_mut()
-        )
-        .reverse());
-        copy
-    }
-
-    /// The elements at `indices`.
-    pub fn gather(self, indices: impl ExactSizeIterator<Item = usize>) -> Buf {
-        let mut picked = Buf::zeros(self.width, indices.len());
-        picked.span_mut().pick(self, indices);
-        picked
-    }
 }
 
 impl<'a> SpanMut<'a> {
+    /// Elements of `width` bytes, in the ring's own representation and aligned for it.
+    #[inline]
+    pub fn new(bytes: &'a mut [u8], width: usize) -> Self {
+        let len = Span::new(bytes, width).len;
+        Self { bytes, len, width }
+    }
+
+    /// Writes numbers over zeros, each in `word` bytes, which are whole limbs.
+    pub(crate) fn fill_with_numbers(&mut self, word: usize, numbers: &[BigUint]) {
+        for (bytes, number) in self.bytes.chunks_mut(word).zip(numbers) {
+            for (limb, digit) in bytes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(number.iter_u64_digits())
+            {
+                *limb = digit.to_le_bytes();
+            }
+        }
+    }
+
     /// The number of elements.
     #[inline]
     pub fn len(&self) -> usize {

@@ -3,15 +3,19 @@
 //! To multiply many elements by one constant is to multiply them by its ℓ × ℓ matrix, which needs
 //! no reduction mod h.
 
-use super::{Backend, Coefficient};
+use super::operations::{Backend, eliminate_by_inverse, euclid};
+use super::words::Words;
 use crate::buffer::Buf;
+use crate::coefficient::Coefficient;
+use crate::span::Span;
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use hensel_kernel::{CoefficientKernels, Modulus, Pivot};
 use std::cell::RefCell;
 
 pub(super) struct Extension<K: CoefficientKernels> {
-    kernels: K,
+    integers: Words<K>,
     modulus: Modulus<K::Word>,
+    monic: Buf,
 }
 
 thread_local! {
@@ -23,7 +27,12 @@ impl<K: CoefficientKernels<Word: Coefficient>> Extension<K> {
         let negated = |&c: &u128| kernels.sub(K::Word::zeroed(), K::Word::wrap(c));
         let dense = monic[..monic.len() - 1].iter().map(negated).collect();
         let modulus = Modulus::new(&kernels, dense, K::Word::wrap(1));
-        Self { kernels, modulus }
+        let monic = Vec::from_iter(monic.iter().map(|&c| K::Word::wrap(c)));
+        Self {
+            integers: Words(kernels),
+            modulus,
+            monic: Span::new(cast_slice(&monic), size_of::<K::Word>()).to_buf(),
+        }
     }
 
     /// Runs `work` with a function that adds c·src to dst.
@@ -36,12 +45,13 @@ impl<K: CoefficientKernels<Word: Coefficient>> Extension<K> {
                 *scratch = Buf::zeros(1, bytes);
             }
             let matrix = cast_slice_mut(&mut scratch.bytes_mut()[..bytes]);
-            self.kernels
+            self.integers
+                .0
                 .multiplication_matrix(&self.modulus, matrix, cast_slice(c));
             matrix[degree * degree..].fill(K::Word::zeroed());
             work(&|dst, src| {
                 let shape = [src.len() / c.len(), degree, degree];
-                self.kernels.add_matrix_product(
+                self.integers.0.add_matrix_product(
                     cast_slice_mut(dst),
                     cast_slice(src),
                     matrix,
@@ -49,39 +59,6 @@ impl<K: CoefficientKernels<Word: Coefficient>> Extension<K> {
                 );
             });
         });
-    }
-
-    /// Euclid's algorithm over the prime field. The modulus may be reducible.
-    fn inverse(&self, element: &[K::Word]) -> Option<Vec<K::Word>> {
-        let (field, degree) = (&self.kernels, element.len());
-        let (zero, one) = (K::Word::zeroed(), K::Word::wrap(1));
-        let trim =
-            |remainder: &mut Vec<K::Word>| while remainder.pop_if(|c| *c == zero).is_some() {};
-        let monic = self
-            .modulus
-            .dense()
-            .iter()
-            .map(|&c| field.sub(zero, c))
-            .chain([one]);
-        // Each remainder is its cofactor times the element.
-        let mut large = (monic.collect::<Vec<_>>(), vec![zero; degree]);
-        let mut small = (element.to_vec(), vec![zero; degree]);
-        small.1[0] = one;
-        loop {
-            trim(&mut small.0);
-            let inverse = field.inverse(*small.0.last()?)?;
-            if small.0.len() == 1 {
-                field.scale(&mut small.1, inverse);
-                return Some(small.1);
-            }
-            while let Some(shift) = large.0.len().checked_sub(small.0.len()) {
-                let multiple = field.sub(zero, field.mul(inverse, *large.0.last()?));
-                field.add_scaled(&mut large.0[shift..], multiple, &small.0);
-                field.add_scaled(&mut large.1[shift..], multiple, &small.1[..degree - shift]);
-                trim(&mut large.0);
-            }
-            std::mem::swap(&mut small, &mut large);
-        }
     }
 }
 
@@ -91,12 +68,14 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
     }
 
     fn add_assign(&self, dst: &mut [u8], src: &[u8]) {
-        self.kernels
+        self.integers
+            .0
             .add_assign(cast_slice_mut(dst), cast_slice(src));
     }
 
     fn sub_assign(&self, dst: &mut [u8], src: &[u8]) {
-        self.kernels
+        self.integers
+            .0
             .sub_assign(cast_slice_mut(dst), cast_slice(src));
     }
 
@@ -117,7 +96,7 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
         if !self.modulus.is_unrolled() {
             return self.with_multiplier(c, |add_multiple| add_multiple(dst, src));
         }
-        self.kernels.add_extension_products(
+        self.integers.0.add_extension_products(
             &self.modulus,
             cast_slice_mut(dst),
             cast_slice(c),
@@ -130,7 +109,8 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
             return self.add_scaled(dst, a, b);
         }
         let (dst, a, b) = (cast_slice_mut(dst), cast_slice(a), cast_slice(b));
-        self.kernels
+        self.integers
+            .0
             .add_extension_products(&self.modulus, dst, a, b);
     }
 
@@ -150,30 +130,10 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
     }
 
     fn invert(&self, element: &mut [u8]) -> bool {
-        let inverse = self.inverse(cast_slice(element));
-        inverse
-            .map(|inverse| element.copy_from_slice(cast_slice(&inverse)))
-            .is_some()
+        euclid(&self.integers, &self.monic, element)
     }
 
     fn eliminate(&self, rows: &mut [u8], pivot: &Pivot) {
-        let width = self.width();
-        let lead = pivot.column * width..(pivot.column + 1) * width;
-        let range = pivot.support.start * width..pivot.support.end * width;
-        let (pivot, others) = pivot.split(rows, width);
-        let inverse = self
-            .inverse(cast_slice(&pivot[lead.clone()]))
-            .expect("a pivot is a unit");
-        let mut factor = vec![K::Word::zeroed(); inverse.len()];
-        self.kernels.sub_assign(&mut factor, &inverse);
-        for row in others.filter(|row| row[lead.clone()].iter().any(|&byte| byte != 0)) {
-            let mut multiple = factor.clone();
-            self.scale(cast_slice_mut(&mut multiple), &row[lead.clone()]);
-            self.add_scaled(
-                &mut row[range.clone()],
-                cast_slice(&multiple),
-                &pivot[range.clone()],
-            );
-        }
+        eliminate_by_inverse(self, rows, pivot);
     }
 }

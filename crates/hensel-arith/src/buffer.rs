@@ -3,6 +3,7 @@
 use crate::span::{Span, SpanMut};
 use std::hash::{Hash, Hasher};
 use std::ops::RangeBounds;
+use zeroize::Zeroize;
 
 const ALIGNMENT: usize = 64;
 const INLINE_WORDS: usize = 4;
@@ -173,11 +174,61 @@ impl Buf {
         self.len = self.len.min(len);
     }
 
+    /// Zeroes the elements, and any that were dropped, in a way that the compiler keeps.
+    pub fn wipe(&mut self) {
+        match &mut self.store {
+            Store::Inline(words) => words.zeroize(),
+            Store::Heap { bytes, .. } => {
+                let (head, words, tail) = bytemuck::pod_align_to_mut::<u8, u64>(bytes);
+                head.zeroize();
+                words.zeroize();
+                tail.zeroize();
+            }
+        }
+    }
+
     /// Without the zeros at the end.
     #[inline]
     pub fn trim(mut self) -> Self {
         self.len = self.span().trimmed().len;
         self
+    }
+}
+
+impl Span<'_> {
+    /// An owned copy.
+    #[inline]
+    pub fn to_buf(self) -> Buf {
+        Buf::copy_of(self.width, self.len, self.bytes)
+    }
+
+    /// A copy that is cut, or padded with zeros, to `len`.
+    #[inline]
+    pub fn resized(self, len: usize) -> Buf {
+        let mut copy = Buf::zeros(self.width, len);
+        let kept = self.clip(..len);
+        copy.slice_mut(..kept.len).copy_from(kept);
+        copy
+    }
+
+    /// A copy in the opposite order.
+    pub fn reversed(self) -> Buf {
+        if !matches!(self.width, 1 | 2 | 4 | 8) {
+            return self.gather((0..self.len).rev());
+        }
+        let mut copy = self.to_buf();
+        crate::with_coefficient!(self.width, |W| bytemuck::cast_slice_mut::<_, W>(
+            copy.bytes_mut()
+        )
+        .reverse());
+        copy
+    }
+
+    /// The elements at `indices`.
+    pub fn gather(self, indices: impl ExactSizeIterator<Item = usize>) -> Buf {
+        let mut picked = Buf::zeros(self.width, indices.len());
+        picked.span_mut().pick(self, indices);
+        picked
     }
 }
 

@@ -1,26 +1,20 @@
-//! Unchecked arithmetic on spans, for the other hensel crates.
+//! Unchecked arithmetic on spans.
 //!
 //! Spans must come from this ring, and those that are paired up must have equal lengths. A
 //! parameter that is one element is a span of length one. Each call dispatches once, so prefer one
 //! call on a long span to many on single elements.
 
-mod coefficients;
-mod costs;
-mod digits;
-mod orders;
-mod reduction;
-mod units;
-
-pub use costs::Costs;
-pub use orders::prime_factors;
-
 use crate::backend::{self, Backend};
 use crate::buffer::Buf;
-use crate::sharing::{is_worth_sharing, share};
+use crate::costs::Costs;
+use crate::reduction;
+use crate::size::Size;
 use crate::span::{Span, SpanMut};
-use crate::{GaloisRing, RingSize};
 use hensel_kernel::{Isa, Pivot};
+use hensel_runtime::{is_worth_sharing, share};
+use num_bigint::BigUint;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The time of one thread's share of a long operation.
 const GRAIN_NANOS: f64 = 25_000.0;
@@ -29,10 +23,14 @@ const GRAIN_NANOS: f64 = 25_000.0;
 // Aligned, so that the reference counts beside it do not share a cache line with what threads read.
 #[repr(align(128))]
 pub struct Arithmetic {
-    pub(crate) size: RingSize,
-    pub(crate) modulus: Vec<u128>,
+    size: Size,
+    modulus: Vec<BigUint>,
+    /// The modulus again, if every coefficient fits.
+    narrow_modulus: Option<Vec<u128>>,
+    /// p^a − 1.
+    max_limbs: Vec<u64>,
     /// `None` if the ring is a field.
-    pub(crate) residue: Option<GaloisRing>,
+    residue: Option<Arc<Arithmetic>>,
     /// Z/p^a, or `None` if that is the ring or the ring is a binary field.
     integers: Option<Box<Arithmetic>>,
     isa: Isa,
@@ -41,43 +39,98 @@ pub struct Arithmetic {
     growth: f64,
     /// Elements in one thread's share of a long operation.
     grain: usize,
-    backend: Box<dyn Backend>,
+    pub(crate) backend: Box<dyn Backend>,
 }
 
 impl Arithmetic {
-    /// For a monic modulus, which need be `irreducible` only if that is claimed.
-    pub(crate) fn new(isa: Isa, size: RingSize, modulus: Vec<u128>, irreducible: bool) -> Self {
-        let backend = backend::select(isa, size, &modulus, irreducible);
-        let extension = size.degree() > 1 && backend::coefficient_bytes(size).is_some();
-        let integers =
-            extension.then(|| Box::new(Self::new(isa, size.with_degree(1), vec![0, 1], true)));
-        let growth = reduction::growth(size, &modulus);
-        let (width, costs) = (backend.width(), Costs::new(isa, size));
-        let grain = ((GRAIN_NANOS / costs.pointwise) as usize)
-            .max(1)
-            .next_multiple_of(64);
+    /// For a monic modulus with reduced coefficients that is irreducible mod p.
+    pub fn new(isa: Isa, size: Size, modulus: Vec<BigUint>) -> Self {
+        let residue = (size.precision() > 1).then(|| {
+            let reduced = modulus.iter().map(|c| c % size.big_prime()).collect();
+            Arc::new(Self::new(isa, size.with_precision(1), reduced))
+        });
+        Self::build(isa, size, modulus, residue, true)
+    }
+
+    /// GF(p)\[x\]/(h) for a monic h that may be reducible.
+    pub fn of_polynomials(isa: Isa, size: Size, modulus: Vec<BigUint>) -> Self {
+        Self::build(isa, size, modulus, None, false)
+    }
+
+    /// This ring modulo p^precision, for a precision from 2 to a.
+    pub fn quotient(&self, precision: u32) -> Self {
+        let size = self.size.with_precision(precision);
+        let modulus = self.modulus.iter().map(|c| c % size.characteristic());
+        let modulus = modulus.collect();
+        Self::build(self.isa, size, modulus, self.residue.clone(), true)
+    }
+
+    fn build(
+        isa: Isa,
+        size: Size,
+        modulus: Vec<BigUint>,
+        residue: Option<Arc<Self>>,
+        irreducible: bool,
+    ) -> Self {
+        let backend = backend::select(isa, &size, &modulus, irreducible);
+        let extension = size.degree() > 1 && size.coefficient_bytes().is_some();
+        let integers = extension.then(|| {
+            let x = vec![0u8.into(), 1u8.into()];
+            Box::new(Self::new(isa, size.with_degree(1), x))
+        });
+        let costs = Costs::new(isa, &size);
+        let grain = (GRAIN_NANOS / costs.pointwise) as usize;
         Self {
+            narrow_modulus: modulus.iter().map(|c| c.try_into().ok()).collect(),
+            max_limbs: (size.characteristic() - 1u8).to_u64_digits(),
+            growth: reduction::growth(&size, &modulus),
+            width: backend.width(),
+            grain: grain.max(1).next_multiple_of(64),
             size,
             modulus,
-            residue: None,
+            residue,
             integers,
             isa,
-            width,
             costs,
-            growth,
-            grain,
             backend,
         }
     }
 
     /// p, a and ℓ.
-    pub fn size(&self) -> RingSize {
-        self.size
+    #[inline]
+    pub fn size(&self) -> &Size {
+        &self.size
     }
 
     /// The ℓ + 1 coefficients of h.
-    pub fn modulus(&self) -> &[u128] {
+    pub fn big_modulus(&self) -> &[BigUint] {
         &self.modulus
+    }
+
+    /// The ℓ + 1 coefficients of h, which must be below 2^128.
+    #[track_caller]
+    pub fn modulus(&self) -> &[u128] {
+        let modulus = self.narrow_modulus.as_deref();
+        modulus.expect("the modulus does not fit in 128 bits; call `wide_modulus`")
+    }
+
+    /// The limbs of p^a − 1.
+    #[inline]
+    pub fn max_limbs(&self) -> &[u64] {
+        &self.max_limbs
+    }
+
+    /// The non-zero terms of x^ℓ mod h, as exponents and the integers nearest to zero. They fit if
+    /// `reduction_growth` is finite.
+    pub fn reduction_terms(&self) -> impl Iterator<Item = (usize, i128)> {
+        let terms = reduction::terms(&self.size, &self.modulus);
+        terms.expect("the terms of the modulus fit").into_iter()
+    }
+
+    /// A bound on the size of a coefficient of a·b mod h, in squares of the largest coefficient,
+    /// if it is reduced over the integers by `reduction_terms`.
+    pub fn reduction_growth(&self) -> f64 {
+        self.growth
     }
 
     /// The instruction set.
@@ -94,7 +147,7 @@ impl Arithmetic {
     /// Bytes of memory for each coefficient, or `None` for the packed bits of a binary field.
     #[inline]
     pub fn coefficient_bytes(&self) -> Option<usize> {
-        backend::coefficient_bytes(self.size)
+        self.size.coefficient_bytes()
     }
 
     /// Rough times of the operations.
@@ -106,7 +159,12 @@ impl Arithmetic {
     /// The residue field.
     #[inline]
     pub fn field(&self) -> &Arithmetic {
-        self.residue.as_ref().map_or(self, |field| &field.0)
+        self.residue.as_deref().unwrap_or(self)
+    }
+
+    /// The residue field, unless that is this ring.
+    pub fn shared_field(&self) -> Option<&Arc<Arithmetic>> {
+        self.residue.as_ref()
     }
 
     /// The ring of the coefficients, whose elements have the same bytes. Not for binary fields.
@@ -239,6 +297,23 @@ impl Arithmetic {
         }
     }
 
+    /// `dsts[r] += Σ weights[r][j]·sources[j]`, for a row-major matrix of weights and runs of one
+    /// length. No copy of a source is left in memory.
+    pub fn add_combinations(
+        &self,
+        dsts: &mut [SpanMut<'_>],
+        weights: Span<'_>,
+        sources: &[Span<'_>],
+    ) {
+        assert_eq!(weights.len(), dsts.len() * sources.len());
+        if !weights.is_empty() && !sources[0].is_empty() {
+            let mut dsts = Vec::from_iter(dsts.iter_mut().map(|dst| &mut *dst.bytes));
+            let sources = Vec::from_iter(sources.iter().map(|source| source.bytes()));
+            self.backend
+                .add_combinations(&mut dsts, weights.bytes(), &sources);
+        }
+    }
+
     /// Clears the pivot's column in the other rows, over a field. Each becomes a unit times itself,
     /// plus a multiple of the pivot's row.
     #[inline]
@@ -285,7 +360,12 @@ impl Arithmetic {
 
     /// `Σ a[i]·b[i]`.
     pub fn dot<'a, 'b>(&self, a: impl Into<Span<'a>>, b: impl Into<Span<'b>>) -> Buf {
-        self.sum(self.mul(a, b))
+        let (a, b) = (a.into(), b.into());
+        let mut sum = self.zero();
+        match a.len() == b.len() && self.backend.add_dot(sum.bytes_mut(), a.bytes(), b.bytes()) {
+            true => sum,
+            false => self.sum(self.mul(a, b)),
+        }
     }
 
     /// `Σ terms[i]`.

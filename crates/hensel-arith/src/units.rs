@@ -1,8 +1,9 @@
 //! Powers and inverses.
 
-use super::Arithmetic;
+use crate::arithmetic::Arithmetic;
 use crate::buffer::Buf;
 use crate::span::Span;
+use hensel_runtime::checkpoint;
 use num_bigint::BigUint;
 
 impl Arithmetic {
@@ -28,6 +29,7 @@ impl Arithmetic {
             return self.repeat(&self.one(), base.len());
         }
         bits.fold(base.to_buf(), |power, bit| {
+            checkpoint();
             let square = self.mul(&power, &power);
             if bit { self.mul(&square, base) } else { square }
         })
@@ -74,7 +76,8 @@ impl Arithmetic {
     }
 
     fn invert_one(&self, element: Span<'_>) -> Option<Buf> {
-        if self.residue.is_none() || self.size.degree() == 1 {
+        let size = self.size();
+        if size.precision() == 1 || (size.degree() == 1 && !size.is_wide()) {
             let mut inverse = element.to_buf();
             return self.backend.invert(inverse.bytes_mut()).then_some(inverse);
         }
@@ -82,12 +85,40 @@ impl Arithmetic {
         let start = self
             .field()
             .convert(self, &self.field().inverse(&self.residue(element))?);
-        let steps = self.size.precision().next_power_of_two().ilog2();
+        let steps = size.precision().next_power_of_two().ilog2();
         Some((0..steps).fold(start, |inverse, _| {
             self.sub(
                 &self.add(&inverse, &inverse),
                 &self.mul(&inverse, &self.mul(element, &inverse)),
             )
         }))
+    }
+
+    /// The elements congruent to these mod p that satisfy t^q = t.
+    pub fn teichmuller<'a>(&self, elements: impl Into<Span<'a>>) -> Buf {
+        let size = self.size();
+        let elements = elements.into();
+        // Each p-th power fixes one more digit, and ℓ of them come back to the same residue.
+        let powers = (size.precision() as usize - 1).next_multiple_of(size.degree());
+        let newton_steps = size.precision().next_power_of_two().ilog2();
+        if powers <= newton_steps as usize * (size.degree() + 1) {
+            let step = |lift: Buf, _| self.pow_big(&lift, size.big_prime());
+            return (0..powers).fold(elements.to_buf(), step);
+        }
+        // At a unit root the slope of t^q − t is q − 1. Zero is exact from the start.
+        let slope = self.group_order();
+        let inverse = self.inverse(&self.big_integer(&slope));
+        let inverse = inverse.expect("p does not divide q − 1");
+        let order = slope + 1u8;
+        let start = self.field().convert(self, &self.residue(elements));
+        (0..newton_steps).fold(start, |lift, _| {
+            let excess = self.sub(&self.pow_big(&lift, &order), &lift);
+            self.sub(&lift, &self.mul(&inverse, &excess))
+        })
+    }
+
+    /// q − 1, for a residue field of q elements.
+    pub fn group_order(&self) -> BigUint {
+        self.size().big_prime().pow(self.size().degree() as u32) - 1u32
     }
 }

@@ -1,27 +1,13 @@
 //! Multiplicative orders mod p, and the default elements of a given order.
 
-use super::Arithmetic;
+use crate::arithmetic::Arithmetic;
 use crate::buffer::Buf;
+use crate::primes::prime_factors;
 use crate::span::Span;
 use num_bigint::BigUint;
 use std::collections::HashMap;
 
-/// The distinct primes that divide a positive number.
-pub fn prime_factors(number: u64) -> Vec<u64> {
-    match number {
-        0 | 1 => Vec::new(),
-        _ => num_prime::nt_funcs::factorize64(number)
-            .into_keys()
-            .collect(),
-    }
-}
-
 impl Arithmetic {
-    /// q − 1, for a residue field of q elements.
-    pub fn group_order(&self) -> BigUint {
-        BigUint::from(self.size.prime()).pow(self.size.degree() as u32) - 1u32
-    }
-
     /// The order mod p of a unit, if it is below `bound`. Takes about 2√bound field products.
     pub fn order_below<'a>(&self, unit: impl Into<Span<'a>>, bound: usize) -> Option<usize> {
         let (field, unit, stride) = (self.field(), self.residue(unit), bound.isqrt() + 1);
@@ -75,12 +61,18 @@ impl Arithmetic {
 
     /// Tries the non-zero elements as base-p integers, from x on if there is an x.
     fn first(&self, test: impl Fn(&Buf) -> Option<Buf>) -> Buf {
-        let start = if self.size.degree() > 1 {
-            self.size.prime().into()
-        } else {
-            1
+        let start = match self.size().degree() {
+            1 => self.one(),
+            _ => self.from_coefficients(&[0, 1]),
         };
-        let found = (start..).find_map(|number| test(&self.from_digits([number].into_iter())));
+        let candidate = |step: u128| match self.size().small_prime() {
+            Some(prime) if self.size().degree() > 1 => {
+                self.from_digits([u128::from(prime) + step].into_iter())
+            }
+            // No search gets as far as a carry.
+            _ => self.add(&start, &self.integer(step)),
+        };
+        let found = (0..).find_map(|step| test(&candidate(step)));
         found.expect("a finite field has a generator")
     }
 }

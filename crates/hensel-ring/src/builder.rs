@@ -1,0 +1,135 @@
+//! The ways to make a ring.
+
+use crate::error::Error;
+use crate::modulus::{Moduli, TooCostly};
+use crate::natural::{Natural, to_big};
+use crate::ring::GaloisRing;
+use crate::size::RingSize;
+use hensel_arith::{Arithmetic, Isa};
+use num_bigint::BigUint;
+use std::{str::FromStr, sync::Arc};
+
+/// The options of a ring, from [`GaloisRing::builder`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RingBuilder {
+    size: RingSize,
+    modulus: Option<Vec<Natural>>,
+    max_work: f64,
+}
+
+pub(crate) fn selected_isa() -> Result<Isa, Error> {
+    Isa::selected().map_err(Error::InstructionSet)
+}
+
+/// The degree of a monic polynomial that is not constant.
+pub(crate) fn monic_degree(modulus: &[Natural]) -> Result<usize, Error> {
+    match modulus {
+        [lower @ .., top] if !lower.is_empty() && top.limbs() == [1] => Ok(lower.len()),
+        _ => Err(Error::InvalidModulus(
+            "the modulus must have degree at least 1, and 1 as its last coefficient (monic)".into(),
+        )),
+    }
+}
+
+impl RingBuilder {
+    /// The ℓ + 1 coefficients of h, constant term first. It must be monic, and irreducible mod p.
+    pub fn modulus(mut self, coefficients: &[Natural]) -> Self {
+        self.modulus = Some(coefficients.to_vec());
+        self
+    }
+
+    /// The estimated seconds that finding or testing the modulus may take. There is no limit unless
+    /// one is set, and a high degree over a large prime can take hours.
+    ///
+    /// The estimate comes from operation counts, never from the clock.
+    pub fn max_work(mut self, seconds: f64) -> Self {
+        self.max_work = seconds;
+        self
+    }
+
+    /// The ring.
+    pub fn build(&self) -> Result<GaloisRing, Error> {
+        let isa = selected_isa()?;
+        let size = self.size.expand();
+        let mut moduli = Moduli::new(isa, &size, self.max_work);
+        let modulus = match &self.modulus {
+            Some(given) => self.checked(given, &mut moduli)?,
+            None => moduli.find_default().map_err(|cost| {
+                self.too_costly("finding the default", cost, "give a modulus, or allow more")
+            })?,
+        };
+        Ok(GaloisRing(Arc::new(Arithmetic::new(isa, size, modulus))))
+    }
+
+    fn checked(&self, given: &[Natural], moduli: &mut Moduli) -> Result<Vec<BigUint>, Error> {
+        let size = &self.size;
+        let degree = monic_degree(given)?;
+        if degree != size.degree() {
+            let message = format!("the modulus has degree {degree}, so it is none for {size}");
+            return Err(Error::InvalidModulus(message));
+        }
+        let max = size.wide_max_coefficient();
+        if let Some(index) = given.iter().position(|&c| c > max) {
+            return Err(size.out_of_range(&format!("modulus[{index}]"), given[index]));
+        }
+        let modulus = Vec::from_iter(given.iter().map(to_big));
+        match moduli.is_irreducible(&modulus) {
+            Ok(true) => Ok(modulus),
+            Ok(false) => Err(Error::InvalidModulus(format!(
+                "the modulus is reducible modulo {}, so it gives no Galois ring",
+                size.wide_prime()
+            ))),
+            Err(cost) => Err(self.too_costly("testing the", cost, "allow more")),
+        }
+    }
+
+    fn too_costly(&self, job: &str, TooCostly(seconds): TooCostly, advice: &str) -> Error {
+        Error::Limit(format!(
+            "{job} modulus of {} takes an estimated {seconds:.3} s or more, but the limit on work \
+             is {} s; {advice}",
+            self.size, self.max_work
+        ))
+    }
+}
+
+impl GaloisRing {
+    /// GR(prime^precision, degree) with the default modulus, if that is not a wide ring.
+    ///
+    /// The modulus is x for degree 1, and otherwise the Conway polynomial with its coefficients read
+    /// as integers. Where [none is tabulated](RingSize::has_conway_modulus), it is the first
+    /// irreducible polynomial, ordered by largest coefficient and then as base-p integers.
+    pub fn new(prime: u64, precision: u32, degree: usize) -> Result<Self, Error> {
+        Self::builder(RingSize::new(prime, precision, degree)?).build()
+    }
+
+    /// The ring with this monic modulus, constant term first, which must be irreducible mod p.
+    /// It must not be a wide ring.
+    pub fn with_modulus(prime: u64, precision: u32, modulus: &[u128]) -> Result<Self, Error> {
+        let modulus = Vec::from_iter(modulus.iter().map(|&c| c.into()));
+        let size = RingSize::new(prime, precision, monic_degree(&modulus)?)?;
+        Self::builder(size).modulus(&modulus).build()
+    }
+
+    /// The ring of this [name](RingSize), [wide](crate#wide-rings) or not, with the default modulus.
+    pub fn wide(name: &str) -> Result<Self, Error> {
+        Self::builder(RingSize::parse_wide(name)?).build()
+    }
+
+    /// For a ring of any size, with a modulus of your own or a limit on the work.
+    pub fn builder(size: RingSize) -> RingBuilder {
+        RingBuilder {
+            size,
+            modulus: None,
+            max_work: f64::INFINITY,
+        }
+    }
+}
+
+impl FromStr for GaloisRing {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::builder(name.parse()?).build()
+    }
+}
