@@ -1,0 +1,22 @@
+//! The algorithms of this crate, by name.
+
+use crate::direct::strategy::Direct;
+use crate::linear_algebraic::LinearAlgebraic;
+use hensel_code::plan::{Settings, Strategy};
+use hensel_code::{Algorithm, Error};
+use hensel_lift::internal::Lift;
+
+/// The algorithm that the settings ask for, to put in a [`Plan`](hensel_code::plan::Plan).
+pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
+    let code = &settings.code;
+    match settings.algorithm {
+        Algorithm::Lift => Ok(Box::new(Lift::new(
+            code,
+            LinearAlgebraic::new(code, settings.limits),
+        ))),
+        Algorithm::Direct => Ok(Box::new(Direct::new(code, settings.limits))),
+        other => Err(Error::InvalidInput(format!(
+            "this decoder has no algorithm {other}"
+        ))),
+    }
+}

@@ -1,0 +1,24 @@
+//! The algorithms of this crate, by name.
+
+use crate::direct::resolve::Direct;
+use crate::field::Cheapest;
+use hensel_code::plan::{Settings, Strategy};
+use hensel_code::{Algorithm, Error};
+use hensel_lift::internal::Lift;
+
+/// The algorithm that the settings ask for, to put in a [`Plan`](hensel_code::plan::Plan).
+pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
+    let code = &settings.code;
+    if code.fold() > 1 {
+        return Err(Error::InvalidInput(
+            "a folded code needs the decoder of hensel-frs".into(),
+        ));
+    }
+    match settings.algorithm {
+        Algorithm::Lift => Ok(Box::new(Lift::new(code, Cheapest::new(code)))),
+        Algorithm::Direct => Ok(Box::new(Direct::new(code))),
+        other => Err(Error::InvalidInput(format!(
+            "this decoder has no algorithm {other}"
+        ))),
+    }
+}
