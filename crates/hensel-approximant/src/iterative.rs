@@ -4,7 +4,7 @@
 //! degree. So a step is one multiply-add for each row, along one run of memory, and one move.
 
 use crate::problem::{Column, Row, Wanted};
-use hensel_ring::internal::{Arithmetic, Buf, Pivot};
+use hensel_arith::{Arithmetic, Buf, Pivot};
 use hensel_runtime::checkpoint;
 
 /// Constraints from one checkpoint to the next.

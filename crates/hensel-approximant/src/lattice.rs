@@ -6,8 +6,8 @@
 
 use crate::pm_basis::minimal_basis;
 use crate::problem::{Column, Row, Wanted};
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_dense::add_matrix_product;
-use hensel_ring::internal::{Arithmetic, Buf, Span};
 use std::cell::Cell;
 
 /// A matrix H of polynomials, and bounds on u and u·H.

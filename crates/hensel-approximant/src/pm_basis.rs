@@ -5,8 +5,8 @@ mod tests;
 
 use crate::iterative;
 use crate::problem::{Column, Row, Wanted};
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_dense::{add_matrix_product, matrix_product_cost};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
 use hensel_runtime::is_worth_sharing;
 
 /// No fewer constraints are split.

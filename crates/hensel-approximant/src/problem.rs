@@ -1,6 +1,6 @@
 //! What is asked of a basis, and its rows.
 
-use hensel_ring::internal::{Buf, Span};
+use hensel_arith::{Buf, Span};
 
 /// One column of F, and the order to which the combination must vanish.
 #[derive(Clone)]

@@ -1,8 +1,17 @@
 //! Division by a polynomial whose leading coefficient is a unit.
 
 use crate::product::{add_product, multiply, product_cost, product_window};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_runtime::checkpoint;
 use num_bigint::BigUint;
+
+/// Quotients of up to so many terms are always found by long division.
+const MAX_PLAIN_TERMS: usize = 8;
+/// Newton's division takes this time, and that of `NEWTON_PRODUCTS` products.
+const NEWTON_NANOS: f64 = 1000.0;
+const NEWTON_PRODUCTS: f64 = 4.0;
+/// A long quotient by a short divisor is found in pieces of so many terms.
+const MIN_PIECE: usize = 256;
 
 /// 1/series mod X^len, by Newton's iteration. The constant term must be a unit.
 pub fn series_inverse<'a>(ops: &Arithmetic, series: impl Into<Span<'a>>, len: usize) -> Buf {
@@ -52,10 +61,12 @@ impl Divisor {
 
     /// The quotient, and the remainder without trailing zeros.
     pub fn div_rem<'a>(&self, ops: &Arithmetic, dividend: impl Into<Span<'a>>) -> (Buf, Buf) {
+        checkpoint();
         let (degree, precision) = (self.negative.len() - 1, self.reciprocal.len());
         let mut remainder = dividend.into().to_buf();
         let mut quotient = ops.zeros(remainder.len().saturating_sub(degree));
         while remainder.len() > degree {
+            checkpoint();
             let start = (remainder.len() - degree).saturating_sub(precision);
             let (top, end) = (remainder.slice(start + degree..), remainder.len() - degree);
             add_product(
@@ -99,14 +110,17 @@ pub fn div_rem<'a, 'b>(
     let (degree, costs) = (divisor.len() - 1, ops.costs());
     let terms = dividend.len().saturating_sub(degree);
     let long_division = terms as f64 * (3.0 * costs.call + degree as f64 * costs.scaled);
-    if terms > 8 && long_division > 1000.0 + 4.0 * product_cost(ops, terms, degree) {
-        return Divisor::new(ops, divisor, terms.min(degree.max(256))).div_rem(ops, dividend);
+    if terms > MAX_PLAIN_TERMS
+        && long_division > NEWTON_NANOS + NEWTON_PRODUCTS * product_cost(ops, terms, degree)
+    {
+        return Divisor::new(ops, divisor, terms.min(degree.max(MIN_PIECE))).div_rem(ops, dividend);
     }
     let inverse = ops
         .inverse(divisor.at(degree))
         .expect("the leading coefficient is a unit");
     let (mut quotient, mut remainder) = (ops.zeros(terms), dividend.to_buf());
     for shift in (0..terms).rev() {
+        checkpoint();
         let term = ops.mul(&inverse, remainder.at(shift + degree));
         ops.add_scaled(
             remainder.slice_mut(shift..shift + degree),

@@ -6,7 +6,7 @@
 //! and are the valuations of the Smith form.
 
 use crate::matrix::{add_row_product, transpose, unit_columns};
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
 use hensel_runtime::{checkpoint, share};
 
 /// Bytes that memory gives in a nanosecond.

@@ -2,8 +2,40 @@
 
 use crate::division::{Divisor, div_rem, gcd, monic, pow_mod};
 use crate::horner::horner;
+use crate::product::product_cost;
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_ring::RandomStream;
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+
+/// Products in a product modulo a polynomial.
+const MODULAR_PRODUCTS: f64 = 3.0;
+/// The least time of such a product, with its division and its buffers.
+const MODULAR_NANOS: f64 = 250.0;
+/// Calls for each term in Euclid's algorithm, which takes an inverse at every step.
+const EUCLID_CALLS: f64 = 30.0;
+/// The fixed time for each term in a scan.
+const SCAN_NANOS: f64 = 50.0;
+
+/// Estimated nanoseconds for `field_roots` on `len` terms, if the roots are as many as can be.
+pub fn field_roots_cost(field: &Arithmetic, len: usize) -> f64 {
+    let costs = field.costs();
+    let bits = field.size().degree() as f64 * field.size().log2_prime();
+    if field.width() == 1 {
+        return len as f64 * (SCAN_NANOS + bits.exp2() * costs.pointwise);
+    }
+    let power =
+        |len: usize| bits * (MODULAR_NANOS + MODULAR_PRODUCTS * product_cost(field, len, len));
+    let euclid = |len: usize, other: usize| {
+        len as f64
+            * (EUCLID_CALLS * costs.call
+                + other as f64 * (costs.scaled + field.width() as f64 / 16.0))
+    };
+    let roots = (len as f64).min(bits.exp2()) as usize;
+    // A split may fail, or be lopsided, so it is counted twice.
+    let sizes = std::iter::successors(Some(roots), |size| (*size > 3).then(|| size.div_ceil(2)));
+    let level =
+        |size: usize| 2.0 * (roots / size) as f64 * (1.5 * power(size) + euclid(size, size));
+    power(len) + euclid(len, roots) + sizes.map(level).sum::<f64>()
+}
 
 /// The distinct roots of a non-zero polynomial, in the order of their coefficient lists.
 pub fn field_roots<'a>(field: &Arithmetic, polynomial: impl Into<Span<'a>>) -> Buf {
@@ -68,7 +100,7 @@ fn split(field: &Arithmetic, product: &Buf) -> Buf {
 /// Vanishes at the roots where the shorter polynomial `probe` has trace 0, or for odd p is a square.
 pub fn half_of_the_roots(field: &Arithmetic, factor: &Buf, probe: &Buf) -> Buf {
     let divisor = Divisor::new(field, factor, factor.len());
-    if field.size().prime() != 2 {
+    if !field.size().is_even() {
         let power = pow_mod(field, probe, &(field.group_order() / 2u32), &divisor);
         return field.sub(
             &power.span().resized(factor.len()),

@@ -1,6 +1,6 @@
 //! Values, power sums and derivatives, with no table of the points.
 
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_runtime::checkpoint;
 
 /// Horner's rule at all points at once.

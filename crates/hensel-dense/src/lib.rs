@@ -28,10 +28,10 @@ mod product;
 pub use division::{Divisor, div_rem, gcd, monic, pow_mod, series_inverse};
 pub use domain::{Domain, Subset, vanishing};
 pub use elimination::{Elimination, elimination_nanos, unit_kernel_vector};
-pub use field_roots::{field_roots, half_of_the_roots};
+pub use field_roots::{field_roots, field_roots_cost, half_of_the_roots};
 pub use horner::{derivative, evaluate_at};
 pub use matrix::{matrix_product, transpose, unit_columns};
 pub use product::{
-    add_matrix_product, add_product, matrix_product_cost, multiply, product_bytes, product_cost,
-    product_window,
+    add_matrix_product, add_product, matrix_product_cost, multiply, power, product_bytes,
+    product_cost, product_window,
 };

@@ -1,6 +1,6 @@
 //! Matrices of elements, stored row after row.
 
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
 use hensel_runtime::checkpoint;
 
 /// The columns `picked` of the identity matrix with `size` rows.

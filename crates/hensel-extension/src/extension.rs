@@ -1,9 +1,12 @@
 //! A ring together with a larger one that contains it.
 
+use crate::error::Error;
 use crate::linear_map::LinearMap;
 use crate::primitive::relation;
-use crate::{Element, Error, GaloisRing, Polynomial, RingError, Vector};
-use hensel_ring::internal::{Buf, Wraps, arithmetic};
+use hensel_arith::Buf;
+use hensel_poly::Polynomial;
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
 use std::fmt;
 
 /// R\[X\]/(h) for a base R = GR(p^a, ℓ) and an h of degree d, as an ordinary ring GR(p^a, ℓ·d).
@@ -42,11 +45,9 @@ impl Extension {
             return invalid("the modulus must be monic, and of degree at least 1");
         }
         let ring = match (base.degree(), coefficients.len() - 1) {
-            (1, 2..) => GaloisRing::with_modulus(
-                base.prime(),
-                base.precision(),
-                &coefficients.coefficients(),
-            )?,
+            (1, degree @ 2..) => GaloisRing::builder(base.size().with_degree(degree)?)
+                .modulus(&coefficients.wide_coefficients())
+                .build()?,
             (_, degree) => larger_ring(base, degree)?,
         };
         if !matches!(modulus.residue_factors().as_deref(), Ok([(_, 1)])) {
@@ -152,18 +153,21 @@ impl Extension {
 fn larger_ring(base: &GaloisRing, degree: usize) -> Result<GaloisRing, RingError> {
     match degree {
         1 => Ok(base.clone()),
-        _ => GaloisRing::new(
-            base.prime(),
-            base.precision(),
-            base.degree().saturating_mul(degree),
-        ),
+        _ => {
+            let degree = base.degree().saturating_mul(degree);
+            GaloisRing::builder(base.size().with_degree(degree)?).build()
+        }
     }
 }
 
 /// Where 1, x, …, x^(ℓ−1) of the base go.
 fn basis_images(base: &GaloisRing, ring: &GaloisRing) -> Buf {
     let ops = arithmetic(ring);
-    let constants: Vec<Buf> = base.modulus().iter().map(|&c| ops.integer(c)).collect();
+    let constants: Vec<Buf> = arithmetic(base)
+        .big_modulus()
+        .iter()
+        .map(|c| ops.big_integer(c))
+        .collect();
     let modulus = Vector::wrap(ring, ops.concat(constants.iter().map(Buf::span)));
     ops.powers(chosen_root(modulus).buf(), base.degree())
 }

@@ -1,8 +1,9 @@
 //! Maps between two rings of one characteristic that are linear over Z/p^a.
 
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_dense::matrix_product;
 use hensel_linalg::Matrix;
-use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 use hensel_ring::{GaloisRing, Vector};
 
 /// Rows of coefficients that are mapped at once, which bounds the scratch memory.
@@ -14,15 +15,24 @@ pub(crate) struct LinearMap(Matrix);
 
 /// Z/p^a.
 pub(crate) fn integers(ring: &GaloisRing) -> GaloisRing {
-    GaloisRing::new(ring.prime(), ring.precision(), 1).expect("a subring of a valid ring")
+    let size = ring.size().with_degree(1);
+    let integers = size.and_then(|size| GaloisRing::builder(size).build());
+    integers.expect("a subring of a valid ring")
+}
+
+/// The same coefficients as the elements of another ring of that characteristic.
+fn regroup(source: &Arithmetic, elements: Span<'_>, target: &Arithmetic) -> Buf {
+    match source.coefficient_bytes() {
+        Some(_) => elements.regroup(target.width()).to_buf(),
+        None => target.from_coefficients(&source.coefficients(elements)),
+    }
 }
 
 impl LinearMap {
     /// The map that takes unit vector i to the coefficients of image i, of at most 512.
     pub(crate) fn new(ring: &GaloisRing, images: &Buf) -> Self {
         let integers = integers(ring);
-        let entries =
-            arithmetic(&integers).from_coefficients(&arithmetic(ring).coefficients(images));
+        let entries = regroup(arithmetic(ring), images.span(), arithmetic(&integers));
         let matrix = Matrix::new(
             images.len(),
             ring.degree(),
@@ -49,11 +59,11 @@ impl LinearMap {
         let mut images = arithmetic(target).zeros(elements.len() / taken * given);
         for start in (0..elements.len() / taken).step_by(BATCH) {
             let batch = elements.clip(start * taken..(start + BATCH) * taken);
-            let rows = integers.from_coefficients(&arithmetic(source).coefficients(batch));
+            let rows = regroup(arithmetic(source), batch, integers);
             let shape = [batch.len() / taken, inner, columns];
             let mapped =
                 matrix_product(integers, rows.span(), self.0.entries().buf().span(), shape);
-            let mapped = arithmetic(target).from_coefficients(&integers.coefficients(&mapped));
+            let mapped = regroup(integers, mapped.span(), arithmetic(target));
             images.set(start * given, &mapped);
         }
         Vector::wrap(target, images)

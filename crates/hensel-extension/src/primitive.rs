@@ -1,8 +1,10 @@
 //! The polynomials over Z/p^a whose roots generate a ring.
 
+use crate::error::Error;
 use crate::linear_map::{LinearMap, integers};
-use crate::{Element, Error, GaloisRing, Polynomial, RingError, Vector};
+use hensel_poly::Polynomial;
 use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
 
 /// The basic primitive polynomial whose root is the default γ of the ring's codes. It divides
 /// X^(q−1) − 1, and is primitive mod p.

@@ -3,7 +3,7 @@
 use hensel_extension::*;
 use hensel_ring::RandomStream;
 use hensel_ring::internal::{Wraps, arithmetic};
-use hensel_testing::sample_rings;
+use hensel_testing::all_rings;
 
 fn ring(name: &str) -> GaloisRing {
     name.parse().unwrap()
@@ -42,7 +42,7 @@ fn assert_is_quotient_by_its_modulus(extension: &Extension, stream: &mut RandomS
 
 #[test]
 fn extensions_of_every_kind_of_ring_are_quotients_of_polynomials() {
-    for base in sample_rings().filter(|base| base.degree() <= 33) {
+    for base in all_rings().filter(|base| base.degree() <= 33) {
         for degree in 1..=3 {
             let extension = Extension::new(&base, degree).unwrap();
             assert_eq!(extension.ring().degree(), base.degree() * degree);

@@ -1,8 +1,10 @@
 //! Translates of submodules, and their members one by one.
 
-use crate::{Error, Matrix, Submodule};
+use crate::error::Error;
+use crate::matrix::Matrix;
+use crate::submodule::Submodule;
 use hensel_ring::Vector;
-use hensel_ring::internal::Wraps;
+use hensel_ring::internal::{Wraps, arithmetic};
 use std::iter::FusedIterator;
 
 /// One vector plus a submodule, such as the solutions of A·x = b.
@@ -35,10 +37,14 @@ impl Coset {
 
     /// Each member once, computed when it is asked for. There can be far too many to collect.
     pub fn iter(&self) -> Members {
-        let ring = self.offset.ring();
-        let prime = u128::from(ring.prime());
+        let size = arithmetic(self.offset.ring()).size();
         let largest = |&valuation: &u32| {
-            std::iter::repeat_n(ring.max_coefficient() / prime.pow(valuation), ring.degree())
+            let count = size.big_prime().pow(size.precision() - valuation);
+            // No iteration gets as far as a weight that does not fit.
+            std::iter::repeat_n(
+                u128::try_from(count - 1u32).unwrap_or(u128::MAX),
+                size.degree(),
+            )
         };
         let largest: Vec<u128> = self.module.valuations().iter().flat_map(largest).collect();
         Members {

@@ -17,6 +17,7 @@
 mod coset;
 mod error;
 mod matrix;
+mod operators;
 mod smith;
 mod solve;
 mod submodule;

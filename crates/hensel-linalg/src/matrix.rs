@@ -1,8 +1,9 @@
 //! Dense matrices, with their sums and products.
 
-use crate::Error;
+use crate::error::Error;
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_dense::{matrix_product, transpose, unit_columns};
-use hensel_ring::internal::{Arithmetic, Buf, Span, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 use hensel_ring::{Element, GaloisRing, Vector};
 use std::fmt;
 
@@ -10,6 +11,9 @@ const MAX_SIDE: usize = 1 << 26;
 const MAX_BYTES: u128 = 4 << 30;
 
 /// A dense matrix over a [`GaloisRing`].
+///
+/// The operators `+`, `-` and `*` take values or references. They panic if rings or shapes do not
+/// match; the methods return those errors.
 ///
 /// It has at most 2^26 rows, 2^26 columns and 4 GiB of entries. An operation that needs a larger
 /// one is refused with [`Error::Limit`].
@@ -132,6 +136,16 @@ impl Matrix {
         )
     }
 
+    /// The negative.
+    pub fn neg(&self) -> Self {
+        Self::wrap(
+            self.ring(),
+            self.rows,
+            self.columns,
+            self.ops().neg(self.span()),
+        )
+    }
+
     /// Each entry times `factor`.
     pub fn scale(&self, factor: &Element) -> Result<Self, Error> {
         Self::new(self.rows, self.columns, self.entries.scale(factor)?)
@@ -201,6 +215,18 @@ impl Matrix {
                 other.shape()
             ))),
         }
+    }
+}
+
+/// As `[[1, 2], [3, 4]]`.
+impl fmt::Display for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rows = (0..self.rows).filter_map(|index| self.row(index));
+        write!(
+            f,
+            "[{}]",
+            Vec::from_iter(rows.map(|row| row.to_string())).join(", ")
+        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! The Smith form, and the invariants that it shows.
 
-use crate::matrix::require_size;
-use crate::{Error, Matrix};
+use crate::error::Error;
+use crate::matrix::{Matrix, require_size};
 use hensel_dense::Elimination;
 use hensel_ring::Element;
 use hensel_ring::internal::Wraps;

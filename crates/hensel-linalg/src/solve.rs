@@ -1,7 +1,9 @@
 //! Linear equations.
 
-use crate::matrix::{require_size, require_vector};
-use crate::{Coset, Error, Matrix, Submodule};
+use crate::coset::Coset;
+use crate::error::Error;
+use crate::matrix::{Matrix, require_size, require_vector};
+use crate::submodule::Submodule;
 use hensel_dense::{Elimination, transpose};
 use hensel_ring::Vector;
 use hensel_ring::internal::Wraps;

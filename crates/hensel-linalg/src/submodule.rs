@@ -1,7 +1,7 @@
 //! Submodules of R^n.
 
-use crate::matrix::require_vector;
-use crate::{Error, Matrix};
+use crate::error::Error;
+use crate::matrix::{Matrix, require_vector};
 use hensel_ring::Vector;
 use hensel_ring::internal::Wraps;
 

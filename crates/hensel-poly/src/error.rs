@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// Rings or lengths do not match.
+    /// Rings or lengths do not match, or a text is malformed.
     #[error(transparent)]
     Ring(#[from] hensel_ring::Error),
     /// Division needs a unit as the leading coefficient of the divisor.
@@ -25,4 +25,7 @@ pub enum Error {
     /// Only coprime factors lift.
     #[error("two of the factors have a common factor modulo p")]
     NotCoprime,
+    /// The job would take more time or memory than is allowed.
+    #[error("{0}")]
+    Limit(String),
 }

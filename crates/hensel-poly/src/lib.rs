@@ -11,6 +11,9 @@
 //! assert_eq!(values.coefficients(), [6, 9, 14]);
 //! assert_eq!(Polynomial::interpolate(&points, &values)?, f);
 //!
+//! let g: Polynomial = "x - 1 in Z/257^3".parse()?;
+//! assert_eq!((&f % g).to_string(), "6");
+//!
 //! // X² vanishes on all the multiples of 257².
 //! let roots = Polynomial::new(Vector::from_u64s(&ring, &[0, 0, 1])?).roots();
 //! assert_eq!((roots.cosets()[0].precision(), roots.count()), (2, "257".into()));
@@ -19,19 +22,25 @@
 
 mod error;
 mod factors;
+mod operators;
 mod polynomial;
-mod ring_roots;
+mod roots;
+mod text;
 
 pub use error::Error;
-pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
+pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector, View};
 pub use polynomial::Polynomial;
-pub use ring_roots::{Coset, Roots};
+pub use roots::{Coset, Roots};
 
 /// For the other hensel crates only. A polynomial is a span of coefficients, constant term first,
 /// and may end in zeros unless a function says otherwise.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::ring_roots::roots_seconds;
     pub use hensel_dense::*;
     pub use hensel_runtime::cached;
+
+    /// Estimated seconds for `roots`.
+    pub fn roots_seconds(polynomial: &crate::Polynomial) -> f64 {
+        crate::roots::cost::nanos(polynomial.ops(), polynomial.coefficients().len()) / 1e9
+    }
 }

@@ -1,10 +1,16 @@
 //! The public polynomial type.
 
-use crate::{Element, Error, GaloisRing, RingError, Vector};
+use crate::error::Error;
+use hensel_arith::{Arithmetic, Buf};
 use hensel_dense::{Domain, derivative, div_rem, evaluate_at, field_roots, multiply, vanishing};
-use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::{Element, Error as RingError, GaloisRing, IntoIter, Iter, Vector, View};
+use std::ops::RangeBounds;
 
 /// A polynomial in one variable over a [`GaloisRing`].
+///
+/// The operators `+`, `-`, `*`, `/` and `%` take values or references. They panic if the rings differ,
+/// or if a divisor's leading coefficient is no unit; the methods return those errors.
 ///
 /// Below, M(n) = O(n log n) is the cost of a product of n terms.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +27,31 @@ impl Wraps for Polynomial {
 
     fn into_buf(self) -> Buf {
         self.0.into_buf()
+    }
+}
+
+impl From<Vector> for Polynomial {
+    fn from(coefficients: Vector) -> Self {
+        Self::new(coefficients)
+    }
+}
+
+/// The coefficients, constant term first.
+impl IntoIterator for Polynomial {
+    type Item = Element;
+    type IntoIter = IntoIter;
+
+    fn into_iter(self) -> IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Polynomial {
+    type Item = Element;
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        self.iter()
     }
 }
 
@@ -70,6 +101,21 @@ impl Polynomial {
         &self.0
     }
 
+    /// The coefficient of X^power, which is zero past the degree.
+    pub fn coefficient(&self, power: usize) -> Element {
+        self.0.get(power).unwrap_or_else(|| self.ring().zero())
+    }
+
+    /// The coefficients one by one, constant term first.
+    pub fn iter(&self) -> Iter<'_> {
+        (&self.0).into_iter()
+    }
+
+    /// The coefficients of a range of powers, unless it reaches past the degree.
+    pub fn slice(&self, powers: impl RangeBounds<usize>) -> Option<View<'_>> {
+        self.0.slice(powers)
+    }
+
     /// The degree, or `None` for the zero polynomial.
     pub fn degree(&self) -> Option<usize> {
         self.0.len().checked_sub(1)
@@ -89,6 +135,16 @@ impl Polynomial {
         self.ops()
             .sub_assign(difference.slice_mut(..other.0.len()), other.buf());
         Ok(Self::wrap(self.ring(), difference))
+    }
+
+    /// The negative.
+    pub fn neg(&self) -> Self {
+        Self::wrap(self.ring(), self.ops().neg(self.buf()))
+    }
+
+    /// Each coefficient times `factor`.
+    pub fn scale(&self, factor: &Element) -> Result<Self, Error> {
+        Ok(Self::new(self.0.scale(factor)?))
     }
 
     /// The product. Costs M(n).

@@ -21,5 +21,5 @@ mod seeds;
 
 #[cfg(feature = "codes")]
 pub use planting::{Planted, brute_force, plant};
-pub use rings::{sample_rings, wide_rings};
+pub use rings::{all_rings, sample_rings, wide_rings};
 pub use seeds::{affordable, below, for_seeds, length, seeded, shuffle};

@@ -1,10 +1,11 @@
 //! Hard words, and the obvious decoder, for the tests of every decoder.
 
 use crate::seeds::shuffle;
-use hensel_code::internal::{Received, domain, list_within, positions};
+use hensel_arith::{Arithmetic, Buf};
+use hensel_code::plan::Received;
 use hensel_code::{Code, List, RandomStream, Vector, Word};
 use hensel_dense::multiply;
-use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 
 /// A random element of exactly this valuation.
 fn error(ops: &Arithmetic, valuation: u32, stream: &mut RandomStream) -> Buf {
@@ -14,6 +15,12 @@ fn error(ops: &Arithmetic, valuation: u32, stream: &mut RandomStream) -> Buf {
         &ops.prime_power(valuation),
         &unit.expect("the draws do not end"),
     )
+}
+
+/// The symbols of some blocks, in the same order.
+fn positions(code: &Code, blocks: &[usize]) -> Vec<usize> {
+    let symbols = |block: &usize| block * code.fold()..(block + 1) * code.fold();
+    blocks.iter().flat_map(symbols).collect()
 }
 
 /// A word, and the messages that it was made from.
@@ -31,13 +38,7 @@ pub struct Planted {
 pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut RandomStream) -> Planted {
     let (ring, fold, k) = (code.ring(), code.fold(), code.dimension());
     let (ops, precision) = (arithmetic(ring), u64::from(ring.precision()));
-    let encode = |message: &Buf| {
-        code.encode(&Vector::wrap(ring, message.clone()))
-            .expect("k terms")
-            .symbols()
-            .buf()
-            .clone()
-    };
+    let encode = |polynomial: &Buf| code.domain().evaluate(polynomial.span(), code.length());
     let valuation = |stream: &mut RandomStream| match stream.below(4) {
         0 => 0,
         1 => precision as u32 - 1,
@@ -55,14 +56,14 @@ pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut Random
         ops.add_assign(symbols.at_mut(position), &error(ops, valuation, stream));
     }
     loop {
-        let (message, blocks) = planted.last_mut().expect("the first is there");
+        let (polynomial, blocks) = planted.last_mut().expect("the first is there");
         let wanted = (agreement + [0, 0, 0, 0, 1, 2][stream.below(6) as usize])
             .saturating_sub(usize::from(stream.below(5) == 0));
         let fresh = free.split_off(
             free.len()
                 .saturating_sub(wanted.saturating_sub(blocks.len())),
         );
-        let mut codeword = encode(message);
+        let mut codeword = encode(polynomial);
         if let Some(block) = fresh.first().filter(|_| stream.below(6) == 0) {
             ops.add_assign(
                 codeword.at_mut(block * fold),
@@ -81,7 +82,7 @@ pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut Random
         if free.is_empty() || free.len() + count + 1 < agreement || stream.below(8) == 0 {
             break;
         }
-        let vanishing = domain(code).vanishing(&positions(code, &shared));
+        let vanishing = code.domain().vanishing(&positions(code, &shared));
         let cofactor = ops.mul(
             &ops.prime_power(valuation(stream)),
             &ops.random(k + 1 - vanishing.len(), stream),
@@ -91,13 +92,16 @@ pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut Random
             shared,
         ));
     }
-    let word =
-        Word::with_erasures(Vector::wrap(ring, symbols), &erased).expect("positions of the code");
+    let word = Word::with_erasures(Vector::wrap(ring, code.symbols_of(symbols)), &erased)
+        .expect("positions of the code");
     Planted {
         word,
         messages: planted
             .into_iter()
-            .map(|(message, _)| Vector::wrap(ring, message))
+            .map(|(polynomial, _)| {
+                code.message(&Vector::wrap(ring, polynomial))
+                    .expect("k terms")
+            })
             .collect(),
     }
 }
@@ -105,7 +109,7 @@ pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut Random
 /// The list of a word that fits the code, by interpolation through every choice of ⌈k/m⌉ blocks.
 pub fn brute_force(code: &Code, word: &Word, radius: usize) -> List {
     let received = Received::new(code, word).expect("the word fits");
-    let (alive, needed) = (&received.alive, code.dimension().div_ceil(code.fold()));
+    let (alive, needed) = (received.alive(), code.dimension().div_ceil(code.fold()));
     // Among the first radius + needed blocks, a close codeword has `needed` right ones.
     let pool = &alive[..alive.len().min(radius + needed)];
     let extend = |choices: Vec<Vec<usize>>, _| {
@@ -120,12 +124,12 @@ pub fn brute_force(code: &Code, word: &Word, radius: usize) -> List {
     let through = |blocks: Vec<usize>| {
         let positions = positions(code, &blocks)[..code.dimension()].to_vec();
         let values = received.symbols().gather(positions.iter().copied());
-        domain(code).interpolate(
-            &domain(code).subset(positions).expect("distinct points"),
+        code.domain().interpolate(
+            &code.domain().subset(positions).expect("distinct points"),
             values.span(),
         )
     };
-    list_within(
+    List::within(
         code,
         &received,
         radius,

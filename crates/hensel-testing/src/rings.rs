@@ -25,3 +25,8 @@ pub fn wide_rings() -> impl Iterator<Item = GaloisRing> {
     WIDE.split_whitespace()
         .map(|name| GaloisRing::wide(name).expect("the names are valid"))
 }
+
+/// The sample rings, and then the wide ones.
+pub fn all_rings() -> impl Iterator<Item = GaloisRing> {
+    sample_rings().chain(wide_rings())
+}

@@ -1,7 +1,7 @@
 //! Property tests that try the same cases in every run.
 
+use hensel_arith::Arithmetic;
 use hensel_ring::RandomStream;
-use hensel_ring::internal::Arithmetic;
 use proptest::prelude::{Strategy, any};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::{BANNER, Generated};
 
-const PRIME_COUNT: usize = 12;
+const PRIME_COUNT: usize = 71;
 const BASIS_LENGTH: usize = 32;
 /// x^64 in GF(2^64): x^4 + x^3 + x + 1.
 const X_TO_THE_64: u64 = 0b1_1011;
@@ -16,7 +16,8 @@ pub(super) fn generate() -> Result<Generated> {
         "{BANNER}
 //! Constants of the number-theoretic transform and the additive FFT.
 
-/// The largest primes below 2^30 that are 1 mod 2^21, in descending order.
+/// Primes that are 1 mod 2^21: those from 2^30 down to 2^28, whose sums need fewer reductions, and then
+/// those from 2^31 down. Their product holds 2^64 products of 1024-bit integers.
 #[rustfmt::skip]
 pub const NTT_PRIMES: [u32; {PRIME_COUNT}] = [
 "
@@ -45,8 +46,9 @@ pub const CANTOR_BASIS: [u64; {BASIS_LENGTH}] = [
 }
 
 fn ntt_primes() -> impl Iterator<Item = u32> {
-    (1..1u32 << 9)
+    (1 << 7..1u32 << 9)
         .rev()
+        .chain((1 << 9..1 << 10).rev())
         .map(|multiple| (multiple << 21) + 1)
         .filter(|n| (2..=n.isqrt()).all(|divisor| n % divisor != 0))
         .take(PRIME_COUNT)
@@ -100,9 +102,10 @@ mod tests {
     }
 
     #[test]
-    fn the_primes_hold_the_well_known_ones_in_descending_order() {
+    fn the_primes_begin_with_the_well_known_ones_and_hold_the_widest_products() {
         let primes: Vec<u32> = ntt_primes().collect();
-        assert_eq!(primes.len(), 12);
+        let bits: f64 = primes.iter().map(|&prime| f64::from(prime).log2()).sum();
+        assert!(bits > 2.0 * 1024.0 + 64.0 + 1.0);
         assert_eq!(primes[..3], [1_012_924_417, 1_004_535_809, 998_244_353]);
     }
 }

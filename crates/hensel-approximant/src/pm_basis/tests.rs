@@ -2,7 +2,7 @@ use super::*;
 use hensel_dense::{Elimination, product_window};
 use hensel_ring::internal::arithmetic;
 use hensel_ring::{GaloisRing, RandomStream};
-use hensel_testing::sample_rings;
+use hensel_testing::all_rings;
 
 /// The dimension of the space of approximants up to this degree, by linear algebra.
 fn dimension(ring: &GaloisRing, columns: &[Column], shifts: &[usize], degree: usize) -> usize {
@@ -27,7 +27,7 @@ fn dimension(ring: &GaloisRing, columns: &[Column], shifts: &[usize], degree: us
 
 #[test]
 fn bases_are_minimal_wherever_the_recursion_stops() {
-    for (ring, seed) in sample_rings()
+    for (ring, seed) in all_rings()
         .filter(|ring| ring.is_field() && ring.degree() < 100)
         .flat_map(|ring| (0..6).map(move |seed| (ring.clone(), seed)))
     {

@@ -3,16 +3,17 @@
 //! With c_i = γ^(i(i−1)/2), γ^(ij) = c_(i+j)/(c_i·c_j). This form needs no square root of γ.
 
 use crate::product::{product_window, window_cost};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
-use std::sync::{Arc, PoisonError, RwLock};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_runtime::{Cache, checkpoint};
+use std::sync::Arc;
 
 /// Elements that are multiplied at a time, to bound the scratch memory.
 const RUN: usize = 1 << 14;
 
 pub(super) struct Bluestein {
     ratio: Buf,
-    /// The c_i and their inverses, as far as they have been needed.
-    chirps: [RwLock<Option<Arc<Buf>>>; 2],
+    /// The c_i, and under the key `true` their inverses, as far as they have been needed.
+    chirps: Cache<bool, Arc<Buf>>,
 }
 
 /// Estimated nanoseconds for `transform`.
@@ -25,7 +26,7 @@ impl Bluestein {
     pub(super) fn new(ratio: Buf) -> Self {
         Self {
             ratio,
-            chirps: Default::default(),
+            chirps: Cache::new(2),
         }
     }
 
@@ -43,6 +44,7 @@ impl Bluestein {
         let scaled = ops.mul(inverse.slice(..len), values).span().reversed();
         let mut sums = product_window(ops, &scaled, chirp.slice(..len + count - 1), len - 1, count);
         for start in (0..count).step_by(RUN) {
+            checkpoint();
             let run = start..count.min(start + RUN);
             let product = ops.mul(inverse.slice(run.clone()), sums.slice(run));
             sums.set(start, &product);
@@ -51,8 +53,7 @@ impl Bluestein {
     }
 
     fn chirp(&self, ops: &Arithmetic, inverse: bool, len: usize) -> Arc<Buf> {
-        let cell = &self.chirps[usize::from(inverse)];
-        let known = cell.read().unwrap_or_else(PoisonError::into_inner).clone();
+        let known = self.chirps.get(&inverse);
         if let Some(known) = known.as_ref().filter(|known| known.len() >= len) {
             return Arc::clone(known);
         }
@@ -62,13 +63,9 @@ impl Bluestein {
             self.ratio.clone()
         };
         // Growing by a good part keeps a slowly rising demand from rebuilding it each time.
-        let chirp = Arc::new(build(
-            ops,
-            &ratio,
-            len.max(known.map_or(0, |known| known.len() * 5 / 4)),
-        ));
-        *cell.write().unwrap_or_else(PoisonError::into_inner) = Some(Arc::clone(&chirp));
-        chirp
+        let len = len.max(known.map_or(0, |known| known.len() * 5 / 4));
+        self.chirps
+            .insert(inverse, Arc::new(build(ops, &ratio, len)))
     }
 }
 
@@ -77,6 +74,7 @@ fn build(ops: &Arithmetic, ratio: &Buf, len: usize) -> Buf {
     let mut chirp = ops.one().span().resized(len);
     let mut known = 1;
     while known < len {
+        checkpoint();
         let count = known.min(len - known).min(RUN);
         let mut factors = ops.powers(&ops.pow(ratio, known as u128), count);
         ops.scale(

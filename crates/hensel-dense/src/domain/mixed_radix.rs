@@ -4,7 +4,7 @@
 //! between. The stages are in Stockham's arrangement, where every sum runs along a whole block of
 //! n/radix elements.
 
-use hensel_ring::internal::{Arithmetic, Buf, Span, prime_factors};
+use hensel_arith::{Arithmetic, Buf, Span, prime_factors};
 
 /// The fixed time for each row of a stage.
 const ROW_NANOS: f64 = 60.0;

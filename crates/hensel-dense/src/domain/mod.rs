@@ -9,8 +9,9 @@ pub use subproduct_tree::vanishing;
 
 use crate::horner::{derivative, direct_power_sums, horner};
 use bluestein::Bluestein;
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_ring::GaloisRing;
-use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
+use hensel_ring::internal::arithmetic;
 use hensel_runtime::cached;
 use mixed_radix::MixedRadix;
 use std::sync::OnceLock;

@@ -5,7 +5,7 @@
 use crate::division::{Divisor, series_inverse};
 use crate::horner::{direct_power_sums, horner};
 use crate::product::{add_product, multiply, product_cost, product_window};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_runtime::join;
 
 /// Points in a leaf, which uses Horner's rule.

@@ -1,6 +1,6 @@
 //! Evaluation and its transpose from a table of powers, where a row is only a few registers.
 
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
 
 const MAX_ROW_BYTES: usize = 256;
 

@@ -5,12 +5,23 @@
 //! modulus. That takes half the transforms of a Kronecker substitution, and each fits in cache.
 
 use super::planes::{Planes, runs};
+use hensel_arith::{Span, SpanMut};
 use hensel_kernel::{MIN_TRANSFORM, Transform};
-use hensel_ring::internal::{Span, SpanMut};
 use hensel_runtime::share;
 use std::sync::Arc;
 
+/// Words of all planes that are converted at a time.
+const RUN_WORDS: usize = 1 << 14;
+const MIN_RUN: usize = 256;
+const MAX_RUN: usize = 4096;
+
 pub(super) type Word<E> = <<E as Encoding>::Transform as Transform>::Word;
+
+/// The limbs of a run of coefficients, in planes that begin `stride` words apart.
+pub(super) struct LimbPlanes<'a, W> {
+    pub(super) words: &'a [W],
+    pub(super) stride: usize,
+}
 
 /// A way to write elements as words of transforms.
 pub(super) trait Encoding: Sync {
@@ -60,10 +71,10 @@ pub(super) trait Encoding: Sync {
         &self,
         _modulus: usize,
         residues: &mut [Word<Self>],
-        limbs: &[&[Word<Self>]],
+        limbs: LimbPlanes<'_, Word<Self>>,
         _scaled: bool,
     ) {
-        residues.copy_from_slice(limbs[0]);
+        residues.copy_from_slice(&limbs.words[..residues.len()]);
     }
     /// Adds the elements that the planes of a product stand for, from the word `from` on. They are
     /// listed modulus by modulus.
@@ -72,7 +83,9 @@ pub(super) trait Encoding: Sync {
 
 /// Elements that are converted at a time: few enough that all their planes stay in cache.
 pub(super) fn run_length(planes: usize) -> usize {
-    (16384 / planes).next_power_of_two().clamp(256, 4096)
+    (RUN_WORDS / planes)
+        .next_power_of_two()
+        .clamp(MIN_RUN, MAX_RUN)
 }
 
 /// A polynomial as planes of limbs, which serve every modulus.
@@ -103,10 +116,23 @@ impl<'a, E: Encoding> Factor<'a, E> {
         Self::Split { limbs, len }
     }
 
-    pub(super) fn limb(&self, index: usize) -> &[Word<E>] {
+    /// The number of terms.
+    pub(super) fn len(&self) -> usize {
         match self {
-            Self::Borrowed(words) => words,
-            Self::Split { limbs, len } => &limbs.plane(index)[..*len],
+            Self::Borrowed(words) => words.len(),
+            Self::Split { len, .. } => *len,
+        }
+    }
+
+    /// The planes from `first` on, each from its word `from` on.
+    pub(super) fn limbs(&self, first: usize, from: usize) -> LimbPlanes<'_, Word<E>> {
+        let (words, stride) = match self {
+            Self::Borrowed(words) => (*words, 0),
+            Self::Split { limbs, .. } => limbs.strided(),
+        };
+        LimbPlanes {
+            words: &words[first * stride + from..],
+            stride,
         }
     }
 }

@@ -3,9 +3,9 @@
 use super::encoding::Encoding;
 use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
+use hensel_arith::with_coefficient;
+use hensel_arith::{Arithmetic, Buf, Coefficient, Span, SpanMut};
 use hensel_kernel::{AdditiveFft, Isa};
-use hensel_ring::internal::{Arithmetic, Buf, Coefficient, Span, SpanMut};
-use hensel_ring::with_coefficient;
 use std::sync::Arc;
 
 static TABLES: Tables<Isa, AdditiveFft> = Tables::new();
@@ -28,7 +28,7 @@ impl<'a> Limbs<'a> {
         Self {
             ops,
             transform,
-            reduction: ops.from_coefficients(&ops.modulus()[..ops.size().degree()]),
+            reduction: ops.reduction(),
         }
     }
 }

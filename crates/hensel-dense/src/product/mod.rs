@@ -5,12 +5,13 @@ mod limbs;
 mod pieces;
 mod plan;
 mod planes;
+mod primes;
 mod residues;
 mod spectrum;
 mod tables;
 mod tower;
 
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
 use hensel_runtime::{as_team, share};
 use limbs::Limbs;
 use pieces::add_pieces;
@@ -27,6 +28,19 @@ pub fn multiply<'a, 'b>(ops: &Arithmetic, a: impl Into<Span<'a>>, b: impl Into<S
         a.len() + b.len() - 1
     };
     product_window(ops, a, b, 0, len)
+}
+
+/// base^exponent, for a positive exponent.
+pub fn power(ops: &Arithmetic, base: &Buf, exponent: usize) -> Buf {
+    (0..exponent.ilog2())
+        .rev()
+        .fold(base.clone(), |power, bit| {
+            let square = multiply(ops, &power, &power);
+            match exponent >> bit & 1 {
+                1 => multiply(ops, &square, base),
+                _ => square,
+            }
+        })
 }
 
 /// `len` coefficients of a·b, from that of X^offset on.

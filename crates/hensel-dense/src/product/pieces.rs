@@ -6,8 +6,8 @@ use super::planes::Planes;
 use super::spectrum::Share;
 use super::{Output, Sides, clip};
 use bytemuck::Pod;
+use hensel_arith::Span;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
-use hensel_ring::internal::Span;
 use hensel_runtime::{is_worth_sharing, share};
 
 /// Short pieces are taken together, until their products have so many bytes.
@@ -172,7 +172,7 @@ impl<E: Encoding> Piece<'_, E> {
         let mut terms = output.terms.iter().map(|&term| sides.indices(term));
         self.cut.len > 0
             && self.cut.window < output.dst.len()
-            && terms.any(|[i, j]| !sides.short[i].is_empty() && !self.factors[j].limb(0).is_empty())
+            && terms.any(|[i, j]| !sides.short[i].is_empty() && self.factors[j].len() > 0)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Chooses how to multiply, by estimated time. Every crossover of a product follows from this model.
 
-use super::{limbs, residues, tower};
+use super::{limbs, primes, tower};
+use hensel_arith::Arithmetic;
 use hensel_kernel::{MIN_TRANSFORM, TowerFft};
-use hensel_ring::internal::Arithmetic;
 
 /// The longest transform, which the fixed primes allow.
 pub(super) const MAX_TRANSFORM: usize = 1 << 21;
@@ -88,7 +88,7 @@ impl Model {
             },
             Some(bytes) => {
                 let ((primes, folds), degree) = (
-                    residues::prime_count(ops, size, terms),
+                    primes::prime_count(ops, size, terms),
                     ops.size().degree() as f64,
                 );
                 Self {

@@ -3,8 +3,10 @@
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use hensel_kernel::prefer_huge_pages;
+use hensel_runtime::lock_briefly;
 use std::marker::PhantomData;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
 
 /// Smaller blocks are left to the allocator.
@@ -17,21 +19,14 @@ const MAX_IDLE_BYTES: usize = 96 << 20;
 struct Pool {
     /// Oldest first, each with the thread whose cache may still hold it.
     spare: Vec<(Vec<u64>, ThreadId)>,
-    lent: usize,
 }
 
-static POOL: Mutex<Pool> = Mutex::new(Pool {
-    spare: Vec::new(),
-    lent: 0,
-});
-
-fn pool() -> MutexGuard<'static, Pool> {
-    POOL.lock().unwrap_or_else(PoisonError::into_inner)
-}
+static POOL: Mutex<Pool> = Mutex::new(Pool { spare: Vec::new() });
+/// The blocks of pooled sizes that are in use.
+static LENT: AtomicUsize = AtomicUsize::new(0);
 
 impl Pool {
     fn take(&mut self, words: usize) -> Option<Vec<u64>> {
-        self.lent += 1;
         let this = thread::current().id();
         // A short block is not taken from another thread: moving its lines costs more than a new one.
         let fits = |(_, (block, user)): &(usize, &(Vec<u64>, ThreadId))| {
@@ -55,10 +50,9 @@ impl Pool {
         found
     }
 
-    fn give_back(&mut self, block: Vec<u64>) {
+    fn give_back(&mut self, block: Vec<u64>, is_last: bool) {
         self.spare.push((block, thread::current().id()));
-        self.lent -= 1;
-        if self.lent == 0 {
+        if is_last {
             self.shrink(MAX_IDLE_BYTES);
         }
     }
@@ -89,11 +83,11 @@ impl<W: Pod> Planes<W> {
 
     pub(super) fn new(count: usize, size: usize) -> Self {
         let bytes = ((size + Self::LINE) * count + Self::LINE) * size_of::<W>();
-        let used = if bytes >= MIN_POOLED_BYTES {
-            pool().take(bytes / 8)
-        } else {
-            None
-        };
+        let mut used = None;
+        if bytes >= MIN_POOLED_BYTES {
+            LENT.fetch_add(1, Relaxed);
+            used = lock_briefly(&POOL).and_then(|mut pool| pool.take(bytes / 8));
+        }
         let fresh = || {
             let mut block = vec![0; bytes / 8];
             prefer_huge_pages(&mut block);
@@ -117,6 +111,14 @@ impl<W: Pod> Planes<W> {
 
     pub(super) fn plane(&self, index: usize) -> &[W] {
         &cast_slice(&self.block)[self.start() + index * (self.size + Self::LINE)..][..self.size]
+    }
+
+    /// All the words, and the distance from one plane to the next.
+    pub(super) fn strided(&self) -> (&[W], usize) {
+        (
+            &cast_slice(&self.block)[self.start()..],
+            self.size + Self::LINE,
+        )
     }
 
     pub(super) fn all(&mut self) -> impl ExactSizeIterator<Item = &mut [W]> {
@@ -145,8 +147,12 @@ pub(super) fn runs<'a, W>(
 
 impl<W> Drop for Planes<W> {
     fn drop(&mut self) {
-        if 8 * self.block.len() >= MIN_POOLED_BYTES {
-            pool().give_back(std::mem::take(&mut self.block));
+        if 8 * self.block.len() < MIN_POOLED_BYTES {
+            return;
+        }
+        let is_last = LENT.fetch_sub(1, Relaxed) == 1;
+        if let Some(mut pool) = lock_briefly(&POOL) {
+            pool.give_back(std::mem::take(&mut self.block), is_last);
         }
     }
 }

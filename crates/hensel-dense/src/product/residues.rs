@@ -1,177 +1,104 @@
 //! Integer coefficients as residues modulo NTT primes, and back by the Chinese remainder theorem.
 
-use super::encoding::Encoding;
+use super::encoding::{Encoding, LimbPlanes};
+use super::primes::{Basis, own_prime, prime_count};
 use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut, with_coefficient};
 use hensel_kernel::{Isa, Kernels, Modulus, NTT_PRIMES, Ntt, prefetch};
-use hensel_ring::internal::{Arithmetic, Buf, Coefficient, Span, SpanMut};
-use hensel_ring::with_coefficient;
-use num_bigint::BigUint;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 static TABLES: Tables<(Isa, u32), Ntt> = Tables::new();
 
 /// So few planes are filled faster word by word than by transposing registers.
 const MAX_SCALAR_PLANES: usize = 3;
 
-/// log₂ of the products of the first primes.
-static CAPACITIES: LazyLock<Vec<f64>> = LazyLock::new(|| {
-    let product = |count| {
-        NTT_PRIMES[..count]
-            .iter()
-            .map(|&prime| f64::from(prime).log2())
-            .sum()
-    };
-    (1..=NTT_PRIMES.len()).map(product).collect()
-});
-
-/// Whether the characteristic is itself a prime with a transform of this size.
-fn is_direct(ops: &Arithmetic, size: usize) -> bool {
-    let ring = ops.size();
-    ring.precision() == 1
-        && ring.prime() < 1 << 31
-        && (ring.prime() - 1).is_multiple_of(size as u64)
-}
-
-/// The primes that hold a sum of so many products of coefficients, of either sign.
-fn primes_for(ops: &Arithmetic, products: f64) -> usize {
-    // It must stay below half the product of the primes. A hundredth of a bit covers rounding.
-    let bits = ((ops.size().max_coefficient() as f64).powi(2) * products).log2() + 1.01;
-    1 + CAPACITIES
-        .iter()
-        .take_while(|&&capacity| capacity < bits)
-        .count()
-}
-
-/// The primes that are needed if a coefficient is a sum of `terms` products of elements; and
-/// whether they also hold its remainder mod h, which then saves half of the inverse transforms.
-pub(super) fn prime_count(ops: &Arithmetic, size: usize, terms: usize) -> (usize, bool) {
-    if is_direct(ops, size) {
-        return (1, true);
-    }
-    let count = primes_for(ops, terms as f64 * ops.size().degree() as f64);
-    (
-        count,
-        primes_for(ops, terms as f64 * ops.reduction_growth()) <= count,
-    )
-}
-
 pub(super) struct Residues<'a> {
     ops: &'a Arithmetic,
     transforms: Vec<Arc<Ntt>>,
-    /// For each prime P of the product M: the inverse of M/P, times the transform's correction.
+    /// `None` if the only prime is the characteristic.
+    basis: Option<Arc<Basis>>,
+    /// For each prime: its inverse in the basis, times the transform's correction.
     scales: Vec<u32>,
-    /// Each M/P and then −M, as coefficients; none if the transform is direct.
-    cofactors: Buf,
     /// h modulo each prime, if products are reduced while they are still spectra.
     folds: Vec<Modulus<u32>>,
-    /// The terms of x^ℓ mod h, as small signed integers.
-    reduction: Vec<(usize, i128)>,
 }
 
 impl<'a> Residues<'a> {
     pub(super) fn new(ops: &'a Arithmetic, size: usize, terms: usize) -> Self {
-        let (integers, own) = (ops.integers(), [ops.size().prime() as u32]);
-        let (direct, (count, folds)) = (is_direct(ops, size), prime_count(ops, size, terms));
-        let primes = if direct { &own } else { &NTT_PRIMES[..count] };
-        let table = |&prime: &u32| {
+        let (count, has_room) = prime_count(ops, size, terms);
+        let own = own_prime(ops, size);
+        let basis = own.is_none().then(|| Basis::get(ops, count));
+        let table = |&fixed: &u32| {
+            let prime = own.unwrap_or(fixed);
             TABLES.get((ops.isa(), prime), size, || {
                 Ntt::new(ops.isa(), prime, size)
             })
         };
-        let transforms: Vec<_> = primes.iter().map(table).collect();
-
-        let scale = |ntt: &Arc<Ntt>| {
-            let (field, others) = (
-                ntt.field(),
-                primes.iter().filter(|&&other| other != ntt.prime()),
-            );
-            let cofactor = others.fold(1, |product, &other| field.mul(product, other));
-            field.mul(
-                field.inverse(cofactor).expect("distinct primes"),
-                ntt.correction(size),
-            )
+        let transforms = Vec::from_iter(NTT_PRIMES[..count].iter().map(table));
+        let inverses = basis.as_ref().map_or(&[1][..], |basis| &basis.inverses);
+        let scale =
+            |(ntt, &inverse): (&Arc<Ntt>, _)| ntt.field().mul(inverse, ntt.correction(size));
+        let scales = transforms.iter().zip(inverses).map(scale).collect();
+        let folds = match has_room && ops.size().degree() > 1 {
+            true => folds(ops, &transforms),
+            false => Vec::new(),
         };
-        let mut cofactors = integers.zeros(0);
-        if !direct {
-            let characteristic = BigUint::from(ops.size().max_coefficient()) + 1u32;
-            let product: BigUint = primes.iter().product();
-            let negative = &characteristic - &product % &characteristic;
-            let values = primes
-                .iter()
-                .map(|&prime| &product / prime)
-                .chain([negative]);
-            let reduced =
-                values.map(|value| (value % &characteristic).try_into().expect("below 2^128"));
-            cofactors = integers.from_coefficients(&reduced.collect::<Vec<u128>>());
-        }
-        let (degree, reduction) = (ops.size().degree(), Vec::from_iter(ops.reduction_terms()));
-        let modulus = |ntt: &Arc<Ntt>| {
-            let mut dense = vec![0; degree];
-            for &(power, coefficient) in &reduction {
-                dense[power] = coefficient.rem_euclid(ntt.prime().into()) as u32;
-            }
-            Modulus::new(ntt.field(), dense, 1)
-        };
-        let folds = transforms
-            .iter()
-            .filter(|_| folds && degree > 1)
-            .map(modulus)
-            .collect();
         Self {
             ops,
-            scales: transforms.iter().map(scale).collect(),
             transforms,
-            cofactors,
+            basis,
+            scales,
             folds,
-            reduction,
         }
     }
 
-    /// Adds to `sum` the integers Σ t·M/P − q·M, where t are the scaled residues in one plane of
-    /// each prime. Σ t/P is within 0.497 of q, so single precision finds q exactly.
-    fn combine<W: Coefficient>(
-        &self,
-        mut sum: SpanMut<'_>,
-        residues: &[&[u32]],
-        scratch: &mut (Buf, Vec<f32>),
-    ) {
-        let (integers, (words, estimates)) = (self.ops.integers(), scratch);
-        estimates.fill(0.5);
-        for ((residues, ntt), cofactor) in residues
+    /// Reduces mod h the planes of `len` coefficients, one for each power of x.
+    fn fold(&self, sums: &mut Buf, len: usize) {
+        let (integers, degree) = (self.ops.integers(), self.planes());
+        let reduction = self.ops.reduction();
+        let terms = reduction
+            .span()
+            .regroup(integers.width())
             .iter()
-            .zip(&self.transforms)
-            .zip(self.cofactors.span().iter())
-        {
-            let reciprocal = (ntt.prime() as f32).recip();
-            let targets = cast_slice_mut::<_, W>(words.bytes_mut())
-                .iter_mut()
-                .zip(&mut *estimates);
-            self.ops.isa().vectorize(
-                #[inline(always)]
-                || {
-                    for ((word, estimate), &residue) in targets.zip(*residues) {
-                        *word = W::wrap(residue.into());
-                        *estimate += residue as i32 as f32 * reciprocal;
-                    }
-                },
-            );
-            integers.add_scaled(sum.slice_mut(..), cofactor, &*words);
+            .enumerate();
+        let terms = Vec::from_iter(terms.filter(|(_, coefficient)| !coefficient.is_zero()));
+        for high in (degree..sums.len() / len).rev() {
+            let (mut lower, top) = sums.span_mut().split_at(high * len);
+            for &(power, coefficient) in &terms {
+                let start = (high - degree + power) * len;
+                let target = lower.slice_mut(start..start + len);
+                integers.add_scaled(target, coefficient, top.span().slice(..len));
+            }
         }
-        let targets = cast_slice_mut::<_, W>(words.bytes_mut())
-            .iter_mut()
-            .zip(&*estimates);
-        self.ops.isa().vectorize(
-            #[inline(always)]
-            || {
-                for (word, estimate) in targets {
-                    // Adding 2^23 leaves the whole part in the low bits, without a conversion.
-                    *word = W::wrap(((estimate.floor() + 8_388_608.0).to_bits() & 0xff).into());
-                }
-            },
-        );
-        integers.add_scaled(sum, self.cofactors.at(residues.len()), &*words);
     }
+
+    /// The `len` elements whose coefficients are in the first planes.
+    fn interleave(&self, sums: &Buf, len: usize) -> Buf {
+        let mut elements = self.ops.zeros(len);
+        let (target, source) = (elements.bytes_mut(), sums.span().bytes());
+        match self.ops.integers().width() {
+            word @ ..8 => with_coefficient!(word, |W| {
+                transpose::<W>(cast_slice_mut(target), cast_slice(source), len, 1)
+            }),
+            8 => transpose::<u64>(cast_slice_mut(target), cast_slice(source), len, 1),
+            bytes => transpose::<u64>(cast_slice_mut(target), cast_slice(source), len, bytes / 8),
+        }
+        elements
+    }
+}
+
+/// h modulo each prime. Its coefficients are the integers nearest to zero.
+fn folds(ops: &Arithmetic, transforms: &[Arc<Ntt>]) -> Vec<Modulus<u32>> {
+    let terms = Vec::from_iter(ops.reduction_terms());
+    let modulus = |ntt: &Arc<Ntt>| {
+        let mut dense = vec![0; ops.size().degree()];
+        for &(power, coefficient) in &terms {
+            dense[power] = coefficient.rem_euclid(ntt.prime().into()) as u32;
+        }
+        Modulus::new(ntt.field(), dense, 1)
+    };
+    transforms.iter().map(modulus).collect()
 }
 
 impl Encoding for Residues<'_> {
@@ -220,93 +147,55 @@ impl Encoding for Residues<'_> {
         }
     }
 
-    fn reduce(&self, modulus: usize, residues: &mut [u32], limbs: &[&[u32]], scaled: bool) {
+    fn reduce(
+        &self,
+        modulus: usize,
+        residues: &mut [u32],
+        limbs: LimbPlanes<'_, u32>,
+        scaled: bool,
+    ) {
         let ntt = &self.transforms[modulus];
-        match scaled {
-            true => ntt.reduce(residues, limbs, self.scales[modulus]),
-            false if self.ops.size().max_coefficient() < ntt.prime().into() => {
-                residues.copy_from_slice(limbs[0])
-            }
-            false => ntt.reduce(residues, limbs, 1),
+        let largest = self.ops.size().narrow_max();
+        if !scaled && largest.is_some_and(|max| max < ntt.prime().into()) {
+            return residues.copy_from_slice(&limbs.words[..residues.len()]);
         }
+        let scale = if scaled { self.scales[modulus] } else { 1 };
+        ntt.reduce(residues, limbs.words, [self.limbs(), limbs.stride], scale);
     }
 
-    fn join(&self, mut dst: SpanMut<'_>, planes: &[&mut [u32]], from: usize) {
-        let (integers, degree, len) = (self.ops.integers(), self.planes(), dst.len());
-        let (wide, word) = (self.product_planes(), integers.width());
-        if self.cofactors.is_empty() && degree == 1 {
-            return self.transforms[0]
-                .field()
-                .add_assign(cast_slice_mut(dst.into_bytes()), &planes[0][from..][..len]);
+    fn join(&self, dst: SpanMut<'_>, planes: &[&mut [u32]], from: usize) {
+        let (integers, len) = (self.ops.integers(), dst.len());
+        if self.basis.is_none() && self.planes() == 1 {
+            let (field, dst) = (self.transforms[0].field(), cast_slice_mut(dst.into_bytes()));
+            return field.add_assign(dst, &planes[0][from..][..len]);
         }
-        let mut sums = integers.zeros(wide * len);
-        let mut scratch = (
-            integers.zeros(len),
-            vec![0.0; if self.cofactors.is_empty() { 0 } else { len }],
-        );
-        for (plane, mut sum) in sums.span_mut().chunks(len).enumerate() {
-            for next in planes
-                .iter()
-                .skip(plane + 1)
-                .step_by(wide)
-                .filter(|_| plane + 1 < wide)
-            {
-                prefetch(&next[from..][..len]);
-            }
-            if self.cofactors.is_empty() {
-                sum.slice_mut(..)
-                    .into_bytes()
-                    .copy_from_slice(cast_slice(&planes[plane][from..][..len]));
-            } else {
-                let residues: Vec<&[u32]> = planes[plane..]
-                    .iter()
-                    .step_by(wide)
-                    .map(|plane| &plane[from..][..len])
-                    .collect();
-                with_coefficient!(word, |W| self.combine::<W>(sum, &residues, &mut scratch));
-            }
-        }
-        if degree == 1 {
-            return integers.add_assign(dst, &sums);
-        }
-        let embed = |&(power, coefficient): &(usize, i128)| {
-            let magnitude = integers.integer(coefficient.unsigned_abs());
-            (
-                power,
-                if coefficient < 0 {
-                    integers.neg(&magnitude)
-                } else {
-                    magnitude
-                },
-            )
+        let wide = self.product_planes();
+        let residues = |power: usize| {
+            let own = planes[power..].iter().step_by(wide);
+            own.map(|plane| &plane[from..][..len])
         };
-        let reduction: Vec<_> = self
-            .reduction
-            .iter()
-            .filter(|_| self.folds.is_empty())
-            .map(embed)
-            .collect();
-        for high in (degree..wide).rev() {
-            let (mut lower, top) = sums.span_mut().split_at(high * len);
-            for (power, coefficient) in &reduction {
-                let target = (high - degree + power) * len;
-                integers.add_scaled(
-                    lower.slice_mut(target..target + len),
-                    coefficient,
-                    top.span().slice(..len),
-                );
+        let mut sums = integers.zeros(wide * len);
+        for (power, sum) in sums.span_mut().chunks(len).enumerate() {
+            if power + 1 < wide {
+                residues(power + 1).for_each(prefetch);
+            }
+            let residues = Vec::from_iter(residues(power));
+            match &self.basis {
+                Some(basis) => {
+                    basis
+                        .remainders
+                        .combine(sum.into_bytes(), integers.width(), &residues)
+                }
+                None => sum.into_bytes().copy_from_slice(cast_slice(residues[0])),
             }
         }
-        let mut elements = self.ops.zeros(len);
-        with_coefficient!(word, |W| {
-            transpose::<W>(
-                cast_slice_mut(elements.bytes_mut()),
-                cast_slice(sums.span().bytes()),
-                degree,
-                len,
-            )
-        });
-        self.ops.add_assign(dst.slice_mut(..), &elements);
+        if wide > self.planes() {
+            self.fold(&mut sums, len);
+        }
+        match self.planes() {
+            1 => integers.add_assign(dst, &sums),
+            _ => self.ops.add_assign(dst, &self.interleave(&sums, len)),
+        }
     }
 }
 
@@ -320,11 +209,19 @@ fn deal<W: Copy + Into<u32>>(words: &[W], planes: &mut [&mut [u32]]) {
     }
 }
 
-fn transpose<W: Copy>(elements: &mut [W], planes: &[W], degree: usize, len: usize) {
-    for (power, plane) in planes.chunks_exact(len).take(degree).enumerate() {
-        elements
-            .chunks_exact_mut(degree)
-            .zip(plane)
-            .for_each(|(element, &word)| element[power] = word);
+/// Fills `len` elements from planes of `len` coefficients, each of so many words.
+#[inline(always)]
+fn transpose<W: Copy>(elements: &mut [W], planes: &[W], len: usize, words: usize) {
+    let stride = elements.len() / len;
+    for (plane, start) in planes
+        .chunks_exact(len * words)
+        .zip((0..stride).step_by(words))
+    {
+        for word in 0..words {
+            let pairs = elements
+                .chunks_exact_mut(stride)
+                .zip(plane.chunks_exact(words));
+            pairs.for_each(|(element, coefficient)| element[start + word] = coefficient[word]);
+        }
     }
 }

@@ -16,8 +16,6 @@ const MIN_TILE: usize = 2 * MIN_TRANSFORM;
 const MAX_TILE: usize = 2048;
 /// Coefficients that are folded onto a half at a time.
 const WRAP_RUN: usize = 512;
-/// The most limbs in a coefficient.
-const MAX_LIMBS: usize = 4;
 
 /// Transformed factors.
 pub(super) struct Spectra<'a, 'b, E: Encoding> {
@@ -52,14 +50,10 @@ impl<E: Encoding> Share<'_, E> {
         let all = spectra.all().enumerate();
         share(self.nanos * all.len() as f64, all, |(i, spectrum)| {
             let (factor, first) = (&factors[i / planes], i % planes * limbs);
-            let (len, transform) = (factor.limb(first).len(), self.transform());
+            let (len, transform) = (factor.len(), self.transform());
             let load = |residues: &mut [Word<E>], from: usize| {
-                let limb = |limb: usize| {
-                    &factor.limb(first + limb.min(limbs - 1))[from..][..residues.len()]
-                };
-                let all: [_; MAX_LIMBS] = std::array::from_fn(limb);
                 self.encoding
-                    .reduce(self.modulus, residues, &all[..limbs], scaled);
+                    .reduce(self.modulus, residues, factor.limbs(first, from), scaled);
             };
             if len == 0 {
                 return;
@@ -134,7 +128,7 @@ impl<E: Encoding> Share<'_, E> {
             for (pieces, spectra) in pieces.iter_mut().zip(spectra) {
                 pieces.clear();
                 for (index, factor) in spectra.factors.iter().enumerate() {
-                    let len = if factor.limb(0).is_empty() { 0 } else { tile };
+                    let len = if factor.len() == 0 { 0 } else { tile };
                     let own = index * planes..(index + 1) * planes;
                     pieces
                         .extend(own.map(|plane| &spectra.planes.plane(plane)[start + at..][..len]));

@@ -1,28 +1,29 @@
 //! The twiddle tables that were used last, which all rings share.
 
-use hensel_kernel::Transform;
-use std::sync::{Arc, Mutex, PoisonError};
+use hensel_kernel::{NTT_PRIMES, Transform};
+use hensel_runtime::Cache;
+use std::sync::Arc;
 
-pub(super) struct Tables<K, T>(Mutex<Vec<(K, Arc<T>)>>);
+/// Every fixed prime, and some of the users' own.
+const KEPT: usize = NTT_PRIMES.len() + 24;
+const KEPT_BYTES: u64 = 128 << 20;
+
+pub(super) struct Tables<K, T>(Cache<K, Arc<T>>);
 
 impl<K: PartialEq, T: Transform> Tables<K, T> {
-    const KEPT: usize = 48;
-
     pub(super) const fn new() -> Self {
-        Self(Mutex::new(Vec::new()))
+        Self(Cache::weighed(KEPT, KEPT_BYTES))
     }
 
+    /// A table that serves transforms of `size`. It has about a word for each point.
     pub(super) fn get(&self, key: K, size: usize, build: impl FnOnce() -> T) -> Arc<T> {
-        let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, table)) = tables
-            .iter()
-            .find(|(known, table)| *known == key && table.capacity() >= size)
-        {
-            return Arc::clone(table);
-        }
-        tables.retain(|(known, _)| *known != key);
-        tables.truncate(Self::KEPT - 1);
-        tables.insert(0, (key, Arc::new(build())));
-        Arc::clone(&tables[0].1)
+        let known = self
+            .0
+            .find(|known, table| *known == key && table.capacity() >= size);
+        known.unwrap_or_else(|| {
+            let table = Arc::new(build());
+            let bytes = table.capacity() * size_of::<T::Word>();
+            self.0.insert_weighing(key, table, bytes as u64)
+        })
     }
 }

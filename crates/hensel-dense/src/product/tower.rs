@@ -3,8 +3,8 @@
 use super::encoding::Encoding;
 use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
+use hensel_arith::{Arithmetic, Span, SpanMut};
 use hensel_kernel::{Isa, TowerFft};
-use hensel_ring::internal::{Arithmetic, Span, SpanMut};
 use std::sync::Arc;
 
 static TABLES: Tables<(Isa, u32), TowerFft> = Tables::new();

@@ -1,8 +1,9 @@
 use crate::stream;
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_dense::{Domain, evaluate_at};
 use hensel_ring::GaloisRing;
-use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
-use hensel_testing::{length, sample_rings};
+use hensel_ring::internal::arithmetic;
+use hensel_testing::{all_rings, length};
 
 fn slow_value(ops: &Arithmetic, polynomial: Span, point: Span) -> Buf {
     polynomial
@@ -13,7 +14,7 @@ fn slow_value(ops: &Arithmetic, polynomial: Span, point: Span) -> Buf {
 
 fn check(domain: &Domain, seed: u64) {
     let (ops, stream, n) = (domain.ops(), &mut stream(seed), domain.len());
-    let place = format!("{} at {n}", ops.size());
+    let place = format!("{:?} at {n}", ops.size());
     for terms in [1, length(stream, n), n, 2 * n + 1] {
         let polynomial = ops.random(terms, stream);
         let values = domain.evaluate(polynomial.span(), n);
@@ -53,7 +54,7 @@ fn check(domain: &Domain, seed: u64) {
 
 #[test]
 fn evaluation_and_interpolation_on_every_kind_of_points() {
-    for (ring, seed) in sample_rings().zip(0..) {
+    for (ring, seed) in all_rings().zip(0..) {
         let ops = arithmetic(&ring);
         let units = usize::try_from(ops.group_order()).unwrap_or(usize::MAX);
         let max = units.min(((6e6 / ops.costs().pointwise).sqrt() as usize).min(3000));

@@ -1,9 +1,10 @@
 use crate::stream;
+use hensel_arith::{Arithmetic, Buf, Isa, Span};
 use hensel_dense::{add_matrix_product, multiply, product_window, series_inverse};
 use hensel_ring::GaloisRing;
-use hensel_ring::internal::{Arithmetic, Buf, Isa, Span, arithmetic, with_isa};
+use hensel_ring::internal::{arithmetic, with_isa};
 use hensel_runtime::as_team;
-use hensel_testing::{affordable, length, sample_rings};
+use hensel_testing::{affordable, all_rings, length};
 
 /// The product as a sum of shifted multiples.
 fn slow_product(ops: &Arithmetic, a: Span, b: Span) -> Buf {
@@ -14,8 +15,8 @@ fn slow_product(ops: &Arithmetic, a: Span, b: Span) -> Buf {
     product
 }
 
-fn all_rings() -> impl Iterator<Item = GaloisRing> {
-    sample_rings().flat_map(|ring| {
+fn on_every_instruction_set() -> impl Iterator<Item = GaloisRing> {
+    all_rings().flat_map(|ring| {
         Isa::available()
             .into_iter()
             .map(move |isa| with_isa(&ring, isa))
@@ -24,7 +25,7 @@ fn all_rings() -> impl Iterator<Item = GaloisRing> {
 
 #[test]
 fn every_window_of_a_product() {
-    for (ring, seed) in all_rings().zip(0..) {
+    for (ring, seed) in on_every_instruction_set().zip(0..) {
         let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
         let max = affordable(ops, 4e6);
         for round in 0..14 {
@@ -62,7 +63,7 @@ fn every_window_of_a_product() {
 
 #[test]
 fn matrix_products_with_ragged_entries() {
-    for (ring, seed) in sample_rings().zip(0..) {
+    for (ring, seed) in all_rings().zip(0..) {
         let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
         let max = affordable(ops, 1e6) as u64;
         for offset in [0, max as usize / 2] {
@@ -99,7 +100,7 @@ fn matrix_products_with_ragged_entries() {
 /// number of ways to write e as a sum.
 fn check_largest_square(ring: &GaloisRing, len: usize) {
     let ops = arithmetic(ring);
-    let largest = ops.from_coefficients(&vec![ring.max_coefficient(); ring.degree()]);
+    let largest = ops.neg(&ops.from_coefficients(&vec![1; ring.degree()]));
     let (factor, square) = (ops.repeat(&largest, len), ops.mul(&largest, &largest));
     let product = multiply(ops, &factor, &factor);
     for power in (0..product.len())
@@ -155,6 +156,24 @@ fn the_largest_sums_that_each_set_of_primes_allows() {
         "GF(2013265921)",
     ] {
         check_largest_square(&name.parse().unwrap(), 5000);
+    }
+}
+
+#[test]
+fn the_largest_sums_over_wide_rings() {
+    for ring in hensel_testing::wide_rings() {
+        check_largest_square(&ring, 600);
+    }
+    // With 38 primes the first one above 2^30 comes in. Each length here fills its primes to the brim.
+    for count in [10, 18, 37, 38, 68] {
+        let primes = hensel_kernel::NTT_PRIMES[..count].iter();
+        let bits = primes.map(|&p| f64::from(p).log2()).sum::<f64>() - 1.0;
+        let precision = ((bits - 8.0) / 2.0) as u32;
+        let ring = GaloisRing::wide(&format!("Z/2^{precision}")).unwrap();
+        let limit = (bits - 2.0 * f64::from(precision)).exp2();
+        for share in [0.993, 1.01] {
+            check_largest_square(&ring, (limit * share) as usize);
+        }
     }
 }
 
@@ -223,7 +242,7 @@ fn any_number_of_threads_gives_the_same_product() {
 
 #[test]
 fn a_series_times_its_inverse_is_one() {
-    for (ring, seed) in sample_rings().zip(0..) {
+    for (ring, seed) in all_rings().zip(0..) {
         let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
         for _ in 0..6 {
             let [terms, degree] = [(); 2].map(|()| length(stream, affordable(ops, 4e6)));

@@ -3,14 +3,17 @@
 mod additive_fft;
 #[cfg(target_arch = "x86_64")]
 mod basis_blocks;
+mod blocks;
 mod butterflies;
 mod novel_basis;
 mod ntt;
 mod planes;
+mod remainders;
 mod tower_fft;
 
 pub use additive_fft::AdditiveFft;
 pub use ntt::Ntt;
+pub use remainders::Remainders;
 pub use tower_fft::TowerFft;
 
 /// The shortest transform: two of the widest registers.

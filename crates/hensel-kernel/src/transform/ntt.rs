@@ -7,6 +7,11 @@ use crate::lanes::{Lanes, inline_methods};
 use crate::words::modular32::Shoup;
 use crate::{Isa, Kernels, Modular32, Modulus};
 
+/// The most 32-bit limbs in an integer that is reduced.
+const MAX_LIMBS: usize = 32;
+/// Up to so many limbs, Shoup's products are faster than one reduction of their sum.
+const MAX_SCALED_LIMBS: usize = 2;
+
 /// Products modulo X^N − 1 and a prime. `backward` leaves them multiplied by the inverse of
 /// `correction(N)`, which the caller can fold into its next step.
 pub struct Ntt {
@@ -54,17 +59,42 @@ impl Ntt {
         Kernels::mul(&self.field, inverse, self.field.radix)
     }
 
-    /// Writes `scale` times the integers that are given as 1, 2 or 4 planes of 32-bit limbs.
-    pub fn reduce(&self, residues: &mut [u32], limbs: &[&[u32]], scale: u32) {
-        let mut weights = [scale; 4];
-        for limb in 1..limbs.len() {
-            weights[limb] = Kernels::mul(&self.field, weights[limb - 1], self.field.radix);
+    /// Writes `scale` times the integers that are given as `count` planes of 32-bit limbs, which
+    /// begin `stride` words apart.
+    pub fn reduce(
+        &self,
+        residues: &mut [u32],
+        limbs: &[u32],
+        [count, stride]: [usize; 2],
+        scale: u32,
+    ) {
+        let field = &self.field;
+        let next = |weight: u32| Kernels::mul(field, weight, field.radix);
+        if count <= MAX_SCALED_LIMBS {
+            return dispatch!(field, |lanes| match count {
+                1 => reduce_short(lanes, residues, [(limbs, scale)]),
+                _ => reduce_short(
+                    lanes,
+                    residues,
+                    [(limbs, scale), (&limbs[stride..], next(scale))]
+                ),
+            });
         }
-        dispatch!(self.field, |lanes| match limbs.len() {
-            1 => reduce::<_, 1>(lanes, residues, limbs, weights),
-            2 => reduce::<_, 2>(lanes, residues, limbs, weights),
-            _ => reduce::<_, 4>(lanes, residues, limbs, weights),
+        let mut weights = [0; MAX_LIMBS];
+        let mut last = scale;
+        weights[..count].fill_with(|| {
+            last = next(last);
+            last
         });
+        let room = if self.prime() < 1 << 30 { 2 } else { 1 };
+        dispatch!(field, |lanes| reduce_long(
+            lanes,
+            residues,
+            limbs,
+            stride,
+            &weights[..count],
+            room
+        ));
     }
 
     /// Deals words out to the planes in turn.
@@ -158,16 +188,16 @@ fn unite<L: NttLanes>(lanes: L, data: &mut [u32]) {
     }
 }
 
+/// Sums Shoup's products of planes and their weights.
 #[inline(always)]
-fn reduce<L: NttLanes, const LIMBS: usize>(
+fn reduce_short<L: NttLanes, const LIMBS: usize>(
     lanes: L,
     residues: &mut [u32],
-    limbs: &[&[u32]],
-    weights: [u32; 4],
+    limbs: [(&[u32], u32); LIMBS],
 ) {
-    let mut terms = [(lanes.factor(1), limbs[0]); LIMBS];
-    for (i, term) in terms.iter_mut().enumerate() {
-        *term = (lanes.factor(weights[i]), &limbs[i][..residues.len()]);
+    let mut terms = [(lanes.factor(1), limbs[0].0); LIMBS];
+    for (term, (limb, weight)) in terms.iter_mut().zip(limbs) {
+        *term = (lanes.factor(weight), limb);
     }
     for (residues, at) in residues.chunks_mut(L::COUNT).zip((0..).step_by(L::COUNT)) {
         let mut sum = lanes.scale(terms[0].0, lanes.load(&terms[0].1[at..]));
@@ -175,6 +205,44 @@ fn reduce<L: NttLanes, const LIMBS: usize>(
             sum = lanes.add(sum, lanes.scale(*weight, lanes.load(&limb[at..])));
         }
         lanes.store(residues, sum);
+    }
+}
+
+/// Sums full products, `room` at a time, and divides by 2^32 once.
+#[inline(always)]
+fn reduce_long<L: NttLanes>(
+    lanes: L,
+    residues: &mut [u32],
+    limbs: &[u32],
+    stride: usize,
+    weights: &[u32],
+    room: u32,
+) {
+    for (residues, at) in residues
+        .chunks_mut(2 * L::COUNT)
+        .zip((0..).step_by(2 * L::COUNT))
+    {
+        let mut sums = [lanes.wide_zero(); 2];
+        for (index, &weight) in weights.iter().enumerate() {
+            let limb = &limbs[index * stride + at..];
+            let halves = [limb, limb.get(L::COUNT..).unwrap_or_default()];
+            for (sum, half) in sums.iter_mut().zip(halves) {
+                if index as u32 & (room - 1) == 0 {
+                    *sum = lanes.shrink(*sum, room);
+                }
+                *sum = lanes.wide_add(
+                    *sum,
+                    lanes.spread(lanes.load(half)),
+                    lanes.spread_word(weight),
+                );
+            }
+        }
+        for (residues, sum) in residues.chunks_mut(L::COUNT).zip(sums) {
+            lanes.store(
+                residues,
+                lanes.narrow(lanes.shrink(lanes.shrink(sum, room), 1)),
+            );
+        }
     }
 }
 
@@ -188,6 +256,7 @@ pub(super) trait NttLanes: Lanes<Word = u32> {
     fn repeating(self, roots: &[u32], quotients: &[u32]) -> Self::Factor;
     fn wide_zero(self) -> Self::Wide;
     fn spread(self, a: Self::Vector) -> Self::Spread;
+    fn spread_word(self, word: u32) -> Self::Spread;
     fn wide_add(self, sum: Self::Wide, a: Self::Spread, b: Self::Spread) -> Self::Wide;
     /// From below 2j·m·2^32 to below j·m·2^32, for a `multiple` j of 1 or 2.
     fn shrink(self, sum: Self::Wide, multiple: u32) -> Self::Wide;
@@ -251,6 +320,7 @@ impl NttLanes for Modular32 {
         fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<u32> = (roots[0], quotients[0]);
         fn wide_zero(self) -> u64 = 0;
         fn spread(self, a: u32) -> u32 = a;
+        fn spread_word(self, word: u32) -> u32 = word;
         fn wide_add(self, sum: u64, a: u32, b: u32) -> u64 = sum + u64::from(a) * u64::from(b);
         fn shrink(self, sum: u64, multiple: u32) -> u64 =
             sum.min(sum.wrapping_sub(u64::from(multiple * self.modulus) << 32));
@@ -270,6 +340,7 @@ impl<S: crate::simd::Simd> NttLanes for crate::words::modular32::x86::Residues<S
         };
         fn wide_zero(self) -> [S::V; 2] = [self.zero(); 2];
         fn spread(self, a: S::V) -> [S::V; 2] = [a, self.simd.odd32(a)];
+        fn spread_word(self, word: u32) -> [S::V; 2] = [self.simd.splat32(word); 2];
         fn wide_add(self, sum: [S::V; 2], a: [S::V; 2], b: [S::V; 2]) -> [S::V; 2] = {
             let s = self.simd;
             [s.add64(sum[0], s.mul_even32(a[0], b[0])), s.add64(sum[1], s.mul_even32(a[1], b[1]))]

@@ -1,6 +1,7 @@
 use crate::rng;
 use bytemuck::Zeroable;
 use hensel_kernel::*;
+use num_bigint::BigUint;
 use rand::RngExt;
 
 /// `copies` times the product of a and b, through a transform of length `size`. By halves it must be
@@ -90,26 +91,72 @@ fn planes_multiply_like_polynomials() {
 
 #[test]
 fn limbs_are_reduced() {
+    const LEN: usize = 37;
     let rng = &mut rng();
-    for (isa, count) in Isa::available()
-        .into_iter()
-        .flat_map(|isa| [1, 2, 4].map(|count| (isa, count)))
-    {
-        let ntt = Ntt::new(isa, NTT_PRIMES[3], MIN_TRANSFORM);
-        let (prime, max) = (u128::from(ntt.prime()), u128::MAX >> (128 - 32 * count));
-        let integers = Vec::from_iter((0..36).map(|_| rng.random_range(0..=max)).chain([max]));
-        let limbs = Vec::from_iter(
-            (0..count)
-                .map(|limb| Vec::from_iter(integers.iter().map(|n| (n >> (32 * limb)) as u32))),
-        );
-        let mut residues = vec![7; integers.len()];
-        ntt.reduce(
-            &mut residues,
-            &Vec::from_iter(limbs.iter().map(Vec::as_slice)),
-            12345,
-        );
-        let wanted = integers.iter().map(|n| (n % prime * 12345 % prime) as u32);
-        assert_eq!(residues, Vec::from_iter(wanted), "{}", isa.name());
+    for isa in Isa::available() {
+        for prime in [NTT_PRIMES[0], 2130706433] {
+            let ntt = Ntt::new(isa, prime, MIN_TRANSFORM);
+            for count in [1, 2, 3, 4, 7, 32] {
+                let mut limbs = Vec::from_iter((0..count * LEN).map(|_| rng.random::<u32>()));
+                limbs
+                    .iter_mut()
+                    .step_by(LEN)
+                    .for_each(|limb| *limb = u32::MAX);
+                let integer =
+                    |at: usize| BigUint::new(limbs[at..].iter().step_by(LEN).copied().collect());
+                let mut residues = [7; LEN];
+                ntt.reduce(&mut residues, &limbs, [count, LEN], 12345);
+                let wanted = std::array::from_fn(|at| integer(at) * 12345u32 % prime);
+                assert_eq!(
+                    residues.map(BigUint::from),
+                    wanted,
+                    "{} {count}",
+                    isa.name()
+                );
+            }
+        }
+    }
+}
+
+/// Checks integers of both signs, from zero to the largest that is promised.
+fn check_remainders(primes: &[u32], modulus: &BigUint) {
+    let product: BigUint = primes.iter().product();
+    let sizes = (0..18).map(|step| &product * 4999u32 / 10_000u32 * (step as u32).pow(2) / 289u32);
+    let sizes = Vec::from_iter(sizes.chain([1u32.into(), modulus % &product / 3u32]));
+    let plane = |&prime: &u32| {
+        let inverse = (&product / prime).modinv(&prime.into()).unwrap();
+        let residues = sizes
+            .iter()
+            .map(|size| u32::try_from(size * &inverse % prime).unwrap());
+        Vec::from_iter(residues.flat_map(|residue| [residue, (prime - residue) % prime]))
+    };
+    let planes = Vec::from_iter(primes.iter().map(plane));
+    let planes = Vec::from_iter(planes.iter().map(Vec::as_slice));
+    let signed = |size: &BigUint| [size % modulus, (modulus - size % modulus) % modulus];
+    let wanted = Vec::from_iter(sizes.iter().flat_map(signed));
+    let width = match (modulus - 1u32).bits().div_ceil(8) as usize {
+        bytes @ ..8 => bytes.next_power_of_two(),
+        bytes => bytes.next_multiple_of(8),
+    };
+    for isa in Isa::available() {
+        let mut bytes = vec![0xa5; wanted.len() * width];
+        Remainders::new(isa, primes, modulus).combine(&mut bytes, width, &planes);
+        let found = Vec::from_iter(bytes.chunks(width).map(BigUint::from_bytes_le));
+        assert_eq!(found, wanted, "{} {modulus} {}", isa.name(), primes.len());
+    }
+}
+
+#[test]
+fn remainders_combine_modulo_any_number() {
+    for bits in [
+        2, 8, 9, 16, 29, 30, 31, 32, 33, 60, 63, 64, 65, 128, 129, 255, 256, 833, 1024,
+    ] {
+        let power = BigUint::from(2u32).pow(bits);
+        for count in [1, 3, 4, 5, 13, 14, 38, NTT_PRIMES.len()] {
+            for modulus in [&power - 1u32, &power / 2u32 + 1u32, power.clone()] {
+                check_remainders(&NTT_PRIMES[..count], &modulus);
+            }
+        }
     }
 }
 

@@ -2,7 +2,7 @@ use hensel_dense::unit_kernel_vector;
 use hensel_linalg::{Element, Error, GaloisRing, Matrix, Vector};
 use hensel_ring::RandomStream;
 use hensel_ring::internal::{Wraps, arithmetic};
-use hensel_testing::{below, for_seeds, sample_rings};
+use hensel_testing::{all_rings, below, for_seeds};
 
 /// A = left·diag(p^v)·right, with all that follows from that.
 pub struct Planted {
@@ -80,7 +80,7 @@ pub fn plant(ring: &GaloisRing, rows: usize, columns: usize, stream: &mut Random
 
 /// Runs `property` on seeded matrices over each sample ring, with sides from 0 to 6.
 fn for_all(square: bool, property: impl Fn(&Planted, &mut RandomStream)) {
-    for ring in sample_rings() {
+    for ring in all_rings() {
         for_seeds(12, |stream| {
             let rows = below(7, stream);
             let columns = if square { rows } else { below(7, stream) };

@@ -1,7 +1,8 @@
 //! Powers of the Frobenius map modulo a polynomial, by Brent and Kung's modular composition.
 
+use hensel_arith::{Arithmetic, Buf};
 use hensel_dense::Divisor;
-use hensel_ring::internal::{Arithmetic, Buf};
+use hensel_runtime::checkpoint;
 
 /// The map g ↦ g(image) modulo a polynomial. For the image X^(q^i) it is g ↦ g^(q^i).
 pub(super) struct Substitution<'a> {
@@ -42,6 +43,7 @@ impl<'a> Substitution<'a> {
         let count = self.rows.len() / degree;
         let starts = (0..polynomial.len()).step_by(count).rev();
         starts.fold(field.zeros(degree), |higher, start| {
+            checkpoint();
             let shifted = self
                 .modulus
                 .mul_mod(field, higher.span().trimmed(), &self.stride);

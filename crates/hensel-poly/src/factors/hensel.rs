@@ -1,7 +1,7 @@
 //! Hensel lifting of coprime factors, doubling the precision at each step.
 
+use hensel_arith::{Arithmetic, Buf};
 use hensel_dense::{Divisor, add_product, div_rem, multiply};
-use hensel_ring::internal::{Arithmetic, Buf};
 
 /// The product of non-zero polynomials.
 pub(super) fn product(field: &Arithmetic, factors: &[&Buf]) -> Buf {

@@ -2,9 +2,9 @@
 //! steps and giant steps (Kaltofen and Shoup), and then within one degree by traces.
 
 use super::frobenius::Substitution;
+use hensel_arith::{Arithmetic, Buf};
 use hensel_dense::{Divisor, div_rem, gcd, half_of_the_roots, pow_mod};
 use hensel_ring::RandomStream;
-use hensel_ring::internal::{Arithmetic, Buf};
 
 /// For a monic square-free polynomial of positive degree. Chance decides only their order.
 pub(super) fn irreducibles(field: &Arithmetic, product: &Buf) -> Vec<Buf> {

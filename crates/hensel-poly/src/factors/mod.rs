@@ -5,9 +5,11 @@ mod hensel;
 mod kaltofen_shoup;
 mod square_free;
 
-use crate::{Error, Polynomial};
-use hensel_dense::{monic, multiply};
-use hensel_ring::internal::{Buf, Wraps};
+use crate::error::Error;
+use crate::polynomial::Polynomial;
+use hensel_arith::Buf;
+use hensel_dense::{monic, power};
+use hensel_ring::internal::Wraps;
 
 impl Polynomial {
     /// The monic irreducible factors of the polynomial mod p, over the residue field, with their
@@ -62,20 +64,10 @@ impl Polynomial {
     pub fn primary_factors(&self) -> Result<Vec<Self>, Error> {
         self.require_monic()?;
         let field = self.ops().field();
-        let power = |(factor, exponent): (Self, usize)| {
-            let step = |power: Buf, bit: u32| {
-                let square = multiply(field, &power, &power);
-                match exponent >> bit & 1 {
-                    1 => multiply(field, &square, factor.buf()),
-                    _ => square,
-                }
-            };
-            Self::wrap(
-                factor.ring(),
-                (0..=exponent.ilog2()).rev().fold(field.one(), step),
-            )
+        let raise = |(factor, exponent): (Self, usize)| {
+            Self::wrap(factor.ring(), power(field, factor.buf(), exponent))
         };
-        let powers: Vec<Self> = self.residue_factors()?.into_iter().map(power).collect();
+        let powers: Vec<Self> = self.residue_factors()?.into_iter().map(raise).collect();
         self.lift_factors(&powers)
     }
 

@@ -1,12 +1,12 @@
 //! Square-free factorization over a finite field.
 
+use hensel_arith::{Arithmetic, Buf};
 use hensel_dense::{derivative, div_rem, gcd};
-use hensel_ring::internal::{Arithmetic, Buf};
 
 /// Coprime square-free polynomials of positive degree, with the powers whose product is `monic`.
 pub(super) fn parts(field: &Arithmetic, mut monic: Buf) -> Vec<(Buf, usize)> {
     let (mut parts, mut scale) = (Vec::new(), 1usize);
-    let prime = usize::try_from(field.size().prime()).unwrap_or(usize::MAX);
+    let prime = usize::try_from(field.size().big_prime()).unwrap_or(usize::MAX);
     loop {
         let mut rest = gcd(field, &monic, &derivative(field, &monic));
         // The factors whose multiplicity is prime to p, and at least the current one.

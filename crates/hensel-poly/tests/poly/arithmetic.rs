@@ -1,11 +1,11 @@
 use crate::stream;
 use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
 use hensel_ring::internal::{Wraps, arithmetic};
-use hensel_testing::{affordable, length, sample_rings};
+use hensel_testing::{affordable, all_rings, length};
 
 #[test]
 fn division_undoes_a_product() {
-    for (ring, seed) in sample_rings().zip(0..) {
+    for (ring, seed) in all_rings().zip(0..) {
         let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
         for _ in 0..6 {
             let [terms, degree] = [(); 2].map(|()| length(stream, affordable(ops, 4e6)));
@@ -64,7 +64,7 @@ fn points_equal_modulo_p_are_refused() {
 
 #[test]
 fn residue_roots_are_the_planted_ones() {
-    for (ring, seed) in sample_rings().zip(0..) {
+    for (ring, seed) in all_rings().zip(0..) {
         let (field, stream) = (ring.residue_field(), &mut stream(seed));
         let roots = Vector::random(&ring, 4, stream);
         let once = Polynomial::from_roots(&roots);
@@ -72,7 +72,7 @@ fn residue_roots_are_the_planted_ones() {
             .reduce(&field)
             .unwrap()
             .iter()
-            .map(|root| root.coefficients())
+            .map(|root| root.wide_coefficients())
             .collect();
         wanted.sort();
         wanted.dedup();
@@ -81,7 +81,7 @@ fn residue_roots_are_the_planted_ones() {
                 .unwrap()
                 .residue_roots()
                 .unwrap()
-                .coefficients(),
+                .wide_coefficients(),
             wanted.concat(),
             "{ring}"
         );

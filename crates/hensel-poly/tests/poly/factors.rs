@@ -4,7 +4,7 @@ use crate::roots::polynomial;
 use crate::stream;
 use hensel_poly::{Error, GaloisRing, Polynomial, Vector};
 use hensel_ring::RandomStream;
-use hensel_testing::{sample_rings, seeded};
+use hensel_testing::{all_rings, seeded};
 use proptest::prelude::*;
 
 fn product<'a>(ring: &GaloisRing, factors: impl IntoIterator<Item = &'a Polynomial>) -> Polynomial {
@@ -49,8 +49,9 @@ fn checked_factors(f: &Polynomial) -> Vec<(Polynomial, usize)> {
     assert_eq!(primaries.iter().map(residue).collect::<Vec<_>>(), powers);
     let degrees = |all: &[Polynomial]| all.iter().map(Polynomial::degree).collect::<Vec<_>>();
     assert_eq!(degrees(&primaries), degrees(&powers));
-    let key =
-        |(factor, _): &(Polynomial, _)| (factor.degree(), factor.coefficients().coefficients());
+    let key = |(factor, _): &(Polynomial, _)| {
+        (factor.degree(), factor.coefficients().wide_coefficients())
+    };
     assert!(factors.is_sorted_by(|a, b| key(a) < key(b)));
     factors
 }
@@ -77,7 +78,7 @@ proptest! {
 
 #[test]
 fn factors_multiply_back_in_every_kind_of_ring() {
-    for ring in sample_rings() {
+    for ring in all_rings() {
         for (factor, _) in checked_factors(&with_repeated_factors(&ring, 3, &mut stream(3))) {
             let is_linear = factor.degree() == Some(1);
             assert_eq!(

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod factors;
+mod notation;
 mod roots;
 
 use hensel_ring::RandomStream;

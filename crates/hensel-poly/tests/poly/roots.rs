@@ -1,9 +1,10 @@
 //! Roots in the ring, against trying every element.
 
 use crate::stream;
-use hensel_poly::{Element, GaloisRing, Polynomial, Vector};
+use hensel_poly::{Element, Error, GaloisRing, Polynomial, Vector};
 use hensel_ring::RandomStream;
-use hensel_testing::{sample_rings, seeded};
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_testing::{all_rings, seeded};
 use proptest::prelude::*;
 
 pub(crate) fn polynomial(ring: &GaloisRing, integers: &[u128]) -> Polynomial {
@@ -16,11 +17,8 @@ pub(crate) fn polynomial(ring: &GaloisRing, integers: &[u128]) -> Polynomial {
 
 /// Random elements of at least this valuation.
 fn multiples(ring: &GaloisRing, len: usize, valuation: u64, stream: &mut RandomStream) -> Vector {
-    let prime =
-        ring.element(&[u128::from(ring.prime()) % (ring.max_coefficient().saturating_add(1))]);
-    Vector::random(ring, len, stream)
-        .scale(&prime.unwrap().pow(valuation.into()))
-        .unwrap()
+    let power = Element::wrap(ring, arithmetic(ring).prime_power(1)).pow(valuation.into());
+    Vector::random(ring, len, stream) * power
 }
 
 /// Roots in clusters, times a content, plus noise of high valuation. A uniform polynomial would
@@ -91,7 +89,7 @@ proptest! {
 
 #[test]
 fn planted_roots_are_found_in_every_kind_of_ring() {
-    for ring in sample_rings() {
+    for ring in all_rings() {
         let stream = &mut stream(2);
         let apart = Vector::random(&ring, 3, stream);
         let near = apart.add(&multiples(&ring, 3, 2, stream)).unwrap();
@@ -154,4 +152,26 @@ fn unit_roots_may_outnumber_the_degree() {
     let is_unit_root = |x: &Element| x.is_unit() && f.evaluate(x).unwrap().is_zero();
     assert_eq!(all_elements(&ring).iter().filter(is_unit_root).count(), 9);
     assert_eq!(cosets(&f), [(1, 1)]);
+}
+
+#[test]
+fn a_long_polynomial_with_deep_multiple_roots() {
+    // Both powers are multiples of 2^128 on all of their cosets, and the other factor is a unit there.
+    let ring: GaloisRing = "Z/2^128".parse().unwrap();
+    let ones = Polynomial::from_roots(&Vector::from_u64s(&ring, &[1; 50]).unwrap());
+    let f = Polynomial::parse(&ring, "x^50000").unwrap() * ones;
+    assert_eq!(cosets(&f), [(0, 1), (1, 3)]);
+}
+
+#[test]
+fn limits_refuse_roots_by_time_or_by_memory() {
+    let f: Polynomial = "x^20000 - 1 in GF(2^61-1)".parse().unwrap();
+    let refusal = |seconds, bytes| match f.roots_within(seconds, bytes) {
+        Err(Error::Limit(message)) => message,
+        other => panic!("{other:?}"),
+    };
+    assert!(refusal(0.01, u64::MAX).ends_with("0.01 s (max-work)"));
+    assert!(refusal(f64::INFINITY, 100_000).ends_with("100000 (max-memory)"));
+    let small: Polynomial = "x^2 - 1 in Z/2^256".parse().unwrap();
+    assert_eq!(small.roots_within(1.0, 1 << 24).unwrap().count(), "4");
 }
