@@ -4,12 +4,14 @@
 //! earlier terms, where B has the constant terms of the A_i. It has fewer roots than the window, so
 //! all but so many f_j follow from the earlier ones.
 
-use hensel_poly::internal::{Domain, add_matrix_product, product_cost};
-use hensel_ring::internal::{Arithmetic, Buf, Span, SpanMut};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
+use hensel_dense::{Domain, add_matrix_product, product_cost};
+use hensel_runtime::checkpoint;
 use std::ops::Range;
 
 /// Term by term, at least so many coefficients are solved at a time.
 const MIN_LEAF: usize = 16;
+const MAX_LEAF: usize = 256;
 
 pub(crate) struct Equation {
     /// A_0.
@@ -18,7 +20,7 @@ pub(crate) struct Equation {
     pub(crate) factors: Vec<Buf>,
 }
 
-/// A message plus the span of independent others.
+/// A polynomial plus the span of independent others.
 pub(crate) struct AffineSpace {
     pub(crate) offset: Buf,
     pub(crate) directions: Vec<Buf>,
@@ -78,10 +80,8 @@ fn impose(
     twists: &[Buf],
     vectors: &[Buf],
 ) -> Option<Vec<Buf>> {
-    let (terms, factors) = (
-        vectors[0].len(),
-        Vec::from_iter(equation.factors.iter().map(Buf::span)),
-    );
+    let terms = vectors[0].len();
+    let factors = Vec::from_iter(equation.factors.iter().map(Buf::span));
     let len = factors
         .iter()
         .map(|factor| factor.len() + terms)
@@ -140,7 +140,8 @@ struct Triangular<'a> {
 
 impl<'a> Triangular<'a> {
     fn new(domain: &'a Domain, equation: &'a Equation, twists: &'a [Buf]) -> Self {
-        let (field, terms) = (domain.ops(), twists[0].len());
+        let field = domain.ops();
+        let terms = twists[0].len();
         let orders = equation
             .factors
             .iter()
@@ -176,7 +177,7 @@ impl<'a> Triangular<'a> {
             .take_while(|leaf| *leaf < terms && is_quadratic(leaf))
             .last()
             .unwrap_or(MIN_LEAF)
-            .min(256);
+            .min(MAX_LEAF);
         let heads = factors.iter().map(|factor| factor.resized(leaf)).collect();
         Self {
             field,
@@ -218,6 +219,7 @@ impl<'a> Triangular<'a> {
 
     fn solve_leaf(&mut self, range: Range<usize>) {
         let field = self.field;
+        checkpoint();
         let mut column = field.zeros(self.leaf);
         for term in range.clone() {
             let len = range.end - term;

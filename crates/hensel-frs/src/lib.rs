@@ -13,11 +13,13 @@
 //! # Ok::<(), hensel_frs::Error>(())
 //! ```
 
+mod cost;
 mod decoder;
 pub mod direct;
 mod folded_equation;
 mod linear_algebraic;
 mod strategy;
+mod windows;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{

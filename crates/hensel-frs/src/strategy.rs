@@ -4,7 +4,7 @@ use crate::direct::strategy::Direct;
 use crate::linear_algebraic::LinearAlgebraic;
 use hensel_code::plan::{Settings, Strategy};
 use hensel_code::{Algorithm, Error};
-use hensel_lift::internal::Lift;
+use hensel_lift::Lift;
 
 /// The algorithm that the settings ask for, to put in a [`Plan`](hensel_code::plan::Plan).
 pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {

@@ -1,36 +1,91 @@
 //! What the lifting asks of a list decoder over the residue field.
+//!
+//! ```
+//! use hensel_code::plan::{Estimate, Plan, Settings};
+//! use hensel_code::{Radius, Reach};
+//! use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
+//! use hensel_lift::{Code, Error, Lift, Vector};
+//!
+//! /// For k = 1, each symbol is a candidate.
+//! struct Constants;
+//!
+//! impl FieldDecoder for Constants {
+//!     fn cost(&self, reach: &Reach, _: usize) -> Cost {
+//!         Cost { estimate: Estimate::default(), entries: reach.blocks() }
+//!     }
+//!
+//!     fn candidates(&self, instance: &Instance) -> Result<Vec<Candidate>, Error> {
+//!         let constant = |symbol| Vector::from_elements(instance.code.ring(), &[symbol]);
+//!         let word = instance.word();
+//!         word.symbols().iter().map(|symbol| instance.candidate(constant(symbol)?)).collect()
+//!     }
+//! }
+//!
+//! let code = Code::new(&"Z/7^2".parse()?, 5, 1)?;
+//! let plan = Plan::new(Settings::new(&code), Box::new(Lift::new(&code, Constants)))?;
+//! let word = Vector::from_u64s(code.ring(), &[4, 11, 4, 11, 6])?.into();
+//! assert_eq!(plan.decode(&word, Radius::Errors(3))?.len(), 2);
+//! # Ok::<(), Error>(())
+//! ```
 
-use hensel_code::internal::{Estimate, Progress};
-use hensel_code::{Code, Error, Reach};
-use hensel_ring::internal::{Buf, Span};
+use hensel_arith::{Buf, Span};
+use hensel_code::plan::{Estimate, Positions, Progress, Syndromes};
+use hensel_code::{Code, Error, Reach, Vector, Word};
+use hensel_ring::internal::Wraps;
 
 /// A word over the residue field whose list unique decoding has not settled.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Instance<'a> {
-    /// The code mod p, without multipliers.
+    /// The [`Code::residue_code`].
     pub code: &'a Code,
-    /// n symbols, of which only those in the `alive` blocks count.
-    pub symbols: Span<'a>,
-    /// Ascending.
-    pub alive: &'a [usize],
-    /// All the syndromes on the alive blocks.
-    pub syndromes: Span<'a>,
-    /// The radii on the alive blocks.
+    /// The blocks that count.
+    pub alive: &'a Positions,
+    /// The radii on them.
     pub reach: Reach,
     /// Above the unique radius.
     pub radius: usize,
-    /// Is told the fraction of this problem that is done.
+    /// Is told the fraction of this instance that is done.
     pub progress: Progress<'a>,
+    /// All n symbols.
+    #[doc(hidden)]
+    pub symbols: Span<'a>,
+    /// All those on the alive blocks.
+    #[doc(hidden)]
+    pub syndromes: &'a Syndromes,
 }
 
-/// A codeword that may be on the list, in the form in which a decoder finds it.
+impl Instance<'_> {
+    /// The least number of blocks on which a close codeword agrees.
+    pub fn agreement(&self) -> usize {
+        self.alive.len() - self.radius
+    }
+
+    /// A copy of the word, in which the blocks that are not alive are erased.
+    pub fn word(&self) -> Word {
+        let erased = self.alive.complement(self.code.blocks());
+        let symbols = Vector::wrap(self.code.ring(), self.symbols.to_buf());
+        Word::with_erasures(symbols, &erased.symbols(self.code.fold()))
+            .expect("positions of the code")
+    }
+
+    /// The candidate for a message of the code, which need not be close.
+    pub fn candidate(&self, message: Vector) -> Result<Candidate, Error> {
+        Ok(Candidate::Polynomial(
+            self.code.polynomial(&message)?.into_buf(),
+        ))
+    }
+}
+
+/// A codeword that may be on the list. [`Instance::candidate`] makes one from its message.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Candidate {
-    /// A polynomial of at most k terms. The lifting checks whether it is close.
-    Message(Buf),
-    /// Exactly the wrong blocks of a codeword within the radius, ascending. This is not checked.
-    Errors(Vec<usize>),
+    /// At most k coefficients. The lifting checks whether it is close.
+    #[doc(hidden)]
+    Polynomial(Buf),
+    /// Exactly the wrong blocks of a codeword within the radius. This is not checked.
+    Errors(Positions),
 }
 
 /// The worst case of one [`Instance`].
@@ -51,9 +106,24 @@ impl Cost {
 }
 
 /// A list decoder over the residue field.
+///
+/// Later digits of a word come with fewer alive blocks at the same agreement. So a decoder that
+/// reaches one instance must reach those too, at no greater cost.
 pub trait FieldDecoder: Send + Sync {
     /// The cost at a radius above the unique one.
     fn cost(&self, reach: &Reach, radius: usize) -> Cost;
     /// Every close codeword, perhaps more than once.
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error>;
+}
+
+/// The blocks of the roots of a recurrence of the syndromes, which has one term more than its
+/// length. With that many roots, all alive, the syndromes are those of errors there.
+#[doc(hidden)]
+pub fn located_blocks(code: &Code, locator: &Buf, alive: &Positions) -> Option<Positions> {
+    let values = code.domain().evaluate(locator.span(), code.length());
+    let roots = Positions::from(values.span().zero_runs(1));
+    let splits = roots.len() + 1 == locator.len();
+    let blocks = roots.blocks(code.fold());
+    let all_alive = alive.len() == code.blocks() || blocks.difference(alive).is_empty();
+    (splits && all_alive).then_some(blocks)
 }

@@ -15,23 +15,21 @@
 //! assert_eq!((list.entries()[0].message(), list.entries()[0].errors()), (&message, &[4][..]));
 //! # Ok::<(), hensel_lift::Error>(())
 //! ```
+//!
+//! To lift a list decoder of your own, pass a function to [`decode_with`]. For a decoder that is
+//! planned once and has a cost, implement [`field::FieldDecoder`] and put it in a [`Lift`].
 
-mod berlekamp_massey;
+mod cost;
 mod custom;
 pub mod field;
 mod fit;
-mod group;
 mod lift;
-mod newton;
-mod unique;
+mod residue_list;
+mod shortcuts;
+mod side_by_side;
+mod strategy;
+mod task;
 
-pub use custom::{decode_unique, decode_with};
-pub use hensel_code::{Code, Entry, Error, GaloisRing, List, Vector, Word};
-pub use lift::Lift;
-
-/// For the other hensel crates only.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::lift::Lift;
-    pub use crate::unique::field_decodes;
-}
+pub use custom::{decode_unique, decode_with, decode_with_limits};
+pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Vector, Word};
+pub use strategy::Lift;

@@ -1,8 +1,8 @@
 //! The lifting alone, on top of a brute-force field decoder.
 
-use hensel_code::internal::{brute_force, plant};
 use hensel_code::{Channel, RandomStream, Valuation};
 use hensel_lift::*;
+use hensel_testing::{brute_force, plant};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 fn by_brute_force(code: &Code, word: &Word, radius: usize) -> Result<Vec<Vector>, Error> {
@@ -77,8 +77,9 @@ fn a_field_decoder_may_repeat_itself_at_every_digit() {
 
 #[test]
 fn field_list_decodes_do_not_grow_with_the_precision() {
-    for precision in [8, 32, 128] {
-        let code = Code::new(&GaloisRing::new(2, precision, 8).unwrap(), 16, 2).unwrap();
+    for precision in [8, 32, 128, 1024] {
+        let ring = GaloisRing::wide(&format!("GR(2^{precision},8)")).unwrap();
+        let code = Code::new(&ring, 16, 2).unwrap();
         let stream = &mut RandomStream::new("calls", 0, 0);
         let sent = code
             .encode(&Vector::random(code.ring(), 2, stream))
@@ -95,10 +96,30 @@ fn field_list_decodes_do_not_grow_with_the_precision() {
             let calls = AtomicUsize::new(0);
             let counted = |code: &Code, word: &Word, radius| {
                 calls.fetch_add(1, Ordering::Relaxed);
+                assert_eq!(*code.ring(), "GF(2^8)".parse().unwrap());
                 by_brute_force(code, word, radius)
             };
             assert_eq!(decode_with(&code, &word, 11, counted).unwrap().len(), 1);
             assert_eq!(calls.into_inner(), wanted, "{precision} {valuation:?}");
         }
     }
+}
+
+#[test]
+fn work_above_the_limits_is_refused() {
+    let code = Code::new(&"GR(2^64,12)".parse().unwrap(), 4000, 1000).unwrap();
+    let word = Word::new(Vector::zeros(code.ring(), 4000));
+    for limits in [
+        Limits::default().max_work(1e-6),
+        Limits::default().max_memory(1000),
+    ] {
+        let refusal = decode_with_limits(&code, &word, 1500, limits, by_brute_force);
+        assert!(matches!(refusal, Err(Error::TooCostly { .. })));
+    }
+    let code = Code::new(&"GF(2^128)".parse().unwrap(), (1 << 24) - 1, 1 << 23).unwrap();
+    let word = Word::new(Vector::zeros(code.ring(), code.length()));
+    assert!(matches!(
+        decode_unique(&code, &word),
+        Err(Error::TooCostly { .. })
+    ));
 }

@@ -1,6 +1,6 @@
 //! Points that agree with the word on many blocks, and so leave few of those to any other point.
 
-use hensel_ring::internal::Buf;
+use hensel_arith::Buf;
 
 /// More anchors than this cost more to consult than they save.
 const KEPT: usize = 16;
@@ -49,7 +49,8 @@ impl Anchors {
         if !self.wants(blocks.len()) || self.best.iter().any(|anchor| anchor.point == *point) {
             return;
         }
-        let (agreement, mut agrees) = (blocks.len(), vec![false; self.blocks]);
+        let agreement = blocks.len();
+        let mut agrees = vec![false; self.blocks];
         blocks.iter().for_each(|&block| agrees[block] = true);
         let place = self
             .best

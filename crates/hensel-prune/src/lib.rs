@@ -23,17 +23,22 @@
 //! ```
 
 mod anchors;
+mod budget;
+mod cost;
 mod layers;
 mod module;
+mod pruner;
 mod search;
+mod subspace;
 mod systems;
 
 pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Vector, Word};
-pub use layers::{Pruned, Pruner};
 pub use module::AffineModule;
+pub use pruner::{Pruned, Pruner};
 
-/// For the other hensel crates only: unchecked algorithms on elements that do not carry their ring.
+/// The search over a field alone, for this crate's worst cases and their benchmark.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::search::{Budget, Goal, prune_space, prune_within};
+    pub use crate::budget::Budget;
+    pub use crate::search::{Goal, prune_space};
 }

@@ -1,8 +1,10 @@
 //! Affine free modules of messages.
 
-use hensel_code::{Error, GaloisRing, Vector};
-use hensel_linalg::internal::{Elimination, transpose};
-use hensel_ring::internal::{Arithmetic, Buf, Span, Wraps, arithmetic};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_code::{Code, Error, GaloisRing, Vector};
+use hensel_dense::{Elimination, transpose};
+use hensel_linalg::Matrix;
+use hensel_ring::internal::{Wraps, arithmetic};
 
 /// The messages f + c_1·v_1 + … + c_h·v_h, for an offset f, a basis v, and all c in the ring.
 ///
@@ -68,13 +70,69 @@ impl AffineModule {
     /// Whether a message is a member. Zeros at its end do not matter.
     pub fn contains(&self, message: &Vector) -> Result<bool, Error> {
         self.ring().require(message.ring())?;
-        let (ops, length) = (self.ops(), self.offset.len());
+        let ops = self.ops();
+        let length = self.offset.len();
         let gap = ops.sub(&message.buf().span().resized(length), self.offset.buf());
         let columns = transpose(self.rows().span(), self.rank());
         Ok(message.buf().span().trimmed().len() <= length
             && Elimination::new(ops, columns, length, self.rank())
                 .solve(gap.span(), 1)
                 .is_some())
+    }
+
+    /// A least module that holds the [polynomials](Code::polynomial) of these messages.
+    ///
+    /// It holds no others, unless the code has a basis. That is linear only over GF(2), so the rank
+    /// can then be up to ℓ times as large.
+    pub fn polynomials(&self, code: &Code) -> Result<Self, Error> {
+        self.image(code, Code::polynomial)
+    }
+
+    /// A least module that holds the [messages](Code::message) of these polynomials. As with
+    /// [`polynomials`](Self::polynomials), it is larger only if the code has a basis.
+    pub fn messages(&self, code: &Code) -> Result<Self, Error> {
+        self.image(code, Code::message)
+    }
+
+    fn image(
+        &self,
+        code: &Code,
+        map: fn(&Code, &Vector) -> Result<Vector, Error>,
+    ) -> Result<Self, Error> {
+        self.check_fits(code)?;
+        let k = code.dimension();
+        let map = |vector: Span<'_>| map(code, &Vector::wrap(code.ring(), vector.resized(k)));
+        let mut basis = Vec::new();
+        match code.basis() {
+            None => {
+                for vector in &self.basis {
+                    basis.push(map(vector.buf().span())?);
+                }
+            }
+            Some(scalars) => {
+                for vector in &self.basis {
+                    for scalar in scalars.buf().span().iter() {
+                        basis.push(map(self.ops().mul(scalar, vector.buf()).span())?);
+                    }
+                }
+                let rows = Matrix::from_rows(code.ring(), k, &basis)
+                    .map_err(|error| Error::too_costly(error.to_string(), None))?;
+                let hull = rows.row_span().free_hull().generators();
+                basis = (0..hull.rows()).filter_map(|row| hull.row(row)).collect();
+            }
+        }
+        let offset = map(self.offset.buf().span())?;
+        Ok(Self { offset, basis })
+    }
+
+    pub(crate) fn check_fits(&self, code: &Code) -> Result<(), Error> {
+        code.ring().require(self.ring())?;
+        match (self.offset.len(), code.dimension()) {
+            (given, k) if given <= k => Ok(()),
+            (given, k) => Err(Error::InvalidInput(format!(
+                "the messages of the module have {given} elements, but k is {k}"
+            ))),
+        }
     }
 
     /// The member with these coordinates c.

@@ -6,13 +6,14 @@
 //! subspace is done when fewer than t are left.
 
 use crate::anchors::Anchors;
+use crate::budget::{Budget, Exceeded};
+use crate::cost::{pass_bytes, reduce_nanos, substitute_nanos};
+use crate::subspace::Subspace;
 use crate::systems::{Substitution, Systems};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_code::plan::Estimate;
 use std::cmp::Reverse;
 use std::collections::HashSet;
-
-/// The least that a pass over some systems takes, with the bookkeeping around it.
-const PASS_NANOS: f64 = 800.0;
 
 /// What makes a point close.
 #[derive(Clone, Copy, Debug)]
@@ -25,26 +26,6 @@ pub struct Goal {
     pub agreement: usize,
 }
 
-/// What a search may spend, and what it has done. Time comes from counts, never from the clock.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget {
-    /// The estimated nanoseconds that are left.
-    pub nanos: f64,
-    /// The most bytes to hold at once.
-    pub bytes: f64,
-    /// The subspaces of positive dimension that were cut by the blocks.
-    pub subspaces: u64,
-}
-
-impl Budget {
-    /// No limits.
-    pub const UNLIMITED: Self = Self {
-        nanos: f64::INFINITY,
-        bytes: f64::INFINITY,
-        subspaces: 0,
-    };
-}
-
 /// Every x such that Σ x_j·`directions[j]` equals `residual` on enough blocks, in sorted order.
 ///
 /// The directions are independent codewords, restricted to the same blocks as the residual.
@@ -53,29 +34,17 @@ pub fn prune_space(
     residual: Span<'_>,
     directions: &[Buf],
     goal: Goal,
-) -> Vec<Buf> {
-    prune_within(field, residual, directions, goal, &mut {
-        Budget::UNLIMITED
-    })
-    .expect("an unlimited budget does not run out")
-}
-
-/// Like [`prune_space`], but `None` if the budget runs out.
-pub fn prune_within(
-    field: &Arithmetic,
-    residual: Span<'_>,
-    directions: &[Buf],
-    goal: Goal,
     budget: &mut Budget,
-) -> Option<Vec<Buf>> {
-    let (blocks, overlap) = (residual.len() / goal.fold, (goal.dimension - 1) / goal.fold);
+) -> Result<Vec<Buf>, Exceeded> {
+    let blocks = residual.len() / goal.fold;
+    let overlap = (goal.dimension - 1) / goal.fold;
     assert!(
         goal.agreement > overlap,
         "a whole line can be close at this agreement"
     );
     if directions.is_empty() {
         let close = residual.zero_runs(goal.fold).len() >= goal.agreement;
-        return Some(Vec::from_iter(close.then(|| field.zeros(0))));
+        return Ok(Vec::from_iter(close.then(|| field.zeros(0))));
     }
     let mut search = Search {
         field,
@@ -99,52 +68,18 @@ pub fn prune_within(
             }
             None => drop(path.pop()),
         }
-        search.afford(
-            path.iter()
-                .map(|held| held.systems.entries() + held.chart.entries())
-                .sum(),
-        )?;
+        let held = path
+            .iter()
+            .map(|held| held.systems.entries() + held.chart.entries());
+        search
+            .budget
+            .hold(held.sum::<usize>() * field.width() + search.found_bytes)?;
     }
     let mut points = Vec::from_iter(search.found);
     points.sort_by(|a, b| field.compare(a, b));
-    Some(points)
+    Ok(points)
 }
 
-/// An affine subspace, and how the blocks that meet it do so.
-struct Subspace {
-    /// The coordinates of the whole space, in terms of those of this one.
-    chart: Systems,
-    /// The blocks on which all of it agrees.
-    whole: Vec<usize>,
-    /// Its proper cuts of positive dimension, each once, by ascending dimension.
-    systems: Systems,
-    /// The blocks that make each cut. A cut that has been searched has none.
-    cuts: Vec<Vec<usize>>,
-    /// The cuts that remain to be searched.
-    plan: Vec<usize>,
-}
-
-impl Subspace {
-    /// The cuts that have not been searched.
-    fn live(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.cuts.len()).filter(|&cut| !self.cuts[cut].is_empty())
-    }
-
-    /// The blocks that hold all of it or make one of these cuts.
-    fn blocks(&self, cuts: impl Iterator<Item = usize>) -> Vec<usize> {
-        self.whole
-            .iter()
-            .chain(cuts.flat_map(|cut| &self.cuts[cut]))
-            .copied()
-            .collect()
-    }
-
-    fn weight(&self, cuts: impl Iterator<Item = usize>) -> usize {
-        self.whole.len() + cuts.map(|cut| self.cuts[cut].len()).sum::<usize>()
-    }
-}
-
-/// Its methods give `None` when the budget has run out.
 struct Search<'a> {
     field: &'a Arithmetic,
     agreement: usize,
@@ -174,7 +109,7 @@ impl Search<'_> {
     /// A close point misses at most `slack` of the blocks. Dealt into `slack` + 1 teams, they leave
     /// it on all the blocks of one team. A team that has no common point, or just one, is settled at
     /// once. For any other, it is enough to search the cut of its first block.
-    fn plan(&mut self, subspace: &Subspace) -> Option<Vec<usize>> {
+    fn plan(&mut self, subspace: &Subspace) -> Result<Vec<usize>, Exceeded> {
         let seats = subspace
             .live()
             .flat_map(|cut| subspace.cuts[cut].iter().map(move |_| cut));
@@ -182,7 +117,8 @@ impl Search<'_> {
         let count = (subspace.whole.len() + seats.len() + 1).saturating_sub(self.agreement);
         let team = |first: usize| seats[first..].iter().copied().step_by(count);
         let (teams, solvable) = self.reduce(subspace.systems.join((0..count).map(team)))?;
-        let (mut plan, mut examined) = (Vec::new(), HashSet::new());
+        let mut plan = Vec::new();
+        let mut examined = HashSet::new();
         for (index, first) in solvable.into_iter().enumerate() {
             if teams.rows(index).len() < teams.unknowns() {
                 plan.push(seats[first]);
@@ -194,12 +130,13 @@ impl Search<'_> {
             }
         }
         plan.dedup();
-        Some(plan)
+        Ok(plan)
     }
 
     /// Marks a cut as searched, and gives it as a subspace if it can hold a new close point.
-    fn enter(&mut self, outer: &mut Subspace, cut: usize) -> Option<Option<Subspace>> {
-        let (field, unknowns) = (self.field, outer.systems.unknowns());
+    fn enter(&mut self, outer: &mut Subspace, cut: usize) -> Result<Option<Subspace>, Exceeded> {
+        let field = self.field;
+        let unknowns = outer.systems.unknowns();
         self.budget.subspaces += 1;
         let substitution =
             Substitution::new(field, outer.systems.system(field, cut).span(), unknowns);
@@ -219,7 +156,7 @@ impl Search<'_> {
             inner = Some(self.open(chart, outer.whole.clone(), &systems, cuts.collect())?);
         }
         outer.cuts[cut].clear();
-        Some(inner)
+        Ok(inner)
     }
 
     /// Whether a point that has not been dealt with can be close, given only these blocks.
@@ -239,15 +176,17 @@ impl Search<'_> {
         mut whole: Vec<usize>,
         systems: &Systems,
         cuts: Vec<Vec<usize>>,
-    ) -> Option<Subspace> {
-        let (unknowns, entries) = (systems.unknowns(), systems.by_rows(self.field));
+    ) -> Result<Subspace, Exceeded> {
+        let unknowns = systems.unknowns();
+        let entries = systems.by_rows(self.field);
         let rows = |cut: usize| {
             let rows = systems.rows(cut);
             entries.slice(rows.start * (unknowns + 1)..rows.end * (unknowns + 1))
         };
         let mut order = Vec::from_iter(0..cuts.len());
         order.sort_by_key(|&cut| (Reverse(rows(cut).len()), rows(cut).bytes()));
-        let (mut points, mut proper) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut proper = Vec::new();
         for equal in order.chunk_by(|&a, &b| rows(a) == rows(b)) {
             let searched = equal.iter().any(|&cut| cuts[cut].is_empty());
             let counted = equal
@@ -284,11 +223,16 @@ impl Search<'_> {
             }
         }
         subspace.plan = self.plan(&subspace)?;
-        Some(subspace)
+        Ok(subspace)
     }
 
     /// Counts the blocks of the point that `rows` pin, and keeps it if they are many.
-    fn examine(&mut self, subspace: &Subspace, rows: Span<'_>, votes: &[usize]) -> Option<()> {
+    fn examine(
+        &mut self,
+        subspace: &Subspace,
+        rows: Span<'_>,
+        votes: &[usize],
+    ) -> Result<(), Exceeded> {
         let point = Substitution::new(self.field, rows, subspace.systems.unknowns());
         let values = self.substitute(&subspace.systems, &point)?;
         let holds = |&cut: &usize| values.constants().slice(values.rows(cut)).is_zero();
@@ -307,34 +251,22 @@ impl Search<'_> {
                 self.found_bytes += bytes;
             }
         }
-        Some(())
+        Ok(())
     }
 
-    fn substitute(&mut self, systems: &Systems, by: &Substitution) -> Option<Systems> {
-        self.spend(systems, self.field.costs().scaled / 4.0, 10.0)?;
-        Some(systems.substitute(self.field, by))
+    fn substitute(&mut self, systems: &Systems, by: &Substitution) -> Result<Systems, Exceeded> {
+        self.pay_for_pass(systems, substitute_nanos(self.field, systems))?;
+        Ok(systems.substitute(self.field, by))
     }
 
-    fn reduce(&mut self, systems: Systems) -> Option<(Systems, Vec<usize>)> {
-        self.spend(&systems, (self.field.costs().pointwise + 1.0) / 2.0, 150.0)?;
-        Some(systems.reduce(self.field))
+    fn reduce(&mut self, systems: Systems) -> Result<(Systems, Vec<usize>), Exceeded> {
+        self.pay_for_pass(&systems, reduce_nanos(self.field, &systems))?;
+        Ok(systems.reduce(self.field))
     }
 
-    /// Charges for a pass that takes `nanos` for each entry and column, and `each` for each system.
-    /// On small systems, allocating and sorting outweigh the arithmetic.
-    fn spend(&mut self, systems: &Systems, nanos: f64, each: f64) -> Option<()> {
-        let columns = (systems.unknowns() + 1) as f64;
-        let calls = PASS_NANOS
-            + columns * columns * (self.field.costs().call + each / 3.0)
-            + each * systems.len() as f64;
-        self.budget.nanos -= calls + columns * systems.entries() as f64 * nanos;
-        // A pass and the sorting after it hold up to four copies, and three indices for each row.
-        let indices = 3 * size_of::<usize>() * systems.constants().len();
-        self.afford(4 * systems.entries() + indices / self.field.width())
-    }
-
-    fn afford(&self, entries: usize) -> Option<()> {
-        let bytes = entries * self.field.width() + self.found_bytes;
-        (self.budget.nanos >= 0.0 && bytes as f64 <= self.budget.bytes).then_some(())
+    fn pay_for_pass(&mut self, systems: &Systems, nanos: f64) -> Result<(), Exceeded> {
+        self.budget.spend(Estimate { nanos, bytes: 0.0 })?;
+        self.budget
+            .hold(pass_bytes(self.field, systems) + self.found_bytes)
     }
 }

@@ -3,8 +3,8 @@
 //! The systems are stacked and stored by columns, so that each step is one long vector operation
 //! however small they are. The last column is the constant: a row says Σ c_j·x_j + c = 0.
 
-use hensel_linalg::internal::transpose;
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_dense::transpose;
 use std::ops::Range;
 
 /// Systems in the same unknowns.
@@ -24,7 +24,8 @@ pub(crate) struct Substitution {
 impl Substitution {
     /// From the rows of a solvable system in reduced echelon form.
     pub(crate) fn new(field: &Arithmetic, rows: Span<'_>, unknowns: usize) -> Self {
-        let (stride, negated) = (unknowns + 1, field.neg(rows));
+        let stride = unknowns + 1;
+        let negated = field.neg(rows);
         let starts = (0..rows.len()).step_by(stride);
         let bound = Vec::from_iter(starts.clone().map(|at| rows.slice(at..).leading_zeros()));
         let weights = |column| negated.span().gather(starts.clone().map(|at| at + column));
@@ -155,7 +156,8 @@ impl Systems {
             .inverse(&entries.gather(pivot_rows()))
             .expect("pivots are not zero");
         // Rows of systems with no pivot here keep a factor of 0, so any owner serves them.
-        let (mut owners, mut factors) = (vec![0; entries.len()], field.zeros(entries.len()));
+        let mut owners = vec![0; entries.len()];
+        let mut factors = field.zeros(entries.len());
         for (index, &(system, _)) in pivots.iter().enumerate() {
             owners[self.rows(system)].fill(index);
             factors.set(self.starts[system], entries.slice(self.rows(system)));
@@ -173,7 +175,8 @@ impl Systems {
     }
 
     fn gather(&self, systems: impl Iterator<Item = impl Iterator<Item = usize>>) -> Self {
-        let (mut rows, mut starts) = (Vec::new(), vec![0]);
+        let mut rows = Vec::new();
+        let mut starts = vec![0];
         for system in systems {
             rows.extend(system);
             starts.push(rows.len());

@@ -27,10 +27,3 @@ pub use hensel_code::{
     Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
 pub use strategy::strategy;
-
-/// For the other hensel crates only.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::direct::resolve::Direct;
-    pub use crate::field::GuruswamiSudan;
-}

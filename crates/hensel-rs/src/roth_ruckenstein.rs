@@ -4,10 +4,16 @@
 //! instead finished by Newton's iteration, and a multiple one by Alekhnovich's halving of the
 //! precision, so both take quasi-linear time.
 
-use hensel_poly::internal::{
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_dense::{
     add_product, derivative, evaluate_at, field_roots, product_cost, product_window,
 };
-use hensel_ring::internal::{Arithmetic, Buf, Span, share};
+use hensel_runtime::{checkpoint, share};
+
+/// Products as long as a root that it takes to find one, or to pass one power of Y.
+pub(crate) const ROOT_PRODUCTS: f64 = 8.0;
+/// Shorter roots are not worth an estimate of whether to share them.
+const MIN_SHARED_TERMS: usize = 256;
 
 /// Polynomials of `terms` terms, among which is every root of that length.
 ///
@@ -30,6 +36,7 @@ pub(crate) fn y_roots(
 /// The starts of all power series with Q(X, f) ≡ 0 mod X^precision. Each has `terms` terms, or is
 /// so long that every continuation is such a root.
 fn starts(field: &Arithmetic, q: &[Span<'_>], precision: usize, terms: usize) -> Vec<Buf> {
+    checkpoint();
     let order = q
         .iter()
         .filter_map(|entry| Some(entry.leading_zeros()).filter(|&zeros| zeros < entry.len()));
@@ -42,7 +49,8 @@ fn starts(field: &Arithmetic, q: &[Span<'_>], precision: usize, terms: usize) ->
     q.iter()
         .enumerate()
         .for_each(|(power, entry)| constant.set(power, entry.clip(..1)));
-    let (roots, slopes) = (field_roots(field, &constant), derivative(field, &constant));
+    let roots = field_roots(field, &constant);
+    let slopes = derivative(field, &constant);
 
     let from_root = |root: Buf| {
         if let Some(inverse) = field.inverse(&evaluate_at(field, &slopes, &root)) {
@@ -54,12 +62,10 @@ fn starts(field: &Arithmetic, q: &[Span<'_>], precision: usize, terms: usize) ->
             .flat_map(|start| continuations(field, &q, start, precision, terms))
             .collect()
     };
-    let (roots, reach) = (
-        Vec::from_iter(roots.span().iter().map(Span::to_buf)),
-        precision.min(terms),
-    );
-    let nanos = if reach > 256 {
-        8.0 * product_cost(field, reach, reach)
+    let roots = Vec::from_iter(roots.span().iter().map(Span::to_buf));
+    let reach = precision.min(terms);
+    let nanos = if reach > MIN_SHARED_TERMS {
+        ROOT_PRODUCTS * product_cost(field, reach, reach)
     } else {
         0.0
     };
@@ -109,16 +115,15 @@ fn newton(
         .map(|halvings| terms.div_ceil(1 << halvings))
     {
         // Horner's rule gives Q(f), and the slope, which is needed only as far as f is known.
-        let (known, mut coefficients) = (
-            root.len(),
-            q.iter().rev().skip_while(|entry| entry.is_empty()),
-        );
+        let known = root.len();
+        let mut coefficients = q.iter().rev().skip_while(|entry| entry.is_empty());
         let mut value = coefficients
             .next()
             .expect("Q has a simple root")
             .resized(len);
         let mut slope = field.zeros(0);
         for coefficient in coefficients {
+            checkpoint();
             let mut next = value.span().resized(known);
             add_product(field, next.span_mut(), slope.span(), root.span(), 0);
             slope = next;
@@ -126,7 +131,8 @@ fn newton(
             add_product(field, next.span_mut(), value.span(), root.span(), 0);
             value = next;
         }
-        let (old, lower) = (inverse.len(), inverse);
+        let old = inverse.len();
+        let lower = inverse;
         let excess = field.neg(&product_window(field, &slope, &lower, old, known - old));
         inverse = lower.span().resized(known);
         add_product(
@@ -152,9 +158,11 @@ fn newton(
 /// Q(X, Y) becomes Q(X, Y + shift) mod X^precision.
 pub(crate) fn taylor_shift(field: &Arithmetic, q: &mut [Buf], shift: &Buf, precision: usize) {
     for done in 1..q.len() {
+        checkpoint();
         for power in (done..q.len()).rev() {
             let (lower, higher) = q.split_at_mut(power);
-            let (target, source) = (&mut lower[power - 1], &higher[0]);
+            let target = &mut lower[power - 1];
+            let source = &higher[0];
             if !source.is_empty() && !shift.is_empty() {
                 let len = (source.len() + shift.len() - 1).min(precision);
                 if target.len() < len {
@@ -175,7 +183,7 @@ pub(crate) fn taylor_shift(field: &Arithmetic, q: &mut [Buf], shift: &Buf, preci
 #[cfg(test)]
 mod tests {
     use super::*;
-    use hensel_poly::internal::multiply;
+    use hensel_dense::multiply;
     use hensel_ring::internal::arithmetic;
     use hensel_ring::{GaloisRing, RandomStream};
 
@@ -186,7 +194,8 @@ mod tests {
             .flat_map(|name| (0..12).map(move |seed| (name, seed)))
         {
             let ring: GaloisRing = name.parse().unwrap();
-            let (field, stream) = (arithmetic(&ring), &mut RandomStream::new("roots", seed, 0));
+            let field = arithmetic(&ring);
+            let stream = &mut RandomStream::new("roots", seed, 0);
             let terms = 1 + stream.below(if seed == 0 { 700 } else { 40 }) as usize;
             let mut roots = vec![field.random(terms, stream)];
             for shared in [terms, stream.below(terms as u64) as usize, terms - 1, 0] {

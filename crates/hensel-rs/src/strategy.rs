@@ -1,10 +1,10 @@
 //! The algorithms of this crate, by name.
 
-use crate::direct::resolve::Direct;
+use crate::direct::Direct;
 use crate::field::Cheapest;
 use hensel_code::plan::{Settings, Strategy};
 use hensel_code::{Algorithm, Error};
-use hensel_lift::internal::Lift;
+use hensel_lift::Lift;
 
 /// The algorithm that the settings ask for, to put in a [`Plan`](hensel_code::plan::Plan).
 pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {

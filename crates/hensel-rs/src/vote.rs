@@ -1,6 +1,6 @@
 //! The list for k = 1, where messages are constants.
 
-use hensel_ring::internal::{Buf, Span};
+use hensel_arith::{Buf, Span};
 use std::collections::HashMap;
 
 /// The symbols that occur at least `agreement` times, each once.

@@ -7,7 +7,7 @@ use hensel_code::{Error, Reach};
 use hensel_ring::RingSize;
 
 /// One block of the longest code.
-const MAX_FOLD: usize = hensel_code::internal::MAX_LENGTH;
+const MAX_FOLD: usize = hensel_code::plan::MAX_LENGTH;
 
 /// A fold m and a window s whose radius ρ_s = s/(s + 1)·(1 − mR/(m − s + 1)) is at least 1 − R − ε.
 #[derive(Clone, Debug, PartialEq, Eq)]

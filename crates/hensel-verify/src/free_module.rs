@@ -1,35 +1,34 @@
 //! A free module of messages: its folded Wronskian, and its rank on each block.
 //!
-//! Messages are independent over the ring exactly if they are mod p, so all of this happens in the
-//! residue field.
+//! Polynomials are independent over the ring exactly if they are mod p, so all of this happens in the
+//! residue field. Messages count as independent if their polynomials are.
 
 use crate::bounds::shifts;
 use crate::check::{Check, Relation};
 use crate::fraction::exact;
-use hensel_code::internal::{domain, residue_code};
+use hensel_arith::{Arithmetic, Buf};
 use hensel_code::{Code, Error, Reach, Vector};
-use hensel_linalg::internal::Elimination;
+use hensel_dense::Elimination;
+use hensel_dense::{add_product, div_rem};
 use hensel_poly::Polynomial;
-use hensel_poly::internal::{add_product, div_rem};
-use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 
-/// The folded Wronskian det(f_j(γ^i·X)) of s messages, mod p. It is zero exactly if they are
-/// dependent over the ring. The points of the code must be powers of γ.
+/// The folded Wronskian det(f_j(γ^i·X)) of the polynomials of s messages, mod p. It is zero exactly
+/// if they are dependent over the ring. The points of the code must be powers of γ; with a first
+/// root, γ stands here for the inverse of the code's.
 ///
 /// Costs O(s³) products of polynomials of degree up to sk.
 pub fn wronskian(code: &Code, messages: &[Vector]) -> Result<Polynomial, Error> {
-    let (ring, first) = (code.ring().residue_field(), residues(code, messages)?);
-    let gamma = code.gamma().ok_or_else(|| {
+    let ring = code.ring().residue_field();
+    let first = residues(code, messages)?;
+    let gamma = code.residue_code().domain().ratio().ok_or_else(|| {
         Error::InvalidInput("a folded Wronskian needs a code whose points are powers of γ".into())
     })?;
     let field = arithmetic(&ring);
     if messages.len() > code.dimension() {
         return Ok(Polynomial::wrap(&ring, field.zeros(0)));
     }
-    let powers = field.powers(
-        &arithmetic(code.ring()).residue(gamma.buf()),
-        code.dimension(),
-    );
+    let powers = field.powers(gamma, code.dimension());
     let next = |row: &Vec<Buf>| Some(row.iter().map(|f| field.mul(&powers, f)).collect());
     let rows = std::iter::successors(Some(first), next).take(messages.len());
     Ok(Polynomial::wrap(&ring, determinant(field, rows.collect())))
@@ -37,7 +36,8 @@ pub fn wronskian(code: &Code, messages: &[Vector]) -> Result<Polynomial, Error> 
 
 /// For each block, the McCoy rank r_i of the m × s matrix of the messages' symbols there.
 pub fn block_ranks(code: &Code, messages: &[Vector]) -> Result<Vec<usize>, Error> {
-    let (domain, fold) = (domain(residue_code(code)), code.fold());
+    let domain = code.residue_code().domain();
+    let fold = code.fold();
     let encode = |message: &Buf| domain.evaluate(message.span(), code.length());
     let codewords: Vec<Buf> = residues(code, messages)?.iter().map(encode).collect();
     let rank = |start: usize| {
@@ -52,7 +52,8 @@ pub fn block_ranks(code: &Code, messages: &[Vector]) -> Result<Vec<usize>, Error
 /// Σ (s − r_i) ≤ sk/(m − s + 1), for the [`block_ranks`] of a basis of a free module of rank s.
 /// It is `None` unless the messages are independent and 1 ≤ s ≤ m.
 pub fn rank_inequality(code: &Code, basis: &[Vector]) -> Result<Option<Check>, Error> {
-    let (field, rank) = (arithmetic(code.ring()).field(), basis.len());
+    let field = code.ops().field();
+    let rank = basis.len();
     let rows = field.concat(residues(code, basis)?.iter().map(Buf::span));
     let applies = (1..=code.fold()).contains(&rank)
         && Elimination::new(field, rows, rank, code.dimension()).mccoy_rank() == rank;
@@ -60,10 +61,8 @@ pub fn rank_inequality(code: &Code, basis: &[Vector]) -> Result<Option<Check>, E
 }
 
 fn lost_rank(code: &Code, basis: &[Vector]) -> Result<Check, Error> {
-    let (reach, rank) = (
-        Reach::new(code.blocks(), code.fold(), code.dimension())?,
-        basis.len(),
-    );
+    let reach = Reach::new(code.blocks(), code.fold(), code.dimension())?;
+    let rank = basis.len();
     let lost: usize = block_ranks(code, basis)?.iter().map(|own| rank - own).sum();
     let bound = exact(rank) * exact(code.dimension()) / shifts(&reach, rank);
     Ok(Check::new(
@@ -75,11 +74,11 @@ fn lost_rank(code: &Code, basis: &[Vector]) -> Result<Check, Error> {
     ))
 }
 
-/// The k coefficients of a message of the code.
-pub(crate) fn padded(code: &Code, message: &Vector) -> Result<Buf, Error> {
+/// The k coefficients of the polynomial of a message.
+pub(crate) fn polynomial(code: &Code, message: &Vector) -> Result<Buf, Error> {
     code.ring().require(message.ring())?;
     match (message.len(), code.dimension()) {
-        (given, k) if given <= k => Ok(message.buf().span().resized(k)),
+        (given, k) if given <= k => Ok(code.polynomial(message)?.into_buf()),
         (given, k) => Err(Error::InvalidInput(format!(
             "a message of the list has {given} elements, but k is {k}"
         ))),
@@ -87,13 +86,14 @@ pub(crate) fn padded(code: &Code, message: &Vector) -> Result<Buf, Error> {
 }
 
 fn residues(code: &Code, messages: &[Vector]) -> Result<Vec<Buf>, Error> {
-    let residue = |message| Ok(arithmetic(code.ring()).residue(&padded(code, message)?));
+    let residue = |message| Ok(code.ops().residue(&polynomial(code, message)?));
     messages.iter().map(residue).collect()
 }
 
 /// Bareiss's elimination over F\[X\]. Every entry is a minor, so each division is exact.
 fn determinant(field: &Arithmetic, mut rows: Vec<Vec<Buf>>) -> Buf {
-    let (mut previous, mut negated) = (field.one(), false);
+    let mut previous = field.one();
+    let mut negated = false;
     while !rows.is_empty() {
         let Some(index) = rows.iter().position(|row| !row[0].is_zero()) else {
             return field.zeros(0);

@@ -18,10 +18,12 @@
 
 pub mod bounds;
 mod check;
+mod claim;
 mod exhaustive;
 mod folding;
 mod fraction;
 mod free_module;
+mod joint;
 mod plurality;
 mod report;
 mod steps;
@@ -29,13 +31,17 @@ mod tree;
 
 pub use bounds::list_bound;
 pub use check::Check;
-pub use exhaustive::{Exhaustive, ExhaustiveBuilder};
+pub use claim::Claim;
+pub use exhaustive::{Exhaustive, ExhaustiveBuilder, strategy};
 pub use folding::{Folding, least_degree};
 pub use fraction::Fraction;
 pub use free_module::{block_ranks, rank_inequality, wronskian};
-pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Radius, Reach, Vector, Word};
+pub use hensel_code::{
+    Code, Entry, Error, GaloisRing, JointEntry, JointList, Limits, List, Radius, Reach, Vector,
+    Word,
+};
 pub use hensel_poly::Polynomial;
 pub use plurality::{average_radius, plurality_word};
-pub use report::{Claim, Report, verify};
+pub use report::{Report, verify, verify_joint};
 pub use steps::{Step, steps};
 pub use tree::Node;

@@ -4,7 +4,7 @@ use crate::bounds::folded_radius;
 use crate::check::{Check, Relation};
 use crate::fraction::exact;
 use hensel_code::{Code, Error, Reach, Vector, Word};
-use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::internal::Wraps;
 use std::collections::HashMap;
 
 /// In each block, the value that most of these messages' codewords have; on a tie, the first to
@@ -33,7 +33,8 @@ pub fn average_radius(code: &Code, messages: &[Vector]) -> Result<Option<Check>,
 fn vote(code: &Code, messages: &[Vector]) -> Result<(Word, u64), Error> {
     let codewords = messages.iter().map(|message| code.encode(message));
     let codewords = codewords.collect::<Result<Vec<_>, _>>()?;
-    let (mut symbols, mut distances) = (arithmetic(code.ring()).zeros(code.length()), 0);
+    let mut symbols = code.ops().zeros(code.length());
+    let mut distances = 0;
     let mut votes = HashMap::new();
     for start in (0..code.length()).step_by(code.fold()) {
         let mut most = 0;

@@ -1,37 +1,28 @@
 //! Holding a claimed list against the word, and against the theorems.
 
+use crate::bounds;
 use crate::check::{Check, Relation};
+use crate::claim::Claim;
 use crate::fraction::exact;
-use crate::free_module::padded;
-use crate::tree::{self, Leaves};
-use crate::{Node, average_radius, bounds, rank_inequality};
-use hensel_code::internal::{Estimate, Received};
-use hensel_code::{Code, Entry, Error, Limits, Reach, Vector, Word};
+use crate::free_module::{polynomial, rank_inequality};
+use crate::joint::common_blocks;
+use crate::plurality::average_radius;
+use crate::tree::{self, Leaves, Node};
+use hensel_arith::Buf;
+use hensel_code::plan::{Estimate, Positions};
+use hensel_code::{Code, Error, Limits, Reach, Vector, Word};
+use hensel_dense::{elimination_nanos, product_cost};
 use hensel_linalg::Matrix;
-use hensel_linalg::internal::elimination_nanos;
-use hensel_poly::internal::product_cost;
-use hensel_ring::internal::{Buf, Wraps, arithmetic};
+use hensel_ring::internal::Wraps;
+use hensel_runtime::checkpoint;
 use std::collections::HashSet;
 
-/// An entry of a list from any source, which is not trusted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Claim {
-    message: Vector,
-    errors: Vec<usize>,
-}
-
-impl Claim {
-    /// That the codeword of `message` differs from the word in exactly these blocks, ascending.
-    pub fn new(message: Vector, errors: Vec<usize>) -> Self {
-        Self { message, errors }
-    }
-}
-
-impl From<&Entry> for Claim {
-    fn from(entry: &Entry) -> Self {
-        Self::new(entry.message().clone(), entry.errors().to_vec())
-    }
-}
+/// Nanoseconds and bytes for one block of one entry, on one level of the tree.
+const BLOCK_NANOS: f64 = 20.0;
+const BLOCK_BYTES: f64 = 24.0;
+/// Copies of the messages, and of a word, that are held at once.
+const MESSAGE_COPIES: f64 = 5.0;
+const WORD_COPIES: f64 = 4.0;
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,38 +79,52 @@ pub fn verify(
     claims: &[Claim],
     limits: Limits,
 ) -> Result<Report, Error> {
-    let Received { alive, reach, .. } = Received::new(code, word)?;
-    limits.admit("verifying the list", cost(code, claims.len()))?;
-    let messages = claims.iter().map(|claim| padded(code, &claim.message));
-    let messages = messages.collect::<Result<Vec<Buf>, _>>()?;
-    let basis = free_hull(code, &messages)?;
+    verify_joint(code, std::slice::from_ref(word), radius, claims, limits)
+}
 
-    let mut checks = re_encode(code, word, radius, claims)?;
-    let different = messages.iter().collect::<HashSet<_>>().len();
+/// [`verify`] for words with common errors, and claims that have a message for each.
+///
+/// Together the words are one word over an extension of the ring, so the same theorems apply. For
+/// more than one word, `block-ranks` and `average-radius` are left out.
+pub fn verify_joint(
+    code: &Code,
+    words: &[Word],
+    radius: usize,
+    claims: &[Claim],
+    limits: Limits,
+) -> Result<Report, Error> {
+    let (alive, reach) = common_blocks(code, words)?;
+    limits.admit("verifying the list", cost(code, words.len(), claims.len()))?;
+    let tuples = claims
+        .iter()
+        .enumerate()
+        .map(|(index, claim)| polynomials(code, words.len(), index, claim));
+    let tuples = tuples.collect::<Result<Vec<Buf>, _>>()?;
+    let basis = free_hull(code, &tuples)?;
+
+    let mut checks = re_encode(code, words, &alive, radius, claims)?;
+    let different = tuples.iter().collect::<HashSet<_>>().len();
     checks.push(Check::new(
         "distinct",
         (exact(different), Relation::Equal, exact(claims.len())),
         "the different messages, and all entries",
     ));
     checks.extend(list_sizes(&reach, radius, claims.len(), basis.len()));
-    checks.extend(rank_inequality(code, &basis)?);
-    let vectors: Vec<Vector> = claims.iter().map(|claim| claim.message.clone()).collect();
-    checks.extend(average_radius(code, &vectors)?);
+    if words.len() == 1 {
+        let basis = basis.iter().map(|polynomial| code.message(polynomial));
+        checks.extend(rank_inequality(
+            code,
+            &basis.collect::<Result<Vec<_>, _>>()?,
+        )?);
+        let messages = Vec::from_iter(claims.iter().map(|claim| claim.messages[0].clone()));
+        checks.extend(average_radius(code, &messages)?);
+    }
 
-    let agreement = |claim: &Claim| {
-        let mut agrees = vec![true; code.blocks()];
-        let errors = claim.errors.iter().filter(|&&block| block < code.blocks());
-        errors.for_each(|&block| agrees[block] = false);
-        alive
-            .iter()
-            .copied()
-            .filter(|&block| agrees[block])
-            .collect()
-    };
+    let agreement = |claim: &Claim| alive.difference(&claim.errors.clone().into());
     let leaves = Leaves {
-        ops: arithmetic(code.ring()),
-        messages: &messages,
-        agreements: &claims.iter().map(agreement).collect::<Vec<_>>(),
+        ops: code.ops(),
+        messages: &tuples,
+        agreements: &Vec::from_iter(claims.iter().map(agreement)),
     };
     let tree = (!claims.is_empty()).then(|| leaves.tree());
     checks.extend(
@@ -129,17 +134,40 @@ pub fn verify(
     Ok(Report { checks, tree })
 }
 
+/// Those of the messages of a claim, one after another.
+fn polynomials(code: &Code, words: usize, index: usize, claim: &Claim) -> Result<Buf, Error> {
+    let given = claim.messages.len();
+    if given != words {
+        return Err(Error::InvalidInput(format!(
+            "entry {index} of the list needs one message for each word: it has {given}, for {words}"
+        )));
+    }
+    let polynomials = claim
+        .messages
+        .iter()
+        .map(|message| polynomial(code, message));
+    let polynomials = polynomials.collect::<Result<Vec<_>, _>>()?;
+    Ok(code.ops().concat(polynomials.iter().map(Buf::span)))
+}
+
 fn re_encode(
     code: &Code,
-    word: &Word,
+    words: &[Word],
+    alive: &Positions,
     radius: usize,
     claims: &[Claim],
 ) -> Result<Vec<Check>, Error> {
-    let (mut wrong, mut farthest) = (Vec::new(), (0, None));
+    let mut wrong = Vec::new();
+    let mut farthest = (0, None);
     for (index, claim) in claims.iter().enumerate() {
-        let errors = code.differences(&code.encode(&claim.message)?, word)?;
+        let mut agreeing = alive.clone();
+        for (message, word) in claim.messages.iter().zip(words) {
+            checkpoint();
+            agreeing = agreeing.difference(&code.differences(&code.encode(message)?, word)?.into());
+        }
+        let errors = alive.difference(&agreeing);
         farthest = farthest.max((errors.len(), Some(index)));
-        wrong.extend((errors != claim.errors).then_some(index));
+        wrong.extend((*errors != claim.errors).then_some(index));
     }
     let culprit =
         |index: Option<usize>| index.map_or(String::new(), |at| format!("; see entry {at}"));
@@ -201,38 +229,45 @@ fn list_sizes(
     })
 }
 
-/// A basis of a least free module that contains the differences of the messages.
-fn free_hull(code: &Code, messages: &[Buf]) -> Result<Vec<Vector>, Error> {
-    let (ring, ops) = (code.ring(), arithmetic(code.ring()));
-    let difference = |message| Vector::wrap(ring, ops.sub(message, &messages[0]));
-    let differences: Vec<Vector> = messages.iter().skip(1).map(difference).collect();
-    let matrix = Matrix::from_rows(ring, code.dimension(), &differences)
-        .map_err(|error| Error::too_costly(error.to_string(), None))?;
+/// A basis of a least free module that contains the differences of the tuples.
+fn free_hull(code: &Code, tuples: &[Buf]) -> Result<Vec<Vector>, Error> {
+    let [first, others @ ..] = tuples else {
+        return Ok(Vec::new());
+    };
+    let difference = |tuple| Vector::wrap(code.ring(), code.ops().sub(tuple, first));
+    let matrix = Matrix::from_rows(
+        code.ring(),
+        first.len(),
+        &Vec::from_iter(others.iter().map(difference)),
+    )
+    .map_err(|error| Error::too_costly(error.to_string(), None))?;
     let basis = matrix.row_span().free_hull().generators();
     Ok((0..basis.rows()).filter_map(|row| basis.row(row)).collect())
 }
 
-fn cost(code: &Code, entries: usize) -> Estimate {
-    let (ops, size) = (arithmetic(code.ring()), entries as f64);
+fn cost(code: &Code, words: usize, entries: usize) -> Estimate {
+    let ops = code.ops();
     let [n, k, fold, blocks] =
         [code.length(), code.dimension(), code.fold(), code.blocks()].map(|count| count as f64);
+    let size = entries as f64;
+    let messages = size * words as f64;
+    // The codewords that the checks on ranks and on the plurality word hold.
     let held = if size <= fold + 1.0 {
         size
     } else {
         k.min(fold)
     };
-    let levels = if code.gamma().is_some() {
-        1.0
-    } else {
-        n.log2() + 1.0
-    };
-    let encoding = levels * product_cost(ops, code.dimension(), code.length());
+    let levels = code.gamma().map_or(n.log2() + 1.0, |_| 1.0);
+    // A systematic message is interpolated twice before it is encoded.
+    let transforms = if code.is_systematic() { 3.0 } else { 1.0 };
+    let encoding = transforms * levels * product_cost(ops, code.dimension(), code.length());
     let depth = size.min(ops.size().precision().into());
     Estimate {
-        nanos: (size + 2.0 * held) * encoding
-            + 20.0 * size * depth * blocks
-            + elimination_nanos(ops, size, k)
+        nanos: (messages + 2.0 * held) * encoding
+            + BLOCK_NANOS * (size * depth + messages) * blocks
+            + elimination_nanos(ops, size, words as f64 * k)
             + blocks * elimination_nanos(ops.field(), held, fold),
-        bytes: (5.0 * size * k + (held + 4.0) * n) * ops.width() as f64 + 24.0 * size * blocks,
+        bytes: (MESSAGE_COPIES * messages * k + (held + WORD_COPIES) * n) * ops.width() as f64
+            + BLOCK_BYTES * size * blocks,
     }
 }

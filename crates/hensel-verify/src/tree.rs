@@ -3,8 +3,9 @@
 use crate::bounds::shifts;
 use crate::check::{Check, Relation};
 use crate::fraction::exact;
+use hensel_arith::{Arithmetic, Buf};
 use hensel_code::Reach;
-use hensel_ring::internal::{Arithmetic, Buf};
+use hensel_code::plan::Positions;
 use num_rational::BigRational;
 use std::collections::HashMap;
 use std::fmt;
@@ -81,7 +82,7 @@ impl fmt::Display for Node {
 pub(crate) struct Leaves<'a> {
     pub(crate) ops: &'a Arithmetic,
     pub(crate) messages: &'a [Buf],
-    pub(crate) agreements: &'a [Vec<usize>],
+    pub(crate) agreements: &'a [Positions],
 }
 
 impl Leaves<'_> {
@@ -102,6 +103,7 @@ impl Leaves<'_> {
 
     /// For members that are congruent modulo p^level.
     fn node(&self, members: Vec<usize>, level: u32) -> Node {
+        hensel_runtime::checkpoint();
         let mut classes: Vec<Vec<usize>> = Vec::new();
         if level < self.ops.size().precision() {
             let mut by_digit = HashMap::new();
@@ -128,7 +130,8 @@ impl Leaves<'_> {
     }
 
     fn shared_digits(&self, members: &[usize]) -> u32 {
-        let (ops, first) = (self.ops, &self.messages[members[0]]);
+        let ops = self.ops;
+        let first = &self.messages[members[0]];
         let shared = |&member: &usize| ops.valuation(&ops.sub(&self.messages[member], first));
         members.iter().map(shared).min().unwrap_or(0)
     }
@@ -152,7 +155,8 @@ fn threshold(reach: &Reach, excess: usize) -> Option<BigRational> {
 
 /// The theorems on a tree whose list has weight W.
 pub(crate) fn checks(reach: &Reach, root: &Node, weight: u64) -> Vec<Check> {
-    let (nodes, dimension) = (root.nodes(), &exact(reach.dimension()));
+    let nodes = root.nodes();
+    let dimension = &exact(reach.dimension());
     let local = |node: &Node| threshold(reach, node.children.len().saturating_sub(1));
     let total: u64 = nodes.iter().map(|node| node.weight).sum();
     let mut checks = vec![Check::new(

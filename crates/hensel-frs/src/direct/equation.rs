@@ -1,12 +1,14 @@
 //! The linear equation that close messages satisfy.
 
+use hensel_arith::{Arithmetic, Buf};
 use hensel_code::{Code, Error, Limits};
 use hensel_linalg::{Coset, Matrix};
 use hensel_poly::Polynomial;
 use hensel_ring::Vector;
-use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+use hensel_ring::internal::Wraps;
+use hensel_runtime::checkpoint;
 
-/// Q = A_0(X) + A_1(X)·Y_1 + … + A_s(X)·Y_s, as an equation for the messages f of a code:
+/// Q = A_0(X) + A_1(X)·Y_1 + … + A_s(X)·Y_s, as an equation for the polynomials f of a code:
 /// A_0(X) + A_1(X)·f(X) + A_2(X)·f(γX) + … + A_s(X)·f(γ^(s−1)·X) = 0.
 #[derive(Clone, Debug)]
 pub struct Equation {
@@ -19,7 +21,8 @@ pub struct Equation {
 impl Equation {
     /// From A_0, …, A_s with s ≥ 1. The limits apply to each way of solving it.
     ///
-    /// The points of the code must be powers of γ. Q must not be a multiple of p, since then the
+    /// The points of the code must be powers of γ; with a first root, γ stands here for the inverse of
+    /// the code's. Q must not be a multiple of p, since then the
     /// top digit of every coefficient of f would be free.
     pub fn new(code: &Code, coefficients: Vec<Polynomial>, limits: Limits) -> Result<Self, Error> {
         let gamma = require_gamma(code)?;
@@ -57,7 +60,7 @@ impl Equation {
     }
 
     pub(super) fn ops(&self) -> &Arithmetic {
-        arithmetic(self.code.ring())
+        self.code.ops()
     }
 
     /// A_0.
@@ -86,13 +89,13 @@ impl Equation {
 
     /// For each j < k, Σ A_(i+1)(X)·γ^(ij). The term f_j·X^j adds f_j·X^j times this to the equation.
     pub(super) fn responses(&self) -> impl Iterator<Item = Buf> {
-        let (ops, terms) = (self.ops(), self.factor_terms());
+        let ops = self.ops();
+        let terms = self.factor_terms();
         let powers = ops.powers(&self.gamma, self.code.dimension());
         (0..powers.len()).map(move |degree| {
-            let (mut sum, twists) = (
-                ops.zeros(terms),
-                ops.powers(powers.at(degree), self.window()),
-            );
+            checkpoint();
+            let mut sum = ops.zeros(terms);
+            let twists = ops.powers(powers.at(degree), self.window());
             for (factor, twist) in self.factors().zip(twists.span().iter()) {
                 ops.add_scaled(sum.slice_mut(..factor.len()), twist, factor);
             }
@@ -115,7 +118,7 @@ impl Equation {
 }
 
 pub(super) fn require_gamma(code: &Code) -> Result<Buf, Error> {
-    let gamma = code.gamma().map(|gamma| gamma.buf().clone());
+    let gamma = code.domain().ratio().cloned();
     gamma.ok_or_else(|| {
         Error::InvalidInput("the folded equation needs points that are powers of gamma".into())
     })

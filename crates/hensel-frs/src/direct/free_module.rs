@@ -6,32 +6,44 @@
 //! modulo p, and can be eliminated with unit pivots. B has at most s − 1 roots modulo p.
 
 use super::equation::Equation;
-use hensel_code::internal::Estimate;
+use hensel_code::plan::Estimate;
 use hensel_code::{Code, Error};
-use hensel_linalg::internal::elimination_nanos;
+use hensel_dense::elimination_nanos;
 use hensel_prune::AffineModule;
-use hensel_ring::internal::arithmetic;
+
+/// The square, its rows that have a unit, and their elimination.
+const MATRIX_COPIES: f64 = 3.0;
 
 /// The cost for factors of so many terms.
 pub(super) fn estimate(code: &Code, window: usize, terms: usize) -> Estimate {
-    let (ops, side) = (arithmetic(code.ring()), code.dimension() as f64);
+    let ops = code.ops();
+    let side = code.dimension() as f64;
     let response = window as f64 * (2.0 * ops.costs().call + terms as f64 * ops.costs().scaled);
     Estimate {
         nanos: side * response + elimination_nanos(ops, side, side),
-        bytes: 3.0 * side * side * ops.width() as f64,
+        bytes: MATRIX_COPIES * side * side * ops.width() as f64,
     }
 }
 
 impl Equation {
-    /// An affine free module of rank below the window that holds every solution (Algorithm 5).
+    /// An affine free module of rank below the window that holds the message of every solution
+    /// (Algorithm 5). Under a basis its rank is larger: see [`AffineModule::messages`].
     ///
     /// It can hold other messages too, even if there is no solution. It is `None` if only A_0 has a
     /// unit, since then there is none. It costs one elimination on k unknowns.
     pub fn module(&self) -> Result<Option<AffineModule>, Error> {
+        self.polynomials()?
+            .map(|module| module.messages(&self.code))
+            .transpose()
+    }
+
+    /// The same for the polynomials.
+    pub(super) fn polynomials(&self) -> Result<Option<AffineModule>, Error> {
         let Some(order) = self.first_unit() else {
             return Ok(None);
         };
-        let (ops, k) = (self.ops(), self.code.dimension());
+        let ops = self.ops();
+        let k = self.code.dimension();
         let cost = estimate(&self.code, self.window(), self.factor_terms());
         self.limits.admit("the module of this equation", cost)?;
 

@@ -5,12 +5,20 @@
 //! Σ A_i(x)·y_i have P − T zero syndromes, so only those are equations, and A_0 is interpolated.
 
 use super::equation::{Equation, require_gamma};
-use hensel_code::internal::{Estimate, Received, domain};
+use crate::windows::window_starts;
+use hensel_arith::Buf;
+use hensel_code::plan::{Estimate, Received};
 use hensel_code::{Code, Error, Limits, Reach, Word};
-use hensel_linalg::internal::{elimination_nanos, transpose, unit_kernel_vector};
+use hensel_dense::{elimination_nanos, transpose, unit_kernel_vector};
+use hensel_dense::{product_bytes, product_cost};
 use hensel_poly::Polynomial;
-use hensel_poly::internal::{product_bytes, product_cost};
-use hensel_ring::internal::{Buf, Wraps};
+use hensel_ring::internal::Wraps;
+
+/// For each shift of the word: products as long as it, and copies of it.
+const SHIFT_TRANSFORMS: f64 = 3.0;
+const SHIFT_COPIES: f64 = 3.0;
+/// Copies of the word that are held beside those.
+const WORD_COPIES: f64 = 8.0;
 
 /// The least window that reaches a radius.
 pub(super) fn least_window(reach: &Reach, radius: usize) -> Option<usize> {
@@ -28,9 +36,10 @@ pub(super) fn estimate(code: &Code, reach: &Reach, radius: usize) -> Estimate {
     let equations =
         |window| Some(reach.radius_at_window(window)?.min(radius) * (code.fold() - window + 1));
     let side = (1..=window).filter_map(equations).max().unwrap_or(0) as f64 + 1.0;
-    let (ops, length) = (domain(code).ops(), code.length());
-    let transforms = 3.0 * window as f64 + f64::from(length.ilog2());
-    let elements = side * side + (3.0 * window as f64 + 8.0) * length as f64;
+    let ops = code.ops();
+    let length = code.length();
+    let transforms = SHIFT_TRANSFORMS * window as f64 + f64::from(length.ilog2());
+    let elements = side * side + (SHIFT_COPIES * window as f64 + WORD_COPIES) * length as f64;
     Estimate {
         nanos: elimination_nanos(ops, side, side) + transforms * product_cost(ops, length, length),
         bytes: elements * ops.width() as f64 + product_bytes(ops, length),
@@ -41,7 +50,7 @@ impl Equation {
     /// An equation that every message within the radius satisfies, with the least window that
     /// reaches the radius (Algorithm 3). One of A_1, …, A_s has a unit.
     ///
-    /// Q vanishes on each window of the surviving blocks, after the multipliers are divided out.
+    /// Q vanishes on each window of the surviving blocks, after any multipliers and basis are removed.
     /// Finding it is one elimination on radius·(m − s + 1) equations over the ring. A radius that no
     /// window reaches, or that is above the limits, is refused.
     pub fn interpolate(
@@ -52,15 +61,16 @@ impl Equation {
     ) -> Result<Self, Error> {
         require_gamma(code)?;
         let word = Received::new(code, word)?;
-        let Some(window) = least_window(&word.reach, radius) else {
-            let radii = (1..=code.fold()).filter_map(|window| word.reach.radius_at_window(window));
+        let Some(window) = least_window(word.reach(), radius) else {
+            let radii =
+                (1..=code.fold()).filter_map(|window| word.reach().radius_at_window(window));
             let max = radii.max().unwrap_or(0);
             let message = format!(
                 "radius {radius} is beyond the reach of every window; the largest is {max}"
             );
             return Err(Error::radius_too_large(message, max));
         };
-        limits.admit_radius(radius, &|radius| estimate(code, &word.reach, radius))?;
+        limits.admit_radius(radius, &|radius| estimate(code, word.reach(), radius))?;
         Self::new(code, coefficients(code, &word, radius, window), limits)
     }
 }
@@ -72,24 +82,21 @@ pub(super) fn coefficients(
     radius: usize,
     window: usize,
 ) -> Vec<Polynomial> {
-    let (domain, fold) = (domain(code), code.fold());
-    let starts = word
-        .alive
-        .iter()
-        .flat_map(|block| block * fold..=(block + 1) * fold - window);
-    let starts = domain
-        .subset(starts.collect())
-        .expect("points are distinct mod p");
+    let domain = code.domain();
+    let fold = code.fold();
+    let starts = window_starts(code, word.alive(), window);
     let shifted = |by| {
         word.symbols()
             .gather(starts.positions.iter().map(|start| start + by))
     };
-    let (ops, symbols) = (domain.ops(), Vec::from_iter((0..window).map(shifted)));
+    let ops = domain.ops();
+    let symbols = Vec::from_iter((0..window).map(shifted));
 
     // Unknown d·s + i is the coefficient of X^d in A_(i+1). One more than the equations suffices,
     // and the window reaches the radius exactly if their degrees are then low enough.
     let equations = radius * (fold - window + 1);
-    let (unknowns, terms) = (equations + 1, equations / window + 1);
+    let unknowns = equations + 1;
+    let terms = equations / window + 1;
     let syndromes = |values: &Buf| domain.syndromes(&starts, values.span(), equations + terms - 1);
     let syndromes = Vec::from_iter(symbols.iter().map(syndromes));
     let interleaved = transpose(ops.concat(syndromes.iter().map(Buf::span)).span(), window);

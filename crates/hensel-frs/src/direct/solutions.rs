@@ -5,18 +5,23 @@
 //! and are solved together at the end.
 
 use super::equation::Equation;
-use hensel_code::internal::Estimate;
+use hensel_arith::Buf;
+use hensel_code::plan::Estimate;
 use hensel_code::{Error, Vector};
-use hensel_linalg::internal::{elimination_nanos, transpose};
-use hensel_ring::internal::{Buf, Wraps, arithmetic};
+use hensel_dense::{elimination_nanos, transpose};
+use hensel_ring::internal::Wraps;
+use hensel_runtime::checkpoint;
 
 impl Equation {
-    /// Exactly the messages that satisfy the equation, each once (Algorithm 4).
+    /// Exactly the messages whose polynomials satisfy the equation, each once (Algorithm 4).
     ///
     /// There can be |R|^(s−1) of them, so each is computed when it is asked for.
     pub fn solutions(&self) -> Result<impl Iterator<Item = Vector> + use<>, Error> {
-        let (ring, k) = (self.code.ring().clone(), self.code.dimension());
-        let (mut weights, mut offset, mut basis) = (None, self.ops().zeros(k), self.ops().zeros(0));
+        let code = self.code.clone();
+        let k = self.code.dimension();
+        let mut weights = None;
+        let mut offset = self.ops().zeros(k);
+        let mut basis = self.ops().zeros(0);
         if let Some(order) = self.first_unit() {
             let powers = self.constant().len().max(self.factor_terms() + k - 1);
             self.limits
@@ -34,24 +39,25 @@ impl Equation {
                 .concat(parameters.iter().map(|parameter| parameter.slice(..k)));
         }
         Ok(weights.into_iter().flatten().map(move |weights| {
-            let mut message = offset.clone();
-            arithmetic(&ring).add_combination(
-                message.span_mut(),
-                weights.buf().span(),
-                basis.span(),
-            );
-            Vector::wrap(&ring, message)
+            let mut polynomial = offset.clone();
+            code.ops()
+                .add_combination(polynomial.span_mut(), weights.buf().span(), basis.span());
+            code.message(&Vector::wrap(code.ring(), polynomial))
+                .expect("it has k terms")
         }))
     }
 
     /// The part of f that is fixed, and the part that each parameter left multiplies. Each is k
     /// coefficients, followed by what it adds to each of the `powers` of X in the equation.
     fn sweep(&self, powers: usize) -> (Buf, Vec<Buf>) {
-        let (ops, k) = (self.ops(), self.code.dimension());
-        let (mut fixed, mut parameters) = (ops.zeros(k + powers), Vec::new());
+        let ops = self.ops();
+        let k = self.code.dimension();
+        let mut fixed = ops.zeros(k + powers);
+        let mut parameters = Vec::new();
         fixed.set(k, self.constant());
         let mut responses = self.responses();
         for power in 0..powers {
+            checkpoint();
             if let Some(response) = responses.next() {
                 let mut parameter = ops.zeros(k + powers);
                 parameter.set(power, &ops.one());
@@ -75,8 +81,11 @@ impl Equation {
 
     /// A parameter waits `order` powers to be fixed, and fewer than s never are.
     fn sweep_cost(&self, order: usize, powers: usize) -> Estimate {
-        let (ops, k, window) = (self.ops(), self.code.dimension(), self.window());
-        let (held, length) = ((order + window).min(k) as f64 + 2.0, (k + powers) as f64);
+        let ops = self.ops();
+        let k = self.code.dimension();
+        let window = self.window();
+        let held = (order + window).min(k) as f64 + 2.0;
+        let length = (k + powers) as f64;
         let step = (held + window as f64) * (ops.costs().call + length * ops.costs().scaled);
         let left = window.min(k) as f64;
         Estimate {

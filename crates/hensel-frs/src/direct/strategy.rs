@@ -2,14 +2,16 @@
 
 use super::interpolation::{self, coefficients, least_window};
 use super::{Equation, Pruner, free_module};
-use hensel_code::internal::{Estimate, Progress, Received, Strategy};
+use hensel_code::plan::{Estimate, Progress, Received, Strategy};
 use hensel_code::{Code, Error, Limits, List, Reach};
-use hensel_ring::internal::arithmetic;
+
+/// The share of the progress that finding Q stands for.
+const INTERPOLATION_SHARE: f64 = 0.8;
 
 pub(crate) struct Direct {
     code: Code,
     limits: Limits,
-    unfolded: hensel_rs::internal::Direct,
+    unfolded: hensel_rs::direct::Direct,
 }
 
 impl Direct {
@@ -17,7 +19,7 @@ impl Direct {
         Self {
             code: code.clone(),
             limits,
-            unfolded: hensel_rs::internal::Direct::new(code),
+            unfolded: hensel_rs::direct::Direct::new(code),
         }
     }
 
@@ -33,7 +35,8 @@ impl Strategy for Direct {
         let Some(window) = self.window(reach, radius) else {
             return self.unfolded.estimate(reach, radius);
         };
-        let (code, ops) = (&self.code, arithmetic(self.code.ring()));
+        let code = &self.code;
+        let ops = self.code.ops();
         // Up to s candidates in each layer, each with one pass over s codewords. A deeper search
         // depends on the word, and the pruner counts it as it goes.
         let passes = f64::from(ops.size().precision()) * (window as f64).powi(2);
@@ -53,7 +56,7 @@ impl Strategy for Direct {
         radius: usize,
         progress: Progress<'_>,
     ) -> Result<List, Error> {
-        let Some(window) = self.window(&word.reach, radius) else {
+        let Some(window) = self.window(word.reach(), radius) else {
             return self.unfolded.decode(word, radius, progress);
         };
         let q = Equation::new(
@@ -61,11 +64,11 @@ impl Strategy for Direct {
             coefficients(&self.code, word, radius, window),
             self.limits,
         )?;
-        progress(0.8);
+        progress(INTERPOLATION_SHARE);
         let module = q
-            .module()?
+            .polynomials()?
             .expect("interpolation puts a unit in one of A_1, …, A_s");
         let pruner = Pruner::new(&self.code).limits(self.limits);
-        Ok(pruner.prune_received(&module, word, radius)?.into_list())
+        Ok(pruner.prune_polynomials(module, word, radius)?.into_list())
     }
 }

@@ -31,10 +31,8 @@ fn random(code: &Code, stream: &mut RandomStream) -> Vector {
 
 /// Decodes the patchwork, expects exactly the messages that have enough blocks, and gives the word.
 fn check(code: &Code, parts: &Parts, erased: &[usize], stream: &mut RandomStream) -> Word {
-    let (word, alive) = (
-        patchwork(code, parts, erased, stream),
-        BLOCKS - erased.len(),
-    );
+    let word = patchwork(code, parts, erased, stream);
+    let alive = BLOCKS - erased.len();
     let radius = alive - AGREEMENT;
     assert!(radius > Reach::new(alive, FOLD, DIMENSION).unwrap().johnson());
     let expected = parts.iter().filter_map(|(message, blocks)| {

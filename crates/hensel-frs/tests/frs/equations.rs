@@ -1,9 +1,9 @@
 //! Q, its solutions and its module.
 
 use crate::words::{below, code, for_seeds};
-use hensel_code::internal::{brute_force, plant};
 use hensel_frs::direct::{Equation, Polynomial};
 use hensel_frs::{Code, Element, Limits, RandomStream, Vector, Word};
+use hensel_testing::{brute_force, plant};
 use std::cell::RefCell;
 use std::collections::HashSet;
 
@@ -89,10 +89,8 @@ fn draw(code: &Code, stream: &mut RandomStream) -> Vec<Polynomial> {
             .filter(|_| below(3, stream) > 0),
     );
     let b = Polynomial::from_roots(&Vector::from_elements(ring, &roots).unwrap());
-    let (common, power) = (
-        noise(1 + below(3, stream), 0, stream),
-        below(4, stream) as u128,
-    );
+    let common = noise(1 + below(3, stream), 0, stream);
+    let power = below(4, stream) as u128;
     let mut q = vec![noise(0, 0, stream)];
     for weight in b.coefficients().iter() {
         let factor = Polynomial::new(common.coefficients().scale(&weight).unwrap());
@@ -115,10 +113,8 @@ fn the_solutions_equal_enumeration_and_lie_in_the_module() {
         code("Z/27", 1, 2, 2),
     ] {
         let ring = code.ring();
-        let (base, places) = (
-            ring.max_coefficient() + 1,
-            (code.dimension() * ring.degree()) as u32,
-        );
+        let base = ring.max_coefficient() + 1;
+        let places = (code.dimension() * ring.degree()) as u32;
         let message = |number: u128| {
             let digits = Vec::from_iter((0..places).map(|place| number / base.pow(place) % base));
             Vector::from_coefficients(ring, &digits).unwrap()

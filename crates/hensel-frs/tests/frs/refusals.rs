@@ -11,7 +11,8 @@ fn zeros(code: &Code) -> Word {
 #[test]
 fn a_radius_beyond_every_window_is_refused_with_the_largest() {
     let code = code("GF(331)", 20, 16, 37);
-    let (word, limits) = (zeros(&code), Limits::default());
+    let word = zeros(&code);
+    let limits = Limits::default();
     let faults = [
         decoder(&code, Algorithm::Lift)
             .decode_within(&word, 15)
@@ -33,7 +34,8 @@ fn a_radius_beyond_every_window_is_refused_with_the_largest() {
 #[test]
 fn the_direct_decoder_names_the_largest_radius_within_the_limits() {
     let code = code("GF(65537)", 64, 16, 40);
-    let (word, limits) = (zeros(&code), Limits::default().max_memory(1 << 20));
+    let word = zeros(&code);
+    let limits = Limits::default().max_memory(1 << 20);
     let decoder = Decoder::builder(&code)
         .algorithm(Algorithm::Direct)
         .limits(limits)
@@ -58,7 +60,8 @@ fn the_direct_decoder_names_the_largest_radius_within_the_limits() {
 #[test]
 fn each_step_on_a_long_code_is_refused_before_it_starts() {
     let code = code("GF(2013265921)", 4096, 64, 65536);
-    let (word, limits) = (zeros(&code), Limits::default().max_work(0.1));
+    let word = zeros(&code);
+    let limits = Limits::default().max_work(0.1);
     let one = Polynomial::new(Vector::from_u64s(code.ring(), &[1]).unwrap());
     let q = Equation::new(&code, vec![one; 3], limits).unwrap();
     let faults = [
@@ -74,15 +77,14 @@ fn each_step_on_a_long_code_is_refused_before_it_starts() {
 
 #[test]
 fn malformed_equations_are_refused() {
-    let (own, other) = (code("GF(17)", 4, 2, 3), code("GF(19)", 4, 2, 3));
+    let own = code("GF(17)", 4, 2, 3);
+    let other = code("GF(19)", 4, 2, 3);
     let parties = Code::builder(own.ring(), 8, 3)
         .points(Points::Parties)
         .build()
         .unwrap();
-    let (one, limits) = (
-        Polynomial::new(Vector::from_u64s(own.ring(), &[1]).unwrap()),
-        Limits::default(),
-    );
+    let one = Polynomial::new(Vector::from_u64s(own.ring(), &[1]).unwrap());
+    let limits = Limits::default();
     let new = |code, count| Equation::new(code, vec![one.clone(); count], limits).unwrap_err();
     assert!(matches!(new(&own, 1), Error::InvalidInput(_)));
     assert!(matches!(new(&parties, 2), Error::InvalidInput(_)));

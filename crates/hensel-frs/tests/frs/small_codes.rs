@@ -1,9 +1,9 @@
 //! Lift, direct and exhaustive search give equal lists.
 
 use crate::words::{below, code, decode, for_seeds};
-use hensel_code::internal::plant;
 use hensel_frs::{Code, GaloisRing, List, Method, Points, RandomStream, Vector, Word};
-use hensel_ring::internal::sample_rings;
+use hensel_testing::plant;
+use hensel_testing::sample_rings;
 use hensel_verify::Exhaustive;
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
@@ -53,7 +53,8 @@ fn every_shape_with_erasures_and_multipliers_equals_exhaustive_search() {
     for ring in ["GF(2^7)", "GF(127)", "GR(4,7)", "Z/127^4", "GR(11^2,2)"] {
         let ring: GaloisRing = ring.parse().unwrap();
         for_seeds(120, |stream| {
-            let (blocks, fold) = (1 + below(12, stream), 1 + below(10, stream));
+            let blocks = 1 + below(12, stream);
+            let fold = 1 + below(10, stream);
             let longest = blocks * fold / [1, 3, 6][below(3, stream)];
             let mut builder =
                 Code::builder(&ring, blocks * fold, 1 + below(longest, stream)).fold(fold);
@@ -110,7 +111,8 @@ fn lift_equals_direct_on_messages_long_enough_to_be_solved_by_halves() {
     let longest = Cell::new(0);
     for ring in ["GF(2^11)", "Z/2053^3", "GR(4,11)"] {
         for_seeds(4, |stream| {
-            let (blocks, fold) = (12 + below(12, stream), 24 + below(24, stream));
+            let blocks = 12 + below(12, stream);
+            let fold = 24 + below(24, stream);
             let code = code(ring, blocks, fold, 40 + below(blocks * fold / 4, stream));
             let erasures = below(3, stream);
             let reach = hensel_frs::Reach::new(blocks - erasures, fold, code.dimension()).unwrap();

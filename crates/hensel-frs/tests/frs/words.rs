@@ -1,9 +1,9 @@
 //! Codes, seeds and words for the other modules.
 
-use hensel_code::internal::{domain, positions};
+use hensel_code::plan::Positions;
+use hensel_dense::multiply;
 use hensel_frs::{Algorithm, Code, Decoder, List, RandomStream, Vector, Word};
-use hensel_poly::internal::multiply;
-use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::internal::Wraps;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
@@ -53,10 +53,10 @@ pub fn neighbour(
     valuation: u32,
     stream: &mut RandomStream,
 ) -> Vector {
-    let (ops, vanishing) = (
-        arithmetic(code.ring()),
-        domain(code).vanishing(&positions(code, shared)),
-    );
+    let ops = code.ops();
+    let vanishing = code
+        .domain()
+        .vanishing(&Positions::from(shared.to_vec()).symbols(code.fold()));
     let mut cofactor = ops.random(code.dimension() + 1 - vanishing.len(), stream);
     cofactor.set(0, &ops.one());
     let step = ops.mul(
@@ -76,7 +76,7 @@ pub fn patchwork(
     let mut symbols = Vector::random(code.ring(), code.length(), stream);
     for (message, blocks) in parts {
         let codeword = code.encode(message).unwrap();
-        for position in positions(code, blocks) {
+        for &position in &Positions::from(blocks.to_vec()).symbols(code.fold()) {
             symbols
                 .set(position, &codeword.symbols().get(position).unwrap())
                 .unwrap();

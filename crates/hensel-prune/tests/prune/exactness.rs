@@ -1,16 +1,15 @@
-use crate::instances::{below, code, degenerate_module, for_seeds, member, mixed_word};
-use hensel_code::internal::{brute_force, plant};
+use crate::instances::{code, degenerate_module, member, mixed_word};
 use hensel_prune::{AffineModule, Code, Pruned, Pruner, Vector, Word};
-use hensel_ring::internal::sample_rings;
+use hensel_testing::sample_rings;
+use hensel_testing::{below, for_seeds};
+use hensel_testing::{brute_force, plant};
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
 fn all_members(module: &AffineModule) -> impl Iterator<Item = Vector> {
     let ring = module.ring();
-    let (base, places) = (
-        ring.max_coefficient() + 1,
-        (module.rank() * ring.degree()) as u32,
-    );
+    let base = ring.max_coefficient() + 1;
+    let places = (module.rank() * ring.degree()) as u32;
     (0..base.pow(places)).map(move |number| {
         let digits = Vec::from_iter((0..places).map(|place| number / base.pow(place) % base));
         member(module, &Vector::from_coefficients(ring, &digits).unwrap())
@@ -148,7 +147,10 @@ fn every_representation_and_multipliers_equal_brute_force() {
 
 #[test]
 fn field_calls_stay_within_the_bound_of_the_paper() {
-    let (blocks, fold, k, window) = (24, 20, 41, 4);
+    let blocks = 24;
+    let fold = 20;
+    let k = 41;
+    let window = 4;
     let code = code("GR(2^8,9)", blocks, fold, k);
     // ρ_s·N = s/(s + 1)·(N − k/(m − s + 1)).
     let radius = window * (blocks * (fold - window + 1) - k) / ((window + 1) * (fold - window + 1));

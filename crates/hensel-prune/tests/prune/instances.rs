@@ -1,37 +1,21 @@
+use hensel_arith::Buf;
 use hensel_code::RandomStream;
-use hensel_code::internal::{domain, positions};
-use hensel_poly::internal::multiply;
+use hensel_code::plan::Positions;
+use hensel_dense::multiply;
 use hensel_prune::{AffineModule, Code, Vector, Word};
-use hensel_ring::internal::{Buf, Wraps, arithmetic};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use hensel_ring::internal::Wraps;
+use hensel_testing::below;
 
 pub fn code(ring: &str, blocks: usize, fold: usize, dimension: usize) -> Code {
     let builder = Code::builder(&ring.parse().unwrap(), blocks * fold, dimension);
     builder.fold(fold).build().unwrap()
 }
 
-pub fn for_seeds(cases: u32, property: impl Fn(&mut RandomStream)) {
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let run = TestRunner::new(config).run(&any::<u64>().no_shrink(), |seed| {
-        property(&mut RandomStream::new("prune", seed, 0));
-        Ok(())
-    });
-    run.unwrap();
-}
-
-pub fn below(bound: usize, stream: &mut RandomStream) -> usize {
-    stream.below(bound as u64) as usize
-}
-
 /// A module each of whose basis vectors vanishes on many blocks, some of them only modulo p.
 pub fn degenerate_module(code: &Code, rank: usize, stream: &mut RandomStream) -> AffineModule {
-    let (ring, ops, k) = (code.ring(), arithmetic(code.ring()), code.dimension());
+    let ring = code.ring();
+    let ops = code.ops();
+    let k = code.dimension();
     loop {
         let most = (k - 1) / code.fold();
         let pool = most + below(code.blocks() - most + 1, stream);
@@ -40,7 +24,9 @@ pub fn degenerate_module(code: &Code, rank: usize, stream: &mut RandomStream) ->
             for _ in most - below(most.min(1) + 1, stream)..pool {
                 blocks.remove(below(blocks.len(), stream));
             }
-            let vanishing = domain(code).vanishing(&positions(code, &blocks));
+            let vanishing = code
+                .domain()
+                .vanishing(&Positions::from(blocks).symbols(code.fold()));
             let mut direction = multiply(
                 ops,
                 &vanishing,
@@ -67,7 +53,9 @@ pub fn member(module: &AffineModule, coordinates: &Vector) -> Vector {
 
 /// A word whose blocks come from a few members that differ in few coordinates, or are noise.
 pub fn mixed_word(code: &Code, module: &AffineModule, stream: &mut RandomStream) -> Word {
-    let (ring, ops, fold) = (code.ring(), arithmetic(code.ring()), code.fold());
+    let ring = code.ring();
+    let ops = code.ops();
+    let fold = code.fold();
     let noise = |len, stream: &mut RandomStream| {
         let power = ops.prime_power(below(ring.precision() as usize, stream) as u32);
         ops.mul(&power, &ops.random(len, stream))

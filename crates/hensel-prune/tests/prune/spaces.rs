@@ -3,11 +3,11 @@
 //! A search is deep only if many blocks lose much rank and their cuts still meet. The rank that
 //! blocks can lose is bounded in total, so each family spends all of it on a pool of blocks.
 
-use hensel_code::internal::{domain, positions};
-use hensel_code::{Code, RandomStream};
-use hensel_poly::internal::multiply;
-use hensel_prune::internal::{Budget, Goal, prune_within};
-use hensel_ring::internal::{Buf, arithmetic};
+use hensel_arith::Buf;
+use hensel_code::plan::Positions;
+use hensel_code::{Code, Limits, RandomStream};
+use hensel_dense::multiply;
+use hensel_prune::internal::{Budget, Goal, prune_space};
 
 /// The input of one field call.
 pub struct Space {
@@ -18,8 +18,9 @@ pub struct Space {
 
 /// The close points, and the number of subspaces that were entered.
 pub fn prune(code: &Code, space: &Space) -> (Vec<Buf>, u64) {
-    let (field, mut budget) = (arithmetic(code.ring()), Budget::UNLIMITED);
-    let found = prune_within(
+    let field = code.ops();
+    let mut budget = Budget::new(Limits::default());
+    let found = prune_space(
         field,
         space.residual.span(),
         &space.directions,
@@ -32,19 +33,22 @@ pub fn prune(code: &Code, space: &Space) -> (Vec<Buf>, u64) {
 /// Independent codewords that each vanish on as many blocks of the pool as a codeword can. The cuts
 /// are then parallel to the axes.
 pub fn along_axes(code: &Code, rank: usize, pool: usize, stream: &mut RandomStream) -> Vec<Buf> {
-    let (ops, k) = (arithmetic(code.ring()), code.dimension());
+    let ops = code.ops();
+    let k = code.dimension();
     let direction = |_| {
         let mut blocks = Vec::from_iter(0..pool);
         while blocks.len() * code.fold() >= k {
             blocks.remove(stream.below(blocks.len() as u64) as usize);
         }
-        let vanishing = domain(code).vanishing(&positions(code, &blocks));
+        let vanishing = code
+            .domain()
+            .vanishing(&Positions::from(blocks).symbols(code.fold()));
         let message = multiply(
             ops,
             &vanishing,
             &ops.random(k + 1 - vanishing.len(), stream),
         );
-        domain(code).evaluate(message.span(), code.length())
+        code.domain().evaluate(message.span(), code.length())
     };
     (0..rank).map(direction).collect()
 }
@@ -59,9 +63,11 @@ pub fn in_general_position(
     loss: usize,
     stream: &mut RandomStream,
 ) -> Vec<Buf> {
-    let (ops, length) = (arithmetic(code.ring()), code.length());
+    let ops = code.ops();
+    let length = code.length();
     let pool = ((rank * code.dimension() - 1) / (code.fold() * loss)).min(code.blocks());
-    let points = domain(code)
+    let points = code
+        .domain()
         .points()
         .gather((0..length * rank).map(|at| at / rank));
     let unit_row = |row| {
@@ -75,10 +81,7 @@ pub fn in_general_position(
     let mut rows: Vec<(usize, Buf)> = (0..rank).map(unit_row).collect();
     for block in 0..pool {
         let kernel = Vec::from_iter((0..loss).map(|_| ops.random(rank, stream)));
-        for at in positions(code, &[block])
-            .into_iter()
-            .map(|position| position * rank)
-        {
+        for at in (block * code.fold()..(block + 1) * code.fold()).map(|position| position * rank) {
             let factor = ops.sub(&points, &ops.repeat(points.at(at), points.len()));
             for vector in &kernel {
                 let defect = |row: &(usize, Buf)| ops.dot(vector, row.1.slice(at..at + rank));
@@ -108,7 +111,9 @@ pub fn in_general_position(
 
 /// The word in which each block agrees with a point of its own, at the default radius.
 pub fn space(code: &Code, directions: Vec<Buf>, mut point: impl FnMut() -> Buf) -> Space {
-    let (ops, fold, dimension) = (arithmetic(code.ring()), code.fold(), code.dimension());
+    let ops = code.ops();
+    let fold = code.fold();
+    let dimension = code.dimension();
     let mut residual = ops.zeros(code.length());
     for (mut block, start) in residual.span_mut().chunks(fold).zip((0..).step_by(fold)) {
         for (weight, direction) in point().span().iter().zip(&directions) {
@@ -135,5 +140,5 @@ pub fn space(code: &Code, directions: Vec<Buf>, mut point: impl FnMut() -> Buf) 
 /// A point whose first `varying` coordinates are 0 or 1 at random, and whose others are 0.
 pub fn corner(code: &Code, rank: usize, varying: usize, stream: &mut RandomStream) -> Buf {
     let bits = (0..rank).map(|index| u128::from(index < varying && stream.below(2) == 1));
-    arithmetic(code.ring()).from_digits(bits)
+    code.ops().from_digits(bits)
 }

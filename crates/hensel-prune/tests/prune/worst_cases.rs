@@ -1,14 +1,15 @@
-use crate::instances::{below, code, for_seeds};
+use crate::instances::code;
 use crate::spaces::{along_axes, corner, in_general_position, prune, space};
 use hensel_code::RandomStream;
-use hensel_ring::internal::arithmetic;
+use hensel_testing::{below, for_seeds};
 
 #[test]
 fn fifteen_dimensions_give_exactly_the_close_corners_of_a_cube() {
     let code = code("GF(65537)", 32, 24, 192);
-    let field = arithmetic(code.ring());
+    let field = code.ops();
     for_seeds(24, |stream| {
-        let (varying, pool) = (1 + below(6, stream), 12 + below(21, stream));
+        let varying = 1 + below(6, stream);
+        let pool = 12 + below(21, stream);
         let directions = along_axes(&code, 15, pool, stream);
         let mut space = space(&code, directions, || corner(&code, 15, varying, stream));
         space.goal.agreement = 8 + below(6, stream);
@@ -31,10 +32,8 @@ fn fifteen_dimensions_give_exactly_the_close_corners_of_a_cube() {
 #[test]
 fn cuts_that_all_meet_do_not_multiply_the_search() {
     let code = code("GF(2^16)", 32, 16, 128);
-    let (field, stream) = (
-        arithmetic(code.ring()),
-        &mut RandomStream::new("meet", 1, 0),
-    );
+    let field = code.ops();
+    let stream = &mut RandomStream::new("meet", 1, 0);
     for directions in [
         in_general_position(&code, 7, 4, stream),
         along_axes(&code, 15, 20, stream),

@@ -1,11 +1,14 @@
 //! Polynomials Q(X, Y) over the ring, and their roots Y = f(X), digit by digit.
 
 use super::constraints::{Monomials, Samples};
+use crate::johnson::check_johnson;
 use crate::roth_ruckenstein::{self, taylor_shift};
-use hensel_code::internal::{Estimate, Received};
+use hensel_arith::{Arithmetic, Buf};
+use hensel_code::plan::{Estimate, Received};
 use hensel_code::{Code, Error, GaloisRing, Limits, Vector, Word};
 use hensel_poly::Polynomial;
-use hensel_ring::internal::{Arithmetic, Buf, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_runtime::checkpoint;
 
 /// A polynomial Q(X, Y) over a Galois ring.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,9 +63,10 @@ impl Bivariate {
         })
     }
 
-    /// A Q that is not a multiple of p, and that has every message within the radius as a root.
+    /// A Q that is not a multiple of p, and that has the [polynomial](Code::polynomial) of every
+    /// message within the radius as a root.
     ///
-    /// It vanishes at each surviving symbol, divided by its multiplier, to the least order r that
+    /// It vanishes at the value of each surviving symbol to the least order r that
     /// reaches the radius. Finding it is one elimination on n·r(r + 1)/2 equations over the ring.
     /// A radius beyond the Johnson bound, or above the limits, is refused.
     pub fn interpolate(
@@ -71,13 +75,10 @@ impl Bivariate {
         radius: usize,
         limits: Limits,
     ) -> Result<Self, Error> {
-        let (ring, word) = (code.ring(), Received::new(code, word)?);
-        let (reach, max) = (&word.reach, word.reach.johnson());
-        if radius > max {
-            let message =
-                format!("radius {radius} is beyond the Johnson bound; the largest is {max}");
-            return Err(Error::radius_too_large(message, max));
-        }
+        let ring = code.ring();
+        let word = Received::new(code, word)?;
+        let reach = word.reach();
+        check_johnson(reach, radius)?;
         limits.admit_radius(radius, &|radius| match Monomials::new(reach, radius) {
             Some(monomials) => monomials.estimate(arithmetic(ring), reach.blocks() * reach.fold()),
             None => Estimate::ENDLESS,
@@ -113,7 +114,8 @@ impl Bivariate {
 
 /// The centers and precisions of [`Bivariate::y_roots`].
 pub(super) fn root_cosets(ops: &Arithmetic, q: Vec<Buf>, terms: usize) -> Vec<(Buf, u32)> {
-    let (field, all) = (ops.field(), ops.size().precision());
+    let field = ops.field();
+    let all = ops.size().precision();
     let content = |q: &[Buf]| {
         q.iter()
             .map(|entry| ops.valuation(entry))
@@ -121,8 +123,10 @@ pub(super) fn root_cosets(ops: &Arithmetic, q: Vec<Buf>, terms: usize) -> Vec<(B
             .unwrap_or(all)
     };
     // Each is Q(X, center + p^precision·Y), with its center and precision.
-    let (mut pending, mut cosets) = (vec![(q, ops.zeros(0), 0)], Vec::new());
+    let mut pending = vec![(q, ops.zeros(0), 0)];
+    let mut cosets = Vec::new();
     while let Some((q, center, precision)) = pending.pop() {
+        checkpoint();
         let place = content(&q);
         if place == all {
             cosets.push((center, precision));

@@ -1,9 +1,14 @@
 //! Q(X, Y) as a vector in the kernel of its constraints, over the ring.
 
-use hensel_code::internal::{Estimate, Received, domain, positions};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_code::plan::{Estimate, Received};
 use hensel_code::{Code, GaloisRing, Method, Reach};
-use hensel_linalg::internal::{elimination_nanos, unit_kernel_vector};
-use hensel_ring::internal::{Arithmetic, Buf, Span, arithmetic};
+use hensel_dense::{elimination_nanos, unit_kernel_vector};
+use hensel_ring::internal::arithmetic;
+use hensel_runtime::checkpoint;
+
+/// Rows that an elimination holds beside its matrix.
+const SPARE_ROWS: f64 = 8.0;
 
 /// Symbols at points, with no blocks, erasures or multipliers.
 pub(super) struct Samples {
@@ -14,9 +19,9 @@ pub(super) struct Samples {
 
 impl Samples {
     pub(super) fn new(code: &Code, word: &Received<'_>) -> Self {
-        let alive = positions(code, &word.alive);
+        let alive = word.alive().symbols(code.fold());
         let [points, symbols] =
-            [domain(code).points(), word.symbols()].map(|all| all.gather(alive.iter().copied()));
+            [code.domain().points(), word.symbols()].map(|all| all.gather(alive.iter().copied()));
         Self {
             ring: code.ring().clone(),
             points,
@@ -36,7 +41,7 @@ pub(super) struct Monomials {
 }
 
 impl Monomials {
-    /// The least that suffice, or `None` beyond the Johnson radius or a machine word.
+    /// The least that suffice, or `None` if no Q that a machine can index reaches the radius.
     pub(super) fn new(reach: &Reach, radius: usize) -> Option<Self> {
         let (multiplicity, y_degree) = match reach.unfolded_method(radius)? {
             Method::GuruswamiSudan {
@@ -57,37 +62,39 @@ impl Monomials {
 
     /// The cost of [`interpolate`](Self::interpolate) on so many symbols.
     pub(super) fn estimate(self, ops: &Arithmetic, symbols: usize) -> Estimate {
-        let (order, top) = (self.multiplicity as f64, self.y_degree as f64);
+        let order = self.multiplicity as f64;
+        let top = self.y_degree as f64;
         let rows = symbols as f64 * order * (order + 1.0) / 2.0;
         let mean = self.weighted_degree as f64 - top * (self.dimension - 1) as f64 / 2.0;
         let columns = (top + 1.0) * mean;
         let filling = rows * ((top + 1.0) * ops.costs().call + columns * ops.costs().pointwise);
         Estimate {
             nanos: filling + elimination_nanos(ops, rows, columns),
-            bytes: (rows + 8.0) * columns * ops.width() as f64,
+            bytes: (rows + SPARE_ROWS) * columns * ops.width() as f64,
         }
     }
 
     /// The coefficients of Y^0, …, Y^L in a Q that is not a multiple of p, and that vanishes to
     /// order r at each sample.
     pub(super) fn interpolate(self, samples: &Samples) -> Vec<Buf> {
-        let (ops, order) = (arithmetic(&samples.ring), self.multiplicity);
+        let ops = arithmetic(&samples.ring);
+        let order = self.multiplicity;
         let length = |power: usize| self.weighted_degree - power * (self.dimension - 1);
         let lengths: Vec<usize> = (0..=self.y_degree).map(length).collect();
-        let (rows, columns) = (
-            samples.points.len() * order * (order + 1) / 2,
-            lengths.iter().sum(),
-        );
+        let rows = samples.points.len() * order * (order + 1) / 2;
+        let columns = lengths.iter().sum();
         let binomials = binomial_columns(ops, order, self.weighted_degree.max(lengths.len()));
 
         // A constraint is the coefficient of X^u·Y^v in Q(point + X, symbol + Y), for u + v < r.
-        let (mut matrix, mut at) = (ops.zeros(rows * columns), 0);
+        let mut matrix = ops.zeros(rows * columns);
+        let mut at = 0;
         for (point, symbol) in samples
             .points
             .span()
             .iter()
             .zip(samples.symbols.span().iter())
         {
+            checkpoint();
             let in_x = shifted_powers(ops, &binomials, point, self.weighted_degree);
             let in_y = shifted_powers(ops, &binomials, symbol, lengths.len());
             for (u, v) in (0..order).flat_map(|u| (0..order - u).map(move |v| (u, v))) {

@@ -15,7 +15,9 @@
 
 mod bivariate;
 mod constraints;
-pub(crate) mod resolve;
+mod resolve;
+mod strategy;
 
 pub use bivariate::{Bivariate, RootCoset};
 pub use hensel_poly::Polynomial;
+pub use strategy::Direct;

@@ -4,11 +4,16 @@ use super::guruswami_sudan::GuruswamiSudan;
 use super::wu::Wu;
 use hensel_code::{Code, Error, Method, Reach};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
+use hensel_runtime::Cache;
+
+const KEPT_CHOICES: usize = 16;
 
 /// Takes whichever field decoder is cheapest for the radius and the surviving blocks.
 pub struct Cheapest {
     guruswami_sudan: GuruswamiSudan,
     wu: Wu,
+    /// Comparing the costs takes as long as a short word.
+    choices: Cache<(Reach, usize), Choice>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,6 +28,7 @@ impl Cheapest {
         Self {
             guruswami_sudan: GuruswamiSudan::new(code),
             wu: Wu::new(code),
+            choices: Cache::new(KEPT_CHOICES),
         }
     }
 
@@ -64,7 +70,10 @@ impl FieldDecoder for Cheapest {
     }
 
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
-        self.decoder(self.choose(&instance.reach, instance.radius))
-            .candidates(instance)
+        let Instance { reach, radius, .. } = *instance;
+        let choice = self
+            .choices
+            .get_or_insert_with((reach, radius), || self.choose(&reach, radius));
+        self.decoder(choice).candidates(instance)
     }
 }

@@ -2,36 +2,37 @@
 //! each close message as a root.
 
 use super::interpolation::{Curve, Moduli, Shape, interpolate};
+use super::points::on_alive_points;
 use crate::johnson::beyond_johnson;
-use crate::roth_ruckenstein::y_roots;
+use crate::roth_ruckenstein::{ROOT_PRODUCTS, y_roots};
 use crate::vote::frequent;
-use hensel_code::internal::{Estimate, all_points, domain, positions, residue_code};
+use hensel_arith::Buf;
+use hensel_code::plan::Estimate;
 use hensel_code::{Code, Error, Method, Reach};
+use hensel_dense::{Subset, product_cost};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
-use hensel_poly::internal::product_cost;
-use hensel_ring::internal::Buf;
-use std::sync::{Arc, Mutex, PoisonError};
+use hensel_runtime::Cache;
+use std::sync::Arc;
 
 /// Nanoseconds, and bytes, to count one symbol in a vote.
 const VOTE_COST: f64 = 50.0;
-/// Products of k terms that finding the roots takes, for each power of Y.
-const ROOT_PRODUCTS: f64 = 8.0;
 
 /// Looks for the agreements, up to the Johnson radius. It decodes a folded code as if it were not.
 pub struct GuruswamiSudan {
     code: Code,
     /// Those of words without erasures, for the multiplicity that was used last.
-    moduli: Mutex<Option<(usize, Arc<Moduli>)>>,
+    moduli: Cache<usize, Arc<Moduli>>,
 }
 
 impl FieldDecoder for GuruswamiSudan {
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
-        let messages = match Way::new(&instance.reach, instance.radius) {
+        let polynomials = match Way::new(&instance.reach, instance.radius) {
             Way::Vote => vote(instance),
             Way::Interpolate(shape) => {
-                let q = self.interpolate(instance, shape);
+                let q =
+                    on_alive_points(instance, |points| self.interpolate(instance, points, shape));
                 y_roots(
-                    domain(&self.code).ops(),
+                    self.code.ops(),
                     &q,
                     self.code.dimension(),
                     shape.weighted_degree,
@@ -39,11 +40,11 @@ impl FieldDecoder for GuruswamiSudan {
             }
             Way::OutOfReach => return Err(beyond_johnson(&instance.reach, instance.radius)),
         };
-        Ok(messages.into_iter().map(Candidate::Message).collect())
+        Ok(polynomials.into_iter().map(Candidate::Polynomial).collect())
     }
 
     fn cost(&self, reach: &Reach, radius: usize) -> Cost {
-        let field = domain(&self.code).ops();
+        let field = self.code.ops();
         let symbols = reach.blocks() * reach.fold();
         match Way::new(reach, radius) {
             Way::Vote => Cost {
@@ -71,48 +72,30 @@ impl GuruswamiSudan {
     /// For a code over a ring.
     pub fn new(code: &Code) -> Self {
         Self {
-            code: residue_code(code).clone(),
-            moduli: Mutex::default(),
+            code: code.residue_code().clone(),
+            moduli: Cache::new(1),
         }
     }
 
-    fn interpolate(&self, instance: &Instance<'_>, shape: Shape) -> Vec<Buf> {
-        let (code, domain) = (&self.code, domain(&self.code));
-        let field = domain.ops();
-        let erased;
-        let (points, moduli) = if instance.alive.len() == code.blocks() {
-            (all_points(code), self.whole_moduli(shape.multiplicity))
-        } else {
-            erased = domain
-                .subset(positions(code, instance.alive))
-                .expect("distinct points");
-            (
-                &erased,
-                Arc::new(Moduli::new(field, &erased.vanishing, shape.multiplicity)),
-            )
+    /// A Q that vanishes along the polynomial through the word.
+    fn interpolate(&self, instance: &Instance<'_>, points: &Subset, shape: Shape) -> Vec<Buf> {
+        let field = self.code.ops();
+        let build = || Arc::new(Moduli::new(field, &points.vanishing, shape.multiplicity));
+        let moduli = match points.positions.len() == self.code.length() {
+            true => self.moduli.get_or_insert_with(shape.multiplicity, build),
+            false => build(),
         };
         let symbols = instance.symbols.gather(points.positions.iter().copied());
         let curve = Curve {
             moduli: &moduli,
-            height: domain.interpolate(points, symbols.span()).trim(),
+            height: self
+                .code
+                .domain()
+                .interpolate(points, symbols.span())
+                .trim(),
             poles: None,
         };
         interpolate(field, &curve, shape, instance.progress)
-    }
-
-    fn whole_moduli(&self, multiplicity: usize) -> Arc<Moduli> {
-        let kept = || self.moduli.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = kept().clone().filter(|moduli| moduli.0 == multiplicity);
-        known
-            .unwrap_or_else(|| {
-                let moduli = Arc::new(Moduli::new(
-                    domain(&self.code).ops(),
-                    &all_points(&self.code).vanishing,
-                    multiplicity,
-                ));
-                kept().insert((multiplicity, moduli)).clone()
-            })
-            .1
     }
 }
 
@@ -150,8 +133,5 @@ impl Way {
 /// The constants that begin enough blocks.
 fn vote(instance: &Instance<'_>) -> Vec<Buf> {
     let first = |block: &usize| instance.symbols.at(block * instance.code.fold());
-    frequent(
-        instance.alive.iter().map(first),
-        instance.alive.len() - instance.radius,
-    )
+    frequent(instance.alive.iter().map(first), instance.agreement())
 }

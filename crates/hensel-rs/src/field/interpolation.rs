@@ -8,13 +8,21 @@
 //! P^(r−i) divide the coefficient of Y^(L−i). With L ≥ 2r these coefficients are among the free ones.
 
 use crate::roth_ruckenstein::taylor_shift;
-use hensel_code::internal::Estimate;
-use hensel_linalg::internal::{Lattice, basis_cost};
-use hensel_poly::internal::{Divisor, multiply, product_bytes, product_cost};
-use hensel_ring::internal::{Arithmetic, Buf, share};
+use hensel_approximant::{Lattice, basis_cost};
+use hensel_arith::{Arithmetic, Buf};
+use hensel_code::plan::Estimate;
+use hensel_dense::{Divisor, multiply, product_bytes, product_cost};
+use hensel_runtime::{checkpoint, share};
 
 /// Beyond so many constraints times rows, an estimate is not worth making.
 const MAX_MATRIX: f64 = 1e12;
+/// Products for one coefficient of a generator: its remainder, and its shift for each order.
+const REMAINDER_PRODUCTS: f64 = 2.0;
+const SHIFT_PRODUCTS: f64 = 0.25;
+/// The generators, their reversals, and the bases on the way down.
+const GENERATOR_COPIES: f64 = 4.0;
+/// The length of an entry of the largest matrix that is transformed, as a share of its final one.
+const SPECTRUM_SHARE: f64 = 0.25;
 
 /// The monomials of Q, and the order to which it vanishes.
 #[derive(Clone, Copy)]
@@ -43,10 +51,11 @@ impl Shape {
             return Estimate::ENDLESS;
         }
         let product = product_cost(field, points, points * self.multiplicity.div_ceil(2));
-        let generators = rows * order * (order / 4.0 + 2.0) * product;
-        // The generators, their reversals and the bases on the way down; then the spectra of a matrix.
-        let stored = 4.0 * rows * points as f64 * at_each_point * field.width() as f64;
-        let spectra = rows * rows * product_bytes(field, (constraints / rows / 4.0) as usize + 1);
+        let generators = rows * order * (order * SHIFT_PRODUCTS + REMAINDER_PRODUCTS) * product;
+
+        let stored = GENERATOR_COPIES * rows * points as f64 * at_each_point * field.width() as f64;
+        let spectra =
+            rows * rows * product_bytes(field, (SPECTRUM_SHARE * constraints / rows) as usize + 1);
         Estimate {
             nanos: generators + basis_cost(field, self.y_degree + 1, constraints as usize),
             bytes: stored + spectra,
@@ -151,7 +160,10 @@ fn generators(field: &Arithmetic, curve: &Curve<'_>, order: usize, free: &[Free]
     let remainders = share(nanos, 0..order, |b| {
         let modulus = moduli.divisor(order - b);
         let mut chain = vec![height_powers[order - b - 1].clone()];
-        (1..free.len()).for_each(|i| chain.push(modulus.mul_mod(field, &chain[i - 1], height)));
+        for i in 1..free.len() {
+            checkpoint();
+            chain.push(modulus.mul_mod(field, &chain[i - 1], height));
+        }
         chain
     });
     let binomials = binomials(field, rows);

@@ -4,6 +4,7 @@
 mod cheapest;
 mod guruswami_sudan;
 mod interpolation;
+mod points;
 mod wu;
 
 pub use cheapest::Cheapest;

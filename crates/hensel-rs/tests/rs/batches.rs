@@ -2,12 +2,15 @@
 
 use crate::code;
 use crate::tiny_codes::random_code;
-use hensel_ring::internal::{Isa, arithmetic, sample_rings, with_isa};
+use hensel_arith::Isa;
+use hensel_ring::internal::{arithmetic, with_isa};
 use hensel_rs::*;
+use hensel_testing::sample_rings;
 
 /// Words with every kind of error, up to two more than the radius. Runs of them share erasures.
 fn words(code: &Code, radius: usize, count: usize, stream: &mut RandomStream) -> Vec<Word> {
-    let (ring, spare) = (code.ring(), code.length() - code.dimension());
+    let ring = code.ring();
+    let spare = code.length() - code.dimension();
     let mut draw = |index: usize| {
         let erased = vec![code.length() / 2; spare.min(2 * index / count)];
         let sent = code
@@ -32,7 +35,8 @@ fn check(decoder: &Decoder, words: &[Word]) -> [usize; 2] {
         .num_threads(1)
         .build()
         .unwrap();
-    let (lists, mut counts) = (pool.install(|| decoder.decode_batch(words)), [0; 2]);
+    let lists = pool.install(|| decoder.decode_batch(words));
+    let mut counts = [0; 2];
     assert_eq!(lists.len(), words.len());
     for (list, word) in lists.iter().zip(words) {
         assert_eq!(*list, decoder.decode(word), "{decoder:?} {word:?}");
@@ -43,7 +47,8 @@ fn check(decoder: &Decoder, words: &[Word]) -> [usize; 2] {
 
 #[test]
 fn a_batch_equals_its_words_on_every_kind_of_ring() {
-    let (stream, mut seen) = (&mut RandomStream::new("batch", 0, 0), [0; 2]);
+    let stream = &mut RandomStream::new("batch", 0, 0);
+    let mut seen = [0; 2];
     for ring in sample_rings().filter(|ring| arithmetic(ring).costs().call < 600.0) {
         for _ in 0..4 {
             let code = random_code(&ring, stream);
@@ -69,6 +74,10 @@ fn batches_of_shares_on_both_sides_of_each_limit() {
         ("GR(2^8,7)", 65, 9, 30),
         ("GF(2^8)", 64, 1, 200),
         ("GF(67)", 64, 63, 60),
+        ("GR(2^8,8)", 129, 20, 120),
+        ("GF(257)", 256, 6, 120),
+        ("GF(2^8)", 255, 2, 60),
+        ("GF(2^9)", 257, 6, 30),
     ] {
         for isa in Isa::available() {
             let ring = with_isa(&ring.parse().unwrap(), isa);
@@ -85,13 +94,59 @@ fn batches_of_shares_on_both_sides_of_each_limit() {
 
 #[test]
 fn a_word_that_does_not_fit_is_refused_alone() {
-    let (code, stream) = (
-        code("GR(2^64,4)", 13, 5, Points::Parties),
-        &mut RandomStream::new("misfits", 0, 0),
-    );
+    let code = code("GR(2^64,4)", 13, 5, Points::Parties);
+    let stream = &mut RandomStream::new("misfits", 0, 0);
     let mut words = words(&code, 3, 80, stream);
     words[20..35].fill(Vector::zeros(code.ring(), 12).into());
     words[50] = Vector::zeros(&"GR(2^32,8)".parse().unwrap(), 13).into();
     let [empty, found] = check(&Decoder::new(&code, 3).unwrap(), &words);
     assert_eq!(empty + found, 80 - 16);
+}
+
+/// The same positions are wrong in word after word. Now and then fewer are, or one more, or a second
+/// codeword is close.
+#[test]
+fn the_errors_of_earlier_words_do_not_show_in_a_list() {
+    let stream = &mut RandomStream::new("repeats", 0, 0);
+    let mut several = 0;
+    for (ring, n, k, radius, count) in [
+        ("GF(2305843009213693951)", 13, 3, 7, 900),
+        ("GR(2^8,5)", 20, 2, 14, 900),
+        ("GF(2^9)", 300, 60, 150, 40),
+        ("GR(2^4,9)", 400, 150, 140, 40),
+    ] {
+        let code = code(ring, n, k, Points::Powers);
+        let ring = code.ring();
+        let codeword = |stream: &mut RandomStream| {
+            code.encode(&Vector::random(ring, k, stream))
+                .unwrap()
+                .symbols()
+                .clone()
+        };
+        let decisive = n - k - radius;
+        let mut draw = |index: usize| {
+            let mut symbols = codeword(stream);
+            let (other, wrong) = match index % 16 {
+                5 => (Vector::random(ring, n, stream), 1..decisive),
+                9 => (codeword(stream), 0..radius),
+                12 => (Vector::random(ring, n, stream), 0..decisive + 1),
+                14 if index % 32 == 14 => (Vector::random(ring, n, stream), 0..radius + 1),
+                _ => (Vector::random(ring, n, stream), 0..decisive),
+            };
+            wrong.for_each(|at| symbols.set(at, &other.get(at).unwrap()).unwrap());
+            Word::with_erasures(symbols, &Vec::from_iter((index == 30).then_some(decisive)))
+                .unwrap()
+        };
+        let words = Vec::from_iter((0..count).map(&mut draw));
+        let lists = Decoder::new(&code, radius).unwrap().decode_batch(&words);
+        for (word, list) in words.iter().zip(lists) {
+            assert_eq!(
+                list,
+                Decoder::new(&code, radius).unwrap().decode(word),
+                "{code:?}"
+            );
+            several += usize::from(list.is_ok_and(|list| list.len() > 1));
+        }
+    }
+    assert!(several > 50, "{several}");
 }

@@ -2,10 +2,11 @@
 
 use crate::code;
 use crate::tiny_codes::random_code;
-use hensel_code::internal::plant;
-use hensel_ring::internal::{arithmetic, sample_rings};
+use hensel_ring::internal::arithmetic;
 use hensel_rs::direct::{Bivariate, Polynomial};
 use hensel_rs::*;
+use hensel_testing::plant;
+use hensel_testing::sample_rings;
 use hensel_verify::Exhaustive;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -75,12 +76,15 @@ proptest! {
     ) {
         let (ring, stream): (GaloisRing, _) = (name.parse().unwrap(), &mut RandomStream::new("cosets", seed, 0));
         let mut random = |len| Polynomial::new(Vector::random(&ring, 1 + stream.below(len) as usize, stream));
-        let (zero, prime) = (polynomial(&ring, &[]), polynomial(&ring, &[ring.prime() % size]));
-        let (mut q, mut root) = (vec![random(2)], zero.clone());
+        let zero = polynomial(&ring, &[]);
+let prime = polynomial(&ring, &[ring.prime() % size]);
+        let mut q = vec![random(2)];
+let mut root = zero.clone();
         for factor in 0..seed % 4 {
             let offset = if factor == 0 || seed & 4 == 0 { random(3) } else { random(3).mul(&prime).unwrap() };
             root = root.add(&offset).unwrap();
-            let (higher, lower) = ([&zero].into_iter().chain(&q), q.iter().chain([&zero]));
+            let higher = [&zero].into_iter().chain(&q);
+let lower = q.iter().chain([&zero]);
             q = higher.zip(lower).map(|(a, b)| a.sub(&b.mul(&root).unwrap()).unwrap()).collect();
         }
         if seed & 24 == 0 {

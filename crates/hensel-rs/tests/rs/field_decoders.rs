@@ -1,11 +1,12 @@
 //! Each field decoder alone, lifted, against exhaustive search.
 
-use hensel_code::internal::{Received, Strategy, plant};
+use hensel_code::plan::{Received, Strategy};
 use hensel_lift::Lift;
 use hensel_lift::field::FieldDecoder;
 use hensel_ring::internal::{Wraps, arithmetic};
 use hensel_rs::field::{Cheapest, GuruswamiSudan, Wu};
 use hensel_rs::*;
+use hensel_testing::plant;
 use hensel_verify::Exhaustive;
 
 /// The most estimated nanoseconds for one word.

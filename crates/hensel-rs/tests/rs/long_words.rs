@@ -1,6 +1,6 @@
 use crate::code;
-use hensel_code::internal::plant;
 use hensel_rs::*;
+use hensel_testing::plant;
 
 #[test]
 fn exactly_the_radius_is_in_and_one_more_is_out() {
@@ -18,10 +18,8 @@ fn exactly_the_radius_is_in_and_one_more_is_out() {
         ("Z/257^7", 200, 9, Points::Powers, 153),
         ("GR(3^9,5)", 121, 30, Points::Subgroup, 55),
     ] {
-        let (code, stream) = (
-            code(ring, n, k, points),
-            &mut RandomStream::new("long", 0, 0),
-        );
+        let code = code(ring, n, k, points);
+        let stream = &mut RandomStream::new("long", 0, 0);
         let decoder = Decoder::new(&code, radius).unwrap();
         let last = code.ring().precision() - 1;
         let valuations = [
@@ -99,10 +97,8 @@ fn every_planted_message_within_the_radius_is_found() {
 
 #[test]
 fn any_number_of_threads_gives_the_same_list() {
-    let (code, stream) = (
-        code("GR(2^32,12)", 3000, 500, Points::Powers),
-        &mut RandomStream::new("threads", 3, 0),
-    );
+    let code = code("GR(2^32,12)", 3000, 500, Points::Powers);
+    let stream = &mut RandomStream::new("threads", 3, 0);
     let word = plant(&code, 1450, 0, stream).word;
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new()

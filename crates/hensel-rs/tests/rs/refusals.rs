@@ -72,10 +72,8 @@ fn costly_radii_are_refused_with_one_that_fits() {
 
 #[test]
 fn progress_rises_to_one() {
-    let (code, stream) = (
-        code("GF(65537)", 2048, 512, Points::Powers),
-        &mut RandomStream::new("progress", 0, 0),
-    );
+    let code = code("GF(65537)", 2048, 512, Points::Powers);
+    let stream = &mut RandomStream::new("progress", 0, 0);
     let seen = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&seen);
     let decoder = Decoder::builder(&code)

@@ -1,6 +1,7 @@
-use hensel_code::internal::{brute_force, plant};
-use hensel_ring::internal::{Wraps, arithmetic, sample_rings};
+use hensel_ring::internal::{Wraps, arithmetic};
 use hensel_rs::*;
+use hensel_testing::sample_rings;
+use hensel_testing::{brute_force, plant};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
@@ -87,10 +88,8 @@ fn lists_equal_brute_force_on_random_words() {
         ("GF(11)", 10, 3),
     ] {
         let code = crate::code(ring, n, k, Points::Powers);
-        let (decoder, ops) = (
-            Decoder::new(&code, Radius::Max).unwrap(),
-            arithmetic(code.ring()),
-        );
+        let decoder = Decoder::new(&code, Radius::Max).unwrap();
+        let ops = code.ops();
         let word = |index: u64| {
             let mut symbols = ops.random(n, &mut RandomStream::new("random", 0, index));
             ops.scale(

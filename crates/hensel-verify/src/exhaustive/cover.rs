@@ -1,5 +1,6 @@
 //! Few sets of blocks, of which every large enough set contains one.
 
+use hensel_code::Reach;
 use std::ops::Range;
 
 /// Disjoint groups of blocks, such that any `agreement` blocks have `size` in a single group.
@@ -14,8 +15,14 @@ pub(super) struct Cover {
 }
 
 impl Cover {
+    /// For the sets that fix a message, among the blocks that a radius leaves.
+    pub(super) fn of(reach: &Reach, radius: usize) -> Self {
+        let size = reach.dimension().div_ceil(reach.fold());
+        Self::new(reach.blocks(), reach.blocks() - radius, size)
+    }
+
     /// The cover with the fewest sets, for 1 ≤ size ≤ agreement ≤ blocks.
-    pub(super) fn new(blocks: usize, agreement: usize, size: usize) -> Self {
+    fn new(blocks: usize, agreement: usize, size: usize) -> Self {
         let with = |groups| Self {
             groups,
             grouped: blocks - agreement + groups * (size - 1) + 1,
@@ -29,7 +36,8 @@ impl Cover {
 
     /// The groups, as ranges of the blocks.
     pub(super) fn groups(self) -> impl Iterator<Item = Range<usize>> {
-        let (length, longer) = (self.grouped / self.groups, self.grouped % self.groups);
+        let length = self.grouped / self.groups;
+        let longer = self.grouped % self.groups;
         let start = move |group: usize| group * length + group.min(longer);
         (0..self.groups).map(move |group| start(group)..start(group + 1))
     }
@@ -45,7 +53,8 @@ impl Cover {
     }
 
     fn sum(self, count: impl Fn(usize) -> f64) -> f64 {
-        let (length, longer) = (self.grouped / self.groups, self.grouped % self.groups);
+        let length = self.grouped / self.groups;
+        let longer = self.grouped % self.groups;
         [(length, self.groups - longer), (length + 1, longer)]
             .into_iter()
             .filter(|&(_, groups)| groups > 0)

@@ -1,22 +1,26 @@
 //! A walk through the sets of a cover, with Newton's interpolation shared along the way.
 
 use super::cover::{Cover, binomial};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_code::Code;
+use hensel_code::plan::Positions;
+use hensel_runtime::checkpoint;
 use std::ops::Range;
 
-/// A word without its erased blocks and its multipliers.
+/// Words without their erased blocks.
 pub(super) struct Search<'a> {
-    pub(super) ops: &'a Arithmetic,
-    pub(super) points: Span<'a>,
-    pub(super) symbols: Span<'a>,
-    pub(super) fold: usize,
-    pub(super) dimension: usize,
+    ops: &'a Arithmetic,
+    points: Buf,
+    /// The values of one word after another.
+    values: Buf,
+    fold: usize,
+    dimension: usize,
 }
 
 /// The sets that add blocks of `choices` to those chosen so far.
 #[derive(Clone)]
 pub(super) struct Branch {
-    /// A unit times the word minus the polynomial through the chosen symbols.
+    /// For each word, a unit times it minus the polynomial through the chosen symbols.
     residual: Buf,
     /// The values of the monic polynomial that vanishes at the chosen points.
     vanishing: Buf,
@@ -25,12 +29,27 @@ pub(super) struct Branch {
     needed: usize,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(super) fn new(code: &'a Code, words: &[Span<'_>], alive: &Positions) -> Self {
+        let positions = alive.symbols(code.fold());
+        let mut values = code.ops().zeros(words.len() * positions.len());
+        for (mut row, word) in values.span_mut().chunks(positions.len()).zip(words) {
+            row.pick(*word, positions.iter().copied());
+        }
+        Self {
+            ops: code.ops(),
+            points: code.domain().points().gather(positions.iter().copied()),
+            values,
+            fold: code.fold(),
+            dimension: code.dimension(),
+        }
+    }
+
     /// Branches of at most `grain` ≥ 1 sets, which together are the cover.
     pub(super) fn branches(&self, cover: Cover, grain: f64) -> impl Iterator<Item = Branch> {
         let root = |choices| Branch {
-            residual: self.symbols.to_buf(),
-            vanishing: self.ops.repeat(&self.ops.one(), self.symbols.len()),
+            residual: self.values.clone(),
+            vanishing: self.ops.repeat(&self.ops.one(), self.points.len()),
             choices,
             needed: self.dimension,
         };
@@ -38,10 +57,21 @@ impl Search<'_> {
         roots.flat_map(move |root| self.divide(root, move |branch| self.sets(branch) <= grain))
     }
 
-    /// For each set of a branch, the blocks on which its polynomial agrees with the word.
+    /// For each set of a branch, the ranks of the blocks on which all its polynomials agree.
     pub(super) fn agreements(&self, branch: Branch) -> impl Iterator<Item = Vec<usize>> {
-        self.divide(branch, |branch| branch.needed == 0)
-            .map(|set| set.residual.span().zero_runs(self.fold))
+        self.divide(branch, |branch| branch.needed == 0).map(|set| {
+            let len = self.points.len();
+            let mut blocks = set.residual.slice(..len).zero_runs(self.fold);
+            for start in (len..set.residual.len()).step_by(len) {
+                blocks.retain(|block| {
+                    set.residual
+                        .slice(start + block * self.fold..)
+                        .slice(..self.fold)
+                        .is_zero()
+                });
+            }
+            blocks
+        })
     }
 
     /// The number of sets in a branch.
@@ -59,7 +89,8 @@ impl Search<'_> {
         std::iter::from_fn(move || {
             let mut branch = stack.pop()?;
             while !small(&branch) {
-                let (block, needed) = (branch.choices.next()?, branch.needed.div_ceil(self.fold));
+                let block = branch.choices.next()?;
+                let needed = branch.needed.div_ceil(self.fold);
                 if branch.choices.len() < needed {
                     self.choose(&mut branch, block);
                     continue;
@@ -81,13 +112,16 @@ impl Search<'_> {
         for at in (block * self.fold..).take(self.fold.min(branch.needed)) {
             // The pivot is a product of differences of points, so it is a unit. Scaling by it
             // moves no zero of the residual, and saves an inversion.
-            let correction = ops.neg(branch.residual.at(at));
-            ops.scale(&mut branch.residual, branch.vanishing.at(at));
-            ops.add_scaled(&mut branch.residual, &correction, &branch.vanishing);
+            checkpoint();
+            for mut row in branch.residual.span_mut().chunks(self.points.len()) {
+                let correction = ops.neg(row.span().at(at));
+                ops.scale(row.slice_mut(..), branch.vanishing.at(at));
+                ops.add_scaled(row, &correction, &branch.vanishing);
+            }
             branch.needed -= 1;
             if branch.needed > 0 {
                 let mut next = ops.mul(&ops.neg(self.points.at(at)), &branch.vanishing);
-                ops.add_products(&mut next, self.points, &branch.vanishing);
+                ops.add_products(&mut next, &self.points, &branch.vanishing);
                 branch.vanishing = next;
             }
         }

@@ -1,8 +1,8 @@
 //! The search against trying every message, and against trying every set.
 
 use crate::{code, stream, vector};
-use hensel_code::internal::{brute_force, plant};
 use hensel_code::{Element, Points};
+use hensel_testing::{brute_force, plant};
 use hensel_verify::{Code, Error, Exhaustive, GaloisRing, Limits, Radius, Vector, Word};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -21,7 +21,8 @@ proptest! {
     ) {
         let (ring, stream): (GaloisRing, _) = (name.parse().unwrap(), &mut stream(seed));
         let mut below = |bound: usize| stream.below(bound as u64) as usize;
-        let (length, erasures) = (blocks * fold, below(blocks) / 2);
+        let length = blocks * fold;
+let erasures = below(blocks) / 2;
         let dimension = 1 + below((blocks - erasures) * fold).min(below(length));
         let radius = below(blocks - erasures - dimension.div_ceil(fold) + 1);
         let unit = |element: Element| if element.is_unit() { element } else { ring.one() };

@@ -2,6 +2,7 @@
 
 mod doctored;
 mod exhaustive;
+mod joint;
 mod parameters;
 mod theorems;
 

@@ -37,7 +37,9 @@ fn fractions_parse_exactly() {
 #[test]
 fn the_folded_bounds_take_the_least_window() {
     for reach in small_codes() {
-        let (blocks, fold, k) = (reach.blocks(), reach.fold(), reach.dimension());
+        let blocks = reach.blocks();
+        let fold = reach.fold();
+        let k = reach.dimension();
         for radius in 0..=blocks {
             let within = |&b: &usize| {
                 (radius * (b + 1)) * (fold - b + 1) + b * k <= b * blocks * (fold - b + 1)

@@ -1,7 +1,7 @@
 //! The theorems on lists that were searched for, and at the edges of their hypotheses.
 
 use crate::{claims, code, named, report, stream, vector};
-use hensel_code::internal::plant;
+use hensel_testing::plant;
 use hensel_verify::{
     Code, Exhaustive, Polynomial, Reach, Vector, Word, average_radius, block_ranks, bounds,
     list_bound, plurality_word, rank_inequality, wronskian,
@@ -54,7 +54,8 @@ fn searched_lists_come_close_to_every_bound() {
         assert!(list_bound(&reach, radius).is_none_or(|bound| list.len() <= bound));
         for check in report(code, &word, radius, &claims(&list)).checks() {
             assert!(check.holds(), "{check} for {code:?} with seed {seed}");
-            let (left, right) = (check.left().to_f64(), check.right().to_f64());
+            let left = check.left().to_f64();
+            let right = check.right().to_f64();
             let share = closest.entry(check.name().into()).or_default();
             if list.len() >= 3 {
                 *share = share.max(left.min(right) / left.max(right));

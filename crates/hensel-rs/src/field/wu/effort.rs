@@ -2,18 +2,17 @@
 
 use super::ratios::Degrees;
 use crate::field::interpolation::Shape;
-use hensel_code::internal::{Estimate, domain, least};
+use crate::roth_ruckenstein::ROOT_PRODUCTS;
+use hensel_approximant::basis_cost;
+use hensel_code::plan::{Estimate, least};
 use hensel_code::{Code, Reach};
+use hensel_dense::product_cost;
 use hensel_lift::field::Cost;
-use hensel_linalg::internal::basis_cost;
-use hensel_poly::internal::product_cost;
 
 /// No limit on work allows a higher one.
 const MAX_MULTIPLICITY: usize = 1 << 12;
 /// Products of n terms that the curve takes, with the evaluation of a few locators.
 const CURVE_PRODUCTS: f64 = 8.0;
-/// Products as long as a ratio's series that finding the roots takes, for each power of Y.
-const ROOT_PRODUCTS: f64 = 8.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -67,7 +66,7 @@ impl Effort {
     }
 
     pub(super) fn cost(self, code: &Code, reach: &Reach) -> Cost {
-        let field = domain(code).ops();
+        let field = code.ops();
         let symbols = reach.blocks() * reach.fold();
         // The more the two degrees differ, the fewer constraints there are.
         let even = Degrees {

@@ -1,9 +1,9 @@
 //! All the error locators that fit the syndromes, from two of them.
 
 use super::ratios::{Degrees, Ratio};
-use hensel_linalg::internal::{Column, Row, Wanted, minimal_basis};
-use hensel_poly::internal::add_product;
-use hensel_ring::internal::{Arithmetic, Buf, Span};
+use hensel_approximant::{Column, Row, Wanted, minimal_basis};
+use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_dense::add_product;
 
 /// A and B, from a minimal basis of the key equation. Each has one term more than the length of its
 /// recurrence, so it may end in zeros. Those lengths add up to one more than the syndromes.

@@ -10,12 +10,12 @@ mod key_equation;
 mod ratios;
 
 use super::interpolation::{Curve, Moduli, Shape, interpolate};
+use super::points::on_alive_points;
 use effort::Effort;
-use hensel_code::internal::{all_points, difference, domain, positions, residue_code};
+use hensel_arith::Buf;
 use hensel_code::{Code, Error, Method, Reach};
-use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
-use hensel_poly::internal::div_rem;
-use hensel_ring::internal::Buf;
+use hensel_dense::{Subset, div_rem};
+use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance, located_blocks};
 use key_equation::Locators;
 use ratios::rational_roots;
 
@@ -30,15 +30,17 @@ pub struct Wu {
 
 impl FieldDecoder for Wu {
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
-        let field = domain(&self.code).ops();
+        let field = self.code.ops();
         let effort = Effort::least(&instance.reach, instance.radius).ok_or_else(|| {
             let radius = instance.radius;
             Error::InvalidInput(format!("Wu's algorithm does not reach radius {radius} at this rate; Guruswami–Sudan does, up to the Johnson bound"))
         })?;
-        let locators = Locators::new(field, instance.syndromes);
+        let locators = Locators::new(field, instance.syndromes.span());
         let found = match locators.factor_degrees(effort.errors) {
             Some(degrees) => {
-                let q = self.interpolate(instance, &locators, effort.shape(degrees));
+                let q = on_alive_points(instance, |points| {
+                    self.interpolate(instance, points, &locators, effort.shape(degrees))
+                });
                 let ratios = rational_roots(field, &q, degrees);
                 ratios
                     .iter()
@@ -49,8 +51,9 @@ impl FieldDecoder for Wu {
         };
         let errors = found
             .iter()
-            .filter_map(|locator| self.errors(instance, locator));
-        Ok(errors.map(Candidate::Errors).collect())
+            .filter_map(|locator| located_blocks(&self.code, locator, instance.alive));
+        let close = errors.filter(|errors| errors.len() <= instance.radius);
+        Ok(close.map(Candidate::Errors).collect())
     }
 
     fn cost(&self, reach: &Reach, radius: usize) -> Cost {
@@ -61,7 +64,7 @@ impl FieldDecoder for Wu {
 impl Wu {
     /// For a code over a ring.
     pub fn new(code: &Code) -> Self {
-        let code = residue_code(code).clone();
+        let code = code.residue_code().clone();
         Self { code }
     }
 
@@ -74,19 +77,16 @@ impl Wu {
     }
 
     /// A Q that vanishes at each (x_i, −B(x_i)/A(x_i)). That is Y = ∞ where A vanishes.
-    fn interpolate(&self, instance: &Instance<'_>, locators: &Locators, shape: Shape) -> Vec<Buf> {
+    fn interpolate(
+        &self,
+        instance: &Instance<'_>,
+        points: &Subset,
+        locators: &Locators,
+        shape: Shape,
+    ) -> Vec<Buf> {
         let code = &self.code;
-        let domain = domain(code);
+        let domain = code.domain();
         let field = domain.ops();
-        let erased;
-        let points = if instance.alive.len() == code.blocks() {
-            all_points(code)
-        } else {
-            erased = domain
-                .subset(positions(code, instance.alive))
-                .expect("distinct points");
-            &erased
-        };
         let values = |polynomial: &Buf| {
             let all = domain.evaluate(polynomial.span(), code.length());
             all.span().gather(points.positions.iter().copied())
@@ -113,18 +113,5 @@ impl Wu {
             poles: Some(poles).filter(|poles| poles.len() > 1),
         };
         interpolate(field, &curve, shape, instance.progress)
-    }
-
-    /// The blocks of the roots of a locator, if they are as many as it can have, alive and few.
-    fn errors(&self, instance: &Instance<'_>, locator: &Buf) -> Option<Vec<usize>> {
-        let code = &self.code;
-        let values = domain(code).evaluate(locator.span(), code.length());
-        let roots = values.span().zero_runs(1);
-        let mut blocks = Vec::from_iter(roots.iter().map(|root| root / code.fold()));
-        blocks.dedup();
-        let splits = roots.len() + 1 == locator.len();
-        let is_close =
-            blocks.len() <= instance.radius && difference(&blocks, instance.alive).is_empty();
-        (splits && is_close).then_some(blocks)
     }
 }

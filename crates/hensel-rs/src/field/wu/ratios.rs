@@ -1,8 +1,8 @@
 //! The roots Y = a(X)/b(X) of Q(X, Y), from their first terms as power series.
 
 use crate::roth_ruckenstein::y_roots;
-use hensel_linalg::internal::{Column, Wanted, minimal_basis};
-use hensel_ring::internal::{Arithmetic, Buf};
+use hensel_approximant::{Column, Wanted, minimal_basis};
+use hensel_arith::{Arithmetic, Buf};
 
 /// a/b in lowest terms, without trailing zeros. 1/0 is the root Y = ∞.
 pub(super) struct Ratio {

@@ -3,22 +3,24 @@
 //! Everything is stored in rows that have one element for each word. The iteration takes no inverse
 //! and no branch, so all words go through the same row operations.
 
+use super::mask::Mask;
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_code::Code;
-use hensel_code::internal::{all_points, domain};
-use hensel_ring::internal::{Arithmetic, Buf, Span};
 
-/// For each word, its wrong positions as bits, if there are at most `most`. That is below half the
+/// For each word, its wrong positions if there are at most `most`. That is below half the
 /// distance. `symbols` has a row for each `alive` position of a code over a field.
 pub(crate) fn locate(
     code: &Code,
     symbols: Span<'_>,
     alive: &[usize],
     most: usize,
-) -> Vec<Option<u64>> {
-    let (domain, words) = (domain(code), symbols.len() / alive.len());
-    let (field, points) = (domain.ops(), domain.points().gather(alive.iter().copied()));
+) -> Vec<Option<Mask>> {
+    let domain = code.domain();
+    let field = code.ops();
+    let words = symbols.len() / alive.len();
+    let points = domain.points().gather(alive.iter().copied());
     let mut weights = match alive.len() == code.length() {
-        true => all_points(code).weights.clone(),
+        true => code.all_points().weights.clone(),
         false => {
             domain
                 .subset(alive.to_vec())
@@ -32,11 +34,12 @@ pub(crate) fn locate(
         weights = field.mul(&points, &weights);
     }
     if syndromes.is_zero() {
-        return vec![Some(0); words];
+        return vec![Some(Mask::default()); words];
     }
 
     let (connections, lengths) = recurrences(field, syndromes.span(), words, most);
-    let (mut roots, mut values) = (vec![0u64; words], field.zeros(words));
+    let mut roots = vec![Mask::default(); words];
+    let mut values = field.zeros(words);
     for (point, position) in points.span().iter().zip(alive) {
         // The locator is the connection polynomial reversed at its own length. Reversed at `most`, it
         // has the same roots apart from zero.
@@ -52,11 +55,11 @@ pub(crate) fn locate(
         }
         values
             .span()
-            .for_each_zero(|word, is_zero| roots[word] |= u64::from(is_zero) << position);
+            .for_each_zero(|word, is_zero| roots[word].insert_if(*position, is_zero));
     }
     // With as many distinct roots as its degree, the syndromes are those of errors at the roots.
-    let accept = |(roots, length): (u64, u8)| {
-        (usize::from(length) <= most && roots.count_ones() == length.into()).then_some(roots)
+    let accept = |(roots, length): (Mask, u8)| {
+        (usize::from(length) <= most && roots.len() == length.into()).then_some(roots)
     };
     roots.into_iter().zip(lengths).map(accept).collect()
 }
@@ -74,7 +77,8 @@ fn recurrences(
     let mut scale = field.repeat(&field.one(), words);
     let mut earlier = scale.span().resized((most + 1) * words);
     let mut current = earlier.clone();
-    let (mut lengths, mut grows) = (vec![0u8; words], vec![0u8; words * field.width()]);
+    let mut lengths = vec![0u8; words];
+    let mut grows = vec![0u8; words * field.width()];
     for step in 0..syndromes.len() / words {
         let mut discrepancy = field.zeros(words);
         for power in 0..=most.min(step) {
@@ -85,7 +89,8 @@ fn recurrences(
             );
         }
         discrepancy.span().for_each_zero(|word, is_zero| {
-            let (length, width) = (&mut lengths[word], field.width());
+            let length = &mut lengths[word];
+            let width = field.width();
             let longer = !is_zero & (2 * usize::from(*length) <= step);
             *length = std::hint::select_unpredictable(
                 longer,
@@ -98,7 +103,8 @@ fn recurrences(
             }
         });
         earlier.span_mut().shift_up(words);
-        let (negative, mut next) = (field.neg(&discrepancy), field.zeros(current.len()));
+        let negative = field.neg(&discrepancy);
+        let mut next = field.zeros(current.len());
         for power in (0..=most.min(step + 1)).map(row) {
             field.add_products(
                 next.slice_mut(power.clone()),

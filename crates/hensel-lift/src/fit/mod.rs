@@ -1,0 +1,9 @@
+//! The polynomial over the ring through k symbols of a word, and how well it fits the others.
+
+mod fitter;
+mod newton;
+mod outcome;
+
+pub(crate) use fitter::Fitter;
+pub(crate) use newton::Newton;
+pub(crate) use outcome::{Close, Fit, Miss};

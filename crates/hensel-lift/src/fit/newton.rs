@@ -1,0 +1,132 @@
+//! Interpolation for short codes, by divided differences from a table of every 1/(x_j − x_i).
+//!
+//! It needs no plan for the positions, so it costs the same when they change from word to word.
+
+use super::outcome::{Fit, Miss};
+use crate::cost::{newton_fit_nanos, planned_fit_nanos};
+use hensel_arith::{Buf, Span};
+use hensel_code::Code;
+use hensel_code::plan::Positions;
+
+const MAX_TABLE_BYTES: usize = 16 << 20;
+/// Products for each entry of the table, which is one batched inversion.
+const TABLE_PRODUCTS: f64 = 3.0;
+
+pub(crate) struct Newton {
+    /// 1/(x_j − x_i) at i·n + j.
+    inverses: Buf,
+    /// Each −x_i.
+    negatives: Buf,
+}
+
+/// The polynomials of some words, and where they miss.
+pub(crate) type Fitted = Vec<(Buf, Vec<Miss>)>;
+
+impl Newton {
+    /// The number of fits that save what the table costs, if it saves anything.
+    pub(super) fn break_even(code: &Code) -> Option<usize> {
+        let ops = code.ops();
+        let entries = code.length().saturating_pow(2);
+        if code.fold() > 1 || entries.saturating_mul(ops.width()) > MAX_TABLE_BYTES {
+            return None;
+        }
+        let saving = planned_fit_nanos(code) - newton_fit_nanos(code);
+        let table = TABLE_PRODUCTS * entries as f64 * ops.costs().pointwise;
+        (saving > 0.0).then(|| (table / saving) as usize)
+    }
+
+    /// For a code that is not folded.
+    pub(super) fn new(code: &Code) -> Self {
+        let ops = code.ops();
+        let n = code.length();
+        let points = code.domain().points();
+        let mut gaps = points.gather((0..n * n).map(|at| at % n));
+        ops.sub_assign(&mut gaps, &points.gather((0..n * n).map(|at| at / n)));
+        (0..n).for_each(|i| gaps.set(i * n + i, &ops.one()));
+        Self {
+            inverses: ops.inverse(&gaps).expect("points are distinct mod p"),
+            negatives: ops.neg(points),
+        }
+    }
+
+    /// The polynomial through the first k positions, and how it fits the others.
+    pub(crate) fn fit(&self, code: &Code, word: Span<'_>, blocks: Positions) -> Fit {
+        let fitted = self.fit_all(code, &[word], &blocks).pop();
+        let (polynomial, misses) = fitted.expect("one for each word");
+        Fit {
+            polynomial,
+            blocks,
+            misses,
+        }
+    }
+
+    /// `fit` for each word. The positions come in rows that have one for each word, and so does all
+    /// else here. After k rounds, the difference at each later point is its error times a unit.
+    pub(crate) fn fit_all(&self, code: &Code, words: &[Span<'_>], positions: &[usize]) -> Fitted {
+        let ops = code.ops();
+        let n = code.length();
+        let k = code.dimension();
+        let row = words.len();
+        let len = positions.len();
+        let mut scratch = ops.zeros(3 * len);
+        let (mut differences, rest) = scratch.span_mut().split_at(len);
+        let (mut gaps, mut factors) = rest.split_at(len);
+        differences.pick_from(words.iter().copied().cycle().zip(positions.iter().copied()));
+        for start in (1..=k)
+            .map(|round| round * row)
+            .take_while(|&start| start < len)
+        {
+            let (pivots, later) = positions[start - row..].split_at(row);
+            let (done, mut pending) = differences.slice_mut(..).split_at(start);
+            let mut gaps = gaps.slice_mut(start..);
+            let mut factors = factors.slice_mut(start..);
+            gaps.pick(done.span(), (start - row..start).cycle());
+            if start == k * row {
+                // Dividing by a unit changes no valuation.
+                ops.sub_assign(pending, gaps.span());
+                break;
+            }
+            ops.sub_assign(gaps.slice_mut(..), pending.span());
+            let pairs = later.iter().zip(pivots.iter().cycle());
+            factors.pick(
+                self.inverses.span(),
+                pairs.map(|(position, pivot)| position * n + pivot),
+            );
+            pending.clear();
+            ops.add_products(pending, gaps.span(), factors.span());
+        }
+
+        // Horner's rule in Newton's basis.
+        let (mut polynomials, errors) = differences.split_at(k * row);
+        for start in (0..k - 1).rev().map(|round| round * row) {
+            let pivots = &positions[start..start + row];
+            let end = (k - 1) * row;
+            let mut higher = gaps.slice_mut(start..end);
+            let mut factors = factors.slice_mut(start..end);
+            higher.copy_from(polynomials.span().slice(start + row..));
+            let lower = polynomials.slice_mut(start..end);
+            if let [pivot] = pivots {
+                ops.add_scaled(lower, self.negatives.at(*pivot), higher.span());
+            } else {
+                factors.pick(self.negatives.span(), pivots.iter().copied().cycle());
+                ops.add_products(lower, factors.span(), higher.span());
+            }
+        }
+
+        let polynomial = |word| {
+            polynomials
+                .span()
+                .gather((0..k).map(|term| term * row + word))
+        };
+        let mut fits = Vec::from_iter((0..row).map(|word| (polynomial(word), Vec::new())));
+        errors.span().for_each_zero(|at, is_zero| {
+            if !is_zero {
+                fits[at % row].1.push(Miss {
+                    block: positions[k * row + at],
+                    valuation: ops.valuation(errors.span().at(at)),
+                });
+            }
+        });
+        fits
+    }
+}

@@ -1,0 +1,71 @@
+//! The list of a layer's lowest digit, over the residue field.
+
+use crate::field::{Candidate, Instance};
+use crate::shortcuts::unique::{Verdict, judge};
+use crate::task::{Class, Layer, Task};
+
+use hensel_code::Error;
+use hensel_code::plan::{Positions, Syndromes};
+use hensel_runtime::checkpoint;
+
+/// The share of a word's progress that the list decoding of its first digit stands for.
+const FIRST_DIGIT_SHARE: f64 = 0.9;
+
+/// Each close class, once.
+pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Class>, Error> {
+    checkpoint();
+    let code = task.code.residue_code();
+    let digits = task.code.ops().digit(layer.values, layer.place);
+    let syndromes = Syndromes::new(code, digits.span(), layer.alive);
+    match judge(code, &syndromes, layer.alive, task.agreement) {
+        Verdict::Empty => return Ok(Vec::new()),
+        Verdict::Only(errors) => return Ok(vec![Class::without(layer.alive, &errors)]),
+        Verdict::Undecided => {}
+    }
+    let progress = |fraction: f64| {
+        if layer.place == 0 {
+            (task.progress)(FIRST_DIGIT_SHARE * fraction);
+        }
+    };
+    let instance = Instance {
+        code,
+        alive: layer.alive,
+        reach: code.reach_on(layer.alive.len())?,
+        radius: layer.alive.len() - task.agreement,
+        progress: &progress,
+        symbols: digits.span(),
+        syndromes: &syndromes,
+    };
+    let candidates = task.field_decoder.candidates(&instance)?.into_iter();
+    let mut classes = Vec::from_iter(candidates.map(|found| Class::new(&instance, found)));
+    classes.retain(|class| class.blocks.len() >= task.agreement);
+    // The blocks hold k symbols, so they tell repeats apart.
+    classes.sort_by(|a, b| a.blocks.cmp(&b.blocks));
+    classes.dedup_by(|a, b| a.blocks == b.blocks);
+    Ok(classes)
+}
+
+impl Class {
+    fn new(instance: &Instance<'_>, candidate: Candidate) -> Self {
+        checkpoint();
+        let Instance { code, alive, .. } = instance;
+        match candidate {
+            Candidate::Errors(errors) => Self::without(alive, &errors),
+            Candidate::Polynomial(polynomial) => {
+                let values = code.domain().evaluate(polynomial.span(), code.length());
+                Self {
+                    blocks: alive
+                        .intersection(&code.agreeing_blocks(values.span(), instance.symbols)),
+                    residue: Some(polynomial),
+                }
+            }
+        }
+    }
+
+    fn without(alive: &Positions, errors: &Positions) -> Self {
+        Self {
+            blocks: alive.difference(errors),
+            residue: None,
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Ways around the work of the lifting. Each says why it cannot change the list.
+
+pub(crate) mod alone;
+pub(crate) mod peel;
+pub(crate) mod repeats;
+pub(crate) mod unique;

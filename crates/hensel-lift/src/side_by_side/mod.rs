@@ -1,0 +1,209 @@
+//! Many words of a short code side by side, as a secret-sharing system sends them.
+//!
+//! These are the first steps of the lifting, which settle nearly every word: locate the errors mod p,
+//! fit the other positions over the ring, and see that the fit is alone. A word that they leave open
+//! goes the usual way.
+
+mod berlekamp_massey;
+mod mask;
+
+use crate::cost::{guess_pays_side_by_side, side_by_side_pays};
+use crate::fit::Newton;
+use crate::shortcuts::alone::is_alone;
+use crate::shortcuts::unique::decisive_errors;
+use berlekamp_massey::locate;
+use hensel_arith::{Buf, prefetch};
+use hensel_code::plan::{Positions, Received};
+use hensel_code::{Code, List};
+use hensel_runtime::checkpoint;
+use mask::Mask;
+
+/// Fewer words do not repay the tables of a group.
+pub(crate) const MIN_WORDS: usize = 12;
+/// The words of a group stay in the second-level cache, and those of one fit in the first.
+const GROUP_BYTES: usize = 1 << 18;
+const FIT_BYTES: usize = 1 << 14;
+/// A group fills whole registers of bytes, and a fit whole registers of machine words.
+const GROUP_LANES: usize = 64;
+const FIT_LANES: usize = 8;
+const MAX_GROUP: usize = 256;
+/// A short word takes longer to fetch than to reduce, so it is asked for this many words early.
+const PREFETCH_DISTANCE: usize = 3;
+
+/// The number of words that is best taken together. It is 1 if that gains nothing.
+pub(crate) fn group_size(code: &Code) -> usize {
+    if code.fold() > 1 || code.length() > Mask::CAPACITY || !side_by_side_pays(code) {
+        return 1;
+    }
+    let fitting = GROUP_BYTES / (code.length() * code.ops().width());
+    fitting.clamp(GROUP_LANES, MAX_GROUP) / GROUP_LANES * GROUP_LANES
+}
+
+/// Words that have the same erasures, and the lists of those that are settled.
+pub(crate) struct Group<'a> {
+    code: &'a Code,
+    newton: &'a Newton,
+    words: &'a [Received<'a>],
+    radius: usize,
+    alive: Mask,
+    lists: Vec<Option<List>>,
+}
+
+/// A word that is not settled.
+#[derive(Clone, Copy)]
+struct Open {
+    index: usize,
+    /// Positions that are wrong for every close polynomial.
+    wrong: Mask,
+}
+
+/// The positions that a fit goes through.
+#[derive(Clone, Copy)]
+enum Through<'a> {
+    First,
+    Last,
+    Trusted(&'a Positions),
+}
+
+impl<'a> Group<'a> {
+    /// The list of each word that these steps settle.
+    pub(crate) fn lists(
+        code: &'a Code,
+        newton: &'a Newton,
+        words: &'a [Received<'a>],
+        radius: usize,
+        trusted: Option<&Positions>,
+    ) -> Vec<Option<List>> {
+        let mut group = Self {
+            code,
+            newton,
+            words,
+            radius,
+            alive: Mask::new(words[0].alive()),
+            lists: vec![None; words.len()],
+        };
+        let wrong = Mask::default();
+        let mut open = Vec::from_iter((0..words.len()).map(|index| Open { index, wrong }));
+        if let Some(trusted) = trusted.filter(|_| guess_pays_side_by_side(code, radius)) {
+            // A few words show whether the errors have stayed in place.
+            let (first, rest) = open.split_at(FIT_LANES);
+            group.settle(first, Through::Trusted(trusted));
+            if group.lists[..FIT_LANES].iter().all(Option::is_some) {
+                group.settle(rest, Through::Trusted(trusted));
+            }
+            open.retain(|word| group.lists[word.index].is_none());
+        }
+        open = group.locate(&open);
+        open.sort_by_cached_key(|word| word.wrong.len());
+        // An error that is a multiple of p may hide among the first k positions.
+        for through in [Through::First, Through::Last] {
+            for equals in open.chunk_by(|a, b| a.wrong.len() == b.wrong.len()) {
+                group.settle(equals, through);
+            }
+            open.retain(|word| group.lists[word.index].is_none());
+        }
+        group.lists
+    }
+
+    fn alive(&self) -> &'a Positions {
+        self.words[0].alive()
+    }
+
+    /// The words that unique decoding mod p settles, with their errors there.
+    fn locate(&mut self, open: &[Open]) -> Vec<Open> {
+        let alive = self.alive();
+        let syndromes = alive.len() - self.code.dimension();
+        let most = decisive_errors(self.code, syndromes, alive.len(), alive.len() - self.radius);
+        let mut located = Vec::with_capacity(open.len());
+        if open.is_empty() {
+            return located;
+        }
+        let errors = locate(
+            self.code.residue_code(),
+            self.residues(open).span(),
+            alive,
+            most,
+        );
+        for (&Open { index, .. }, wrong) in open.iter().zip(errors) {
+            match wrong {
+                Some(wrong) => located.push(Open { index, wrong }),
+                None if most == self.radius => {
+                    self.lists[index] = Some(List::new(self.radius, Vec::new()))
+                }
+                None => {}
+            }
+        }
+        located
+    }
+
+    /// The symbols mod p, in a row for each position that is not erased.
+    fn residues(&self, open: &[Open]) -> Buf {
+        let ops = self.code.ops();
+        let alive = self.alive();
+        let symbols = |word: &Open| self.words[word.index].symbols();
+        let mut rows = ops.field().zeros(alive.len() * open.len());
+        for (lane, word) in open.iter().enumerate() {
+            if let Some(later) = open.get(lane + PREFETCH_DISTANCE) {
+                prefetch(symbols(later).bytes());
+            }
+            let mut residues = ops.residue(symbols(word));
+            if alive.len() < self.code.length() {
+                residues = residues.span().gather(alive.iter().copied());
+            }
+            rows.span_mut()
+                .scatter((lane..).step_by(open.len()), residues.span());
+        }
+        rows
+    }
+
+    /// Fits words that have equally many wrong positions, and settles those whose fit is alone.
+    fn settle(&mut self, open: &[Open], through: Through<'_>) {
+        let code = self.code;
+        let agreement = self.alive().len() - self.radius;
+        let count = match through {
+            // Over a field, the other positions are already known to agree.
+            Through::First if code.ring().is_field() => code.dimension(),
+            _ => self.alive().len() - open[0].wrong.len(),
+        };
+        let together = (FIT_BYTES / (count * code.ops().width())).max(FIT_LANES);
+        for open in open.chunks(together / FIT_LANES * FIT_LANES) {
+            checkpoint();
+            let symbols = Vec::from_iter(open.iter().map(|word| self.words[word.index].symbols()));
+            let fitted = self
+                .newton
+                .fit_all(code, &symbols, &self.positions(open, through, count));
+            for (word, (polynomial, misses)) in open.iter().zip(fitted) {
+                if is_alone(code, &misses, agreement) {
+                    let mut wrong = word.wrong;
+                    misses
+                        .iter()
+                        .for_each(|miss| wrong.insert_if(miss.block, true));
+                    let close = (wrong.len() <= self.radius)
+                        .then(|| code.entry(polynomial, wrong.positions()));
+                    self.lists[word.index] =
+                        Some(List::new(self.radius, close.into_iter().collect()));
+                }
+            }
+        }
+    }
+
+    /// `count` positions for each word, in rows that have one for each.
+    fn positions(&self, open: &[Open], through: Through<'_>, count: usize) -> Vec<usize> {
+        if let Through::Trusted(trusted) = through {
+            let others = self.alive().difference(trusted);
+            let row = |&position| std::iter::repeat_n(position, open.len());
+            return trusted.iter().chain(&others).flat_map(row).collect();
+        }
+        let mut positions = vec![0; count * open.len()];
+        for (lane, word) in open.iter().enumerate() {
+            for (row, position) in self.alive.without(&word.wrong).first(count).enumerate() {
+                let row = match through {
+                    Through::Last => count - 1 - row,
+                    _ => row,
+                };
+                positions[row * open.len() + lane] = position;
+            }
+        }
+        positions
+    }
+}
