@@ -122,15 +122,12 @@ impl FieldDecoder for FieldSearch {
         let sets = error_sets(
             &self.code,
             &Budget::new(limits.max_memory(u64::MAX)),
-            instance.syndromes.to_buf(),
-            &instance.alive.to_vec().into(),
+            instance.syndromes.0.clone(),
+            instance.alive,
             instance.radius,
             instance.progress,
         )?;
-        Ok(sets
-            .into_iter()
-            .map(|errors| Candidate::Errors(errors.into_vec()))
-            .collect())
+        Ok(sets.into_iter().map(Candidate::Errors).collect())
     }
 }
 

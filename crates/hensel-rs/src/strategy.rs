@@ -5,6 +5,7 @@ use crate::field::Cheapest;
 use hensel_code::plan::{Settings, Strategy};
 use hensel_code::{Algorithm, Error};
 use hensel_lift::Lift;
+use hensel_locator::Locator;
 
 /// The algorithm that the settings ask for, to put in a [`Plan`](hensel_code::plan::Plan).
 pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
@@ -17,8 +18,9 @@ pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
     match settings.algorithm {
         Algorithm::Lift => Ok(Box::new(Lift::new(code, Cheapest::new(code)))),
         Algorithm::Direct => Ok(Box::new(Direct::new(code))),
+        Algorithm::Locator => Ok(Box::new(Locator::new(settings)?)),
         other => Err(Error::InvalidInput(format!(
-            "this decoder has no algorithm {other}"
+            "this decoder has no algorithm {other}; the Decoder of the hensel crate has all"
         ))),
     }
 }

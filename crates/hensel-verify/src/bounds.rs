@@ -83,5 +83,5 @@ fn least_window(reach: &Reach, radius: usize, start: usize) -> Option<usize> {
 
 /// The least number in `low..=high` that passes a test that is false and then true.
 pub(crate) fn least(low: usize, high: usize, test: impl Fn(usize) -> bool) -> Option<usize> {
-    (low <= high && test(high)).then(|| hensel_code::internal::least(low, high, test))
+    (low <= high && test(high)).then(|| hensel_code::plan::least(low, high, test))
 }

@@ -21,7 +21,7 @@ fn elements(ring: &GaloisRing, numbers: impl IntoIterator<Item = usize>) -> Vect
 
 /// Each has at most 4096 messages.
 fn tiny_codes() -> Vec<Code> {
-    let basis = || elements(&"GF(2^4)".parse().unwrap(), [3, 6, 13, 8]);
+    let basis = || elements(&"GF(2^4)".parse().unwrap(), [3, 6, 12, 8]);
     let units = elements(&"Z/7^2".parse().unwrap(), [3, 8, 1, 20, 48, 5]);
     let builders = [
         builder("GF(13)", 12, 3).systematic(true),
@@ -123,9 +123,13 @@ fn every_algorithm_lists_the_own_messages_in_their_order() {
                 hensel_lift::decode_with(&code, &word, radius, by_brute_force).as_ref(),
                 Ok(&list)
             );
-            for algorithm in [Algorithm::Lift, Algorithm::Direct]
+            let reaches = |algorithm: &Algorithm| match algorithm {
+                Algorithm::Locator => code.fold() == 1,
+                _ => radius <= reach.max(),
+            };
+            for algorithm in [Algorithm::Lift, Algorithm::Direct, Algorithm::Locator]
                 .into_iter()
-                .filter(|_| radius <= reach.max())
+                .filter(reaches)
             {
                 let decoder = Decoder::builder(&code)
                     .radius(radius)

@@ -21,7 +21,11 @@ fn every_algorithm_equals_brute_force() {
             let radius = code.reach_on(code.blocks()).unwrap().default_radius();
             let word = plant(&code, code.blocks() - radius, 0, stream).word;
             let list = brute_force(&code, &word, radius);
-            for algorithm in [Algorithm::Lift, Algorithm::Direct] {
+            let locator = (fold == 1).then_some(Algorithm::Locator);
+            for algorithm in [Algorithm::Lift, Algorithm::Direct]
+                .into_iter()
+                .chain(locator)
+            {
                 let decoder = Decoder::builder(&code)
                     .algorithm(algorithm)
                     .build()

@@ -4,6 +4,7 @@ use super::guruswami_sudan::GuruswamiSudan;
 use super::wu::Wu;
 use hensel_code::{Code, Error, Method, Reach};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
+use hensel_locator::FieldSearch;
 use hensel_runtime::Cache;
 
 const KEPT_CHOICES: usize = 16;
@@ -12,6 +13,7 @@ const KEPT_CHOICES: usize = 16;
 pub struct Cheapest {
     guruswami_sudan: GuruswamiSudan,
     wu: Wu,
+    search: FieldSearch,
     /// Comparing the costs takes as long as a short word.
     choices: Cache<(Reach, usize), Choice>,
 }
@@ -20,6 +22,7 @@ pub struct Cheapest {
 enum Choice {
     GuruswamiSudan,
     Wu,
+    Search,
 }
 
 impl Cheapest {
@@ -28,6 +31,7 @@ impl Cheapest {
         Self {
             guruswami_sudan: GuruswamiSudan::new(code),
             wu: Wu::new(code),
+            search: FieldSearch::new(code),
             choices: Cache::new(KEPT_CHOICES),
         }
     }
@@ -40,6 +44,9 @@ impl Cheapest {
         match self.choose(reach, radius) {
             Choice::GuruswamiSudan => reach.unfolded_method(radius),
             Choice::Wu => Wu::method(reach, radius),
+            Choice::Search => Some(Method::Locator {
+                dimension: FieldSearch::dimension(reach, radius),
+            }),
         }
     }
 
@@ -53,13 +60,18 @@ impl Cheapest {
         let first = timed(Choice::GuruswamiSudan);
         let cheaper =
             |best: (Choice, f64), next: (Choice, f64)| if next.1 < best.1 { next } else { best };
-        [Choice::Wu].map(timed).into_iter().fold(first, cheaper).0
+        [Choice::Wu, Choice::Search]
+            .map(timed)
+            .into_iter()
+            .fold(first, cheaper)
+            .0
     }
 
     fn decoder(&self, choice: Choice) -> &dyn FieldDecoder {
         match choice {
             Choice::GuruswamiSudan => &self.guruswami_sudan,
             Choice::Wu => &self.wu,
+            Choice::Search => &self.search,
         }
     }
 }

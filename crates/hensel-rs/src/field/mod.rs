@@ -9,4 +9,5 @@ mod wu;
 
 pub use cheapest::Cheapest;
 pub use guruswami_sudan::GuruswamiSudan;
+pub use hensel_locator::FieldSearch;
 pub use wu::Wu;

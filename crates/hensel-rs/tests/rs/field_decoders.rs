@@ -4,7 +4,7 @@ use hensel_code::plan::{Received, Strategy};
 use hensel_lift::Lift;
 use hensel_lift::field::FieldDecoder;
 use hensel_ring::internal::{Wraps, arithmetic};
-use hensel_rs::field::{Cheapest, GuruswamiSudan, Wu};
+use hensel_rs::field::{Cheapest, FieldSearch, GuruswamiSudan, Wu};
 use hensel_rs::*;
 use hensel_testing::plant;
 use hensel_verify::Exhaustive;
@@ -54,7 +54,7 @@ fn random_word(code: &Code, radius: usize, erasures: usize, stream: &mut RandomS
         .unwrap()
 }
 
-/// Counts the lists of no, one, and more entries. `None` where the decoder costs too much.
+/// The size of the list, unless the decoder has no affordable radius past the unique one.
 fn compare<F: FieldDecoder>(
     decoder: fn(&Code) -> F,
     code: &Code,
@@ -103,6 +103,11 @@ fn wu_equals_exhaustive_search() {
 #[test]
 fn guruswami_sudan_equals_exhaustive_search() {
     equals_exhaustive_search(GuruswamiSudan::new);
+}
+
+#[test]
+fn the_locator_search_equals_exhaustive_search() {
+    equals_exhaustive_search(FieldSearch::new);
 }
 
 #[test]
@@ -159,7 +164,7 @@ fn wu_finds_the_planted_messages_of_high_rates() {
 }
 
 #[test]
-fn high_rates_take_wu_and_low_ones_guruswami_sudan() {
+fn the_method_follows_the_rate() {
     let method = |n, k, radius| {
         let code = crate::code("GF(2^12)", n, k, Points::Powers);
         Cheapest::new(&code).method(&Reach::new(n, 1, k).unwrap(), radius)
@@ -182,6 +187,7 @@ fn high_rates_take_wu_and_low_ones_guruswami_sudan() {
         method(255, 64, 115),
         Some(Method::GuruswamiSudan { .. })
     ));
+    assert_eq!(method(255, 223, 17), Some(Method::Locator { dimension: 3 }));
     assert_eq!(method(255, 191, 32), Some(Method::Unique));
     assert_eq!(method(255, 191, 35), None);
 }
