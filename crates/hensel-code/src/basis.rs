@@ -2,8 +2,9 @@
 
 use crate::Error;
 use crate::options::invalid;
+use hensel_arith::{Buf, Span};
 use hensel_ring::Vector;
-use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 
 /// The way between symbols and the elements that they stand for.
 pub(crate) struct Basis {

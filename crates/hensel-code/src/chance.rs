@@ -2,6 +2,7 @@
 
 use crate::reach::Reach;
 use hensel_ring::GaloisRing;
+use hensel_ring::internal::arithmetic;
 
 impl Reach {
     /// A bound on the probability that `words` uniform words lie within `radius` common errors of
@@ -38,7 +39,7 @@ impl Reach {
 
 /// log₂ of the number of elements.
 fn element_bits(ring: &GaloisRing) -> f64 {
-    (ring.prime() as f64).log2() * f64::from(ring.precision()) * ring.degree() as f64
+    arithmetic(ring).size().log2_prime() * f64::from(ring.precision()) * ring.degree() as f64
 }
 
 /// log₂ C(n, count), with a logarithm only when the running product grows large.

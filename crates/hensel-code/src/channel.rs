@@ -4,7 +4,8 @@ use crate::Error;
 use crate::code::Code;
 use crate::positions::Positions;
 use crate::word::Word;
-use hensel_ring::internal::{Arithmetic, Buf, Wraps};
+use hensel_arith::{Arithmetic, Buf};
+use hensel_ring::internal::Wraps;
 use hensel_ring::{GaloisRing, RandomStream, Vector};
 
 /// How divisible by p the errors of a [`Channel`] are.

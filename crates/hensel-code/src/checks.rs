@@ -5,8 +5,9 @@ use crate::basis::Basis;
 use crate::code::Code;
 use crate::limits::{Estimate, Limits};
 use crate::options::{MAX_LENGTH, Options, Points, check_shape, invalid};
+use hensel_arith::{Buf, Span};
 use hensel_dense::{Domain, product_bytes, product_cost};
-use hensel_ring::internal::{Buf, Span, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 use hensel_ring::{Element, Vector};
 use std::collections::HashMap;
 
@@ -93,7 +94,7 @@ impl Options {
             true => Ok(()),
             false => invalid(format!(
                 "n is {n}, but {ring} has at most {room} such points that are distinct modulo {}; take a larger degree",
-                ring.prime()
+                ring.wide_prime()
             )),
         }
     }
@@ -129,7 +130,7 @@ impl Options {
         let (residues, mut seen) = (self.residues("points", points)?, HashMap::new());
         for (index, residue) in residues.span().iter().map(Span::bytes).enumerate() {
             if let Some(earlier) = seen.insert(residue, index) {
-                let prime = self.ring.prime();
+                let prime = self.ring.wide_prime();
                 return invalid(format!(
                     "points[{earlier}] and points[{index}] are equal modulo {prime}"
                 ));
@@ -143,7 +144,7 @@ impl Options {
         let n = self.length;
         let subgroup = self.points == Points::Subgroup;
         if subgroup && (ops.group_order() % n).bits() > 0 {
-            let (prime, degree) = (self.ring.prime(), self.ring.degree());
+            let (prime, degree) = (self.ring.wide_prime(), self.ring.degree());
             return invalid(format!(
                 "subgroup points need n to divide {prime}^{degree} - 1, but n is {n}"
             ));
@@ -163,7 +164,7 @@ impl Options {
         } else if let Some(order) = ops.order_below(gamma.buf(), n) {
             invalid(format!(
                 "gamma has order {order} modulo {}, but n is {n}",
-                self.ring.prime()
+                self.ring.wide_prime()
             ))
         } else if subgroup && gamma.pow(n as u128) != self.ring.one() {
             invalid(format!(

@@ -2,8 +2,10 @@
 
 use crate::basis::Basis;
 use crate::options::{Options, Points};
+use hensel_arith::{Arithmetic, Buf};
 use hensel_dense::{Domain, Subset};
-use hensel_ring::internal::{Arithmetic, Buf, Wraps};
+use hensel_kernel::ShortCode;
+use hensel_ring::internal::Wraps;
 use hensel_ring::{Element, GaloisRing, Vector};
 use hensel_runtime::cached;
 use std::fmt;
@@ -34,6 +36,7 @@ struct Tables {
     all_points: OnceLock<Subset>,
     message_points: OnceLock<Subset>,
     residue: OnceLock<Code>,
+    short: OnceLock<Option<ShortCode>>,
 }
 
 impl Code {
@@ -200,6 +203,10 @@ impl Code {
             let inverses = self.ops().inverse(multipliers);
             inverses.expect("multipliers are units")
         }))
+    }
+
+    pub(crate) fn short_cell(&self) -> &OnceLock<Option<ShortCode>> {
+        &self.0.tables.short
     }
 
     pub(crate) fn options(&self) -> &Options {

@@ -6,8 +6,10 @@
 use crate::Error;
 use crate::code::Code;
 use crate::word::Word;
-use hensel_ring::Vector;
-use hensel_ring::internal::{Buf, Span, Wraps};
+use hensel_arith::{Buf, Span};
+use hensel_kernel::ByteOrder;
+use hensel_ring::internal::{Wraps, span};
+use hensel_ring::{Vector, View};
 
 impl Code {
     /// The codeword of a message: at most k coefficients, constant term first, or exactly k symbols
@@ -15,27 +17,71 @@ impl Code {
     ///
     /// Costs O(n log n) for powers of γ, and O(n log² n) for other points.
     pub fn encode(&self, message: &Vector) -> Result<Word, Error> {
+        self.encode_view(message.view())
+    }
+
+    /// The same for a message in the caller's own memory.
+    pub fn encode_view(&self, message: View<'_>) -> Result<Word, Error> {
         self.check_message(message)?;
-        let symbols = self.codeword_of(message.buf().span());
+        let symbols = self.codeword_of(span(message));
         Ok(Word::new(Vector::wrap(self.ring(), symbols)))
+    }
+
+    /// Overwrites a block of n symbols, of which the first k are a message, with its codeword. For
+    /// a systematic code this fills in the parity. The bytes are those of [`Vector::from_bytes`].
+    ///
+    /// ```
+    /// use hensel_code::{Code, Preset};
+    ///
+    /// let mut block = *b"hello\0\0\0\0";
+    /// Code::preset(Preset::QR, 9, 5)?.encode_in_place(&mut block)?;
+    /// assert!(block.starts_with(b"hello") && block[5..] != [0; 4]);
+    /// # Ok::<(), hensel_code::Error>(())
+    /// ```
+    pub fn encode_in_place(&self, block: &mut [u8]) -> Result<(), Error> {
+        self.check_block(block)?;
+        if self.fills_parity(block, ByteOrder::Big) {
+            return Ok(());
+        }
+        let message = &block[..self.dimension() * self.ring().element_bytes()];
+        let codeword = self.encode(&Vector::from_bytes(self.ring(), message)?)?;
+        block.copy_from_slice(&codeword.symbols().to_bytes());
+        Ok(())
+    }
+
+    /// Encodes in place by the tables of a short systematic code, if it has them.
+    #[inline]
+    fn fills_parity(&self, block: &mut [u8], order: ByteOrder) -> bool {
+        self.is_systematic() && self.short().is_some_and(|short| short.encode(block, order))
+    }
+
+    #[inline]
+    pub(crate) fn check_block(&self, block: &[u8]) -> Result<(), Error> {
+        let (given, wanted) = (block.len(), self.length() * self.ring().element_bytes());
+        match given == wanted {
+            true => Ok(()),
+            false => Err(Error::InvalidInput(format!(
+                "the block has {given} bytes, but a word of this code has {wanted}"
+            ))),
+        }
     }
 
     /// The k coefficients of the polynomial that a message stands for. They are the message itself,
     /// unless the code is systematic or has a basis.
     pub fn polynomial(&self, message: &Vector) -> Result<Vector, Error> {
-        self.check_message(message)?;
+        self.check_message(message.view())?;
         let polynomial = self.polynomial_of(message.buf().span());
         Ok(Vector::wrap(self.ring(), polynomial))
     }
 
     /// The message that stands for a polynomial of at most k coefficients.
     pub fn message(&self, polynomial: &Vector) -> Result<Vector, Error> {
-        self.check_terms("polynomial", polynomial)?;
+        self.check_terms("polynomial", polynomial.view())?;
         let message = self.message_of(polynomial.buf().clone());
         Ok(Vector::wrap(self.ring(), message))
     }
 
-    fn check_terms(&self, name: &str, elements: &Vector) -> Result<(), Error> {
+    fn check_terms(&self, name: &str, elements: View<'_>) -> Result<(), Error> {
         self.ring().require(elements.ring())?;
         let (given, k) = (elements.len(), self.dimension());
         match given <= k {
@@ -46,7 +92,7 @@ impl Code {
         }
     }
 
-    fn check_message(&self, message: &Vector) -> Result<(), Error> {
+    fn check_message(&self, message: View<'_>) -> Result<(), Error> {
         self.check_terms("message", message)?;
         let (given, k) = (message.len(), self.dimension());
         match given == k || !self.is_systematic() {
@@ -58,6 +104,11 @@ impl Code {
     }
 
     pub(crate) fn codeword_of(&self, message: Span<'_>) -> Buf {
+        if self.is_systematic() && self.short().is_some() {
+            let mut codeword = message.resized(self.length());
+            self.fills_parity(codeword.bytes_mut(), ByteOrder::Little);
+            return codeword;
+        }
         let values = match self.is_systematic() || self.basis().is_some() {
             true => (self.domain()).evaluate(self.polynomial_of(message).span(), self.length()),
             false => self.domain().evaluate(message, self.length()),
@@ -67,13 +118,18 @@ impl Code {
 
     fn polynomial_of(&self, message: Span<'_>) -> Buf {
         if self.is_systematic() {
-            let values = self.values_of(message);
-            let values = values.as_ref().map_or(message, Buf::span);
-            return self.domain().interpolate(self.message_points(), values);
+            return self.polynomial_through(message);
         }
         let elements = self.elements_of(message);
         let elements = elements.as_ref().map_or(message, Buf::span);
         elements.resized(self.dimension())
+    }
+
+    /// The polynomial of the codeword that starts with these k symbols.
+    pub(crate) fn polynomial_through(&self, symbols: Span<'_>) -> Buf {
+        let values = self.values_of(symbols);
+        let values = values.as_ref().map_or(symbols, Buf::span);
+        self.domain().interpolate(self.message_points(), values)
     }
 
     /// The message of a polynomial of at most k coefficients.

@@ -57,6 +57,9 @@ pub enum Error {
     /// The job was stopped through its [`Cancel`](crate::Cancel).
     #[error("the job was cancelled")]
     Cancelled,
+    /// The operating system gave no randomness.
+    #[error("the operating system gives no randomness: {0}")]
+    NoRandomness(String),
 }
 
 impl Error {

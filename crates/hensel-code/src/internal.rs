@@ -4,8 +4,8 @@ pub use crate::plan::{Estimate, MAX_LENGTH, Plan, Progress, Received, Settings, 
 
 use crate::plan::{Positions, Syndromes};
 use crate::{Code, Entry, List};
+use hensel_arith::{Buf, Span};
 use hensel_dense::{Domain, Subset};
-use hensel_ring::internal::{Buf, Span};
 
 fn set(positions: &[usize]) -> Positions {
     positions.to_vec().into()

@@ -15,6 +15,7 @@
 
 mod admission;
 mod basis;
+mod blocks;
 mod builder;
 mod chance;
 mod channel;
@@ -34,6 +35,8 @@ mod received;
 #[cfg(feature = "serde")]
 mod serialize;
 mod settings;
+mod short;
+mod shortcut;
 mod strategy;
 mod syndromes;
 mod word;
@@ -43,7 +46,9 @@ pub use channel::{Channel, Valuation};
 pub use code::Code;
 pub use error::Error;
 pub use hensel_linalg::Matrix;
-pub use hensel_ring::{Element, Error as RingError, GaloisRing, RandomStream, RingSize, Vector};
+pub use hensel_ring::{
+    Element, Error as RingError, GaloisRing, Natural, RandomStream, RingSize, Vector, View,
+};
 pub use hensel_runtime::Cancel;
 pub use limits::Limits;
 pub use list::{Entry, JointEntry, JointList, List};

@@ -5,8 +5,9 @@ use crate::code::Code;
 use crate::positions::Positions;
 use crate::received::Received;
 use crate::word::Word;
+use hensel_arith::Buf;
 use hensel_ring::Vector;
-use hensel_ring::internal::{Buf, Wraps, arithmetic};
+use hensel_ring::internal::{Wraps, arithmetic};
 use std::cmp::Ordering;
 
 /// Exactly the messages within a radius of a word.

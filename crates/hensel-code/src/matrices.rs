@@ -2,9 +2,10 @@
 
 use crate::Error;
 use crate::code::Code;
+use hensel_arith::{Buf, Span};
 use hensel_linalg::Matrix;
 use hensel_ring::Vector;
-use hensel_ring::internal::{Buf, Span, Wraps};
+use hensel_ring::internal::Wraps;
 
 impl Code {
     /// The k × n matrix G with codeword = message·G. Entry (e, i) is v_i·x_i^e, for point x_i and

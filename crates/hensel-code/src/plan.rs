@@ -3,6 +3,8 @@
 //! Implement [`Strategy`], and a [`Plan`] checks the words, resolves the radius, applies the limits,
 //! runs batches on threads, and can be cancelled. A strategy sees a plain evaluation code: a
 //! [`Received`] word holds values, and [`Code::message`] turns a polynomial into the code's message.
+//! Under [`Algorithm::Lift`], it does not see the words of a short binary code that unique decoding
+//! settles.
 //!
 //! ```
 //! use hensel_code::plan::{Estimate, Plan, Positions, Progress, Received, Settings, Strategy};
@@ -54,12 +56,18 @@ use crate::admission::{Admissions, check_bound};
 use crate::code::Code;
 use crate::list::List;
 use crate::reach::{Radius, Reach};
-use crate::word::Word;
+use crate::settings::Algorithm;
+use crate::shortcut::{Shortcut, Verdict};
+use crate::word::{Word, WordView, erased};
+use hensel_ring::View;
 use hensel_runtime::{as_team, batch, threads};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The most estimated time in one group of a batch.
 const GROUP_NANOS: f64 = 2e7;
+
+/// Words in a group of a batch that goes through the shortcut.
+const SHORT_GROUP: usize = 128;
 
 /// A strategy with its settings: a decoder.
 pub struct Plan {
@@ -118,6 +126,21 @@ impl Plan {
 
     /// Decodes one word, and reports its progress.
     pub fn decode(&self, word: &Word, radius: Radius) -> Result<List, Error> {
+        self.run_reporting(word.view(), radius)
+    }
+
+    /// The same for symbols that are borrowed. Those at the `erasures` may hold any element.
+    pub fn decode_view(
+        &self,
+        symbols: View<'_>,
+        erasures: &[usize],
+        radius: Radius,
+    ) -> Result<List, Error> {
+        let erasures = &erased(erasures, symbols.len())?;
+        self.run_reporting(WordView { symbols, erasures }, radius)
+    }
+
+    fn run_reporting(&self, word: WordView<'_>, radius: Radius) -> Result<List, Error> {
         let report = |fraction| self.settings.report(fraction);
         let list = self
             .settings
@@ -126,12 +149,48 @@ impl Plan {
         Ok(list)
     }
 
+    /// Overwrites a block of bytes with its nearest codeword, and returns the number of errors. On
+    /// any error the block is unchanged. The bytes are those of [`Vector::from_bytes`](crate::Vector::from_bytes).
+    #[inline]
+    pub fn correct(
+        &self,
+        block: &mut [u8],
+        erasures: &[usize],
+        radius: Radius,
+    ) -> Result<usize, Error> {
+        let code = self.code();
+        code.check_block(block)?;
+        if let Some(shortcut) = self.shortcut()
+            && erasures.is_sorted_by(|a, b| a < b)
+            && erasures.last() < Some(&code.length())
+        {
+            let reach = code.reach_on(code.length() - erasures.len())?;
+            let radius = self.admit(&reach, radius)?.radius;
+            match self
+                .settings
+                .cancellable(|| Ok(shortcut.correct(block, erasures, radius)))?
+            {
+                Verdict::Corrected(errors) => return Ok(errors),
+                Verdict::Empty => return Err(Error::undecodable(radius, 0)),
+                Verdict::Undecided => {}
+            }
+        }
+        code.correct_by(block, erasures, |word| self.decode(word, radius))
+    }
+
     /// Decodes words on the current thread pool, and reports the fraction of them that is done.
     pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
+        self.decode_batch_within(words, self.settings.radius)
+    }
+
+    /// The same at another radius.
+    pub fn decode_batch_within(&self, words: &[Word], radius: Radius) -> Vec<Result<List, Error>> {
         let done = AtomicUsize::new(0);
-        let size = self.group_size().min(words.len().div_ceil(threads()));
+        let size = self.group_size(radius).min(words.len().div_ceil(threads()));
         let group = |group: &[Word]| {
-            let lists = self.settings.cancellable(|| Ok(self.run_group(group)));
+            let lists = self
+                .settings
+                .cancellable(|| Ok(self.run_group(group, radius)));
             let done = done.fetch_add(group.len(), Ordering::Relaxed) + group.len();
             self.settings.report(done as f64 / words.len() as f64);
             lists.unwrap_or_else(|error| vec![Err(error); group.len()])
@@ -143,28 +202,32 @@ impl Plan {
     }
 
     /// Words that may each take long are not grouped, so that threads share them evenly.
-    fn group_size(&self) -> usize {
+    fn group_size(&self, radius: Radius) -> usize {
         let reach = self.code().reach_on(self.code().blocks());
-        let admitted = reach.and_then(|reach| self.admit(&reach, self.settings.radius));
+        let admitted = reach.and_then(|reach| self.admit(&reach, radius));
         let affordable = admitted.map_or(1, |cost| (GROUP_NANOS / cost.estimate.nanos) as usize);
-        self.strategy.group_size().min(affordable)
+        match self.shortcut() {
+            Some(_) => SHORT_GROUP.min(affordable),
+            None => self.strategy.group_size().min(affordable),
+        }
     }
 
-    fn run_group(&self, words: &[Word]) -> Vec<Result<List, Error>> {
+    fn run_group(&self, words: &[Word], radius: Radius) -> Vec<Result<List, Error>> {
         let mut lists = Vec::with_capacity(words.len());
         for alike in words.chunk_by(Word::is_like) {
-            self.run_alike(alike, &mut lists);
+            self.run_alike(alike, radius, &mut lists);
         }
         lists
     }
 
     /// Appends the answers for words that have the same ring, length and erasures.
-    fn run_alike(&self, words: &[Word], lists: &mut Vec<Result<List, Error>>) {
-        let Settings { code, radius, .. } = &self.settings;
-        let alone = |word| self.run(word, *radius, &|_| {});
+    fn run_alike(&self, words: &[Word], radius: Radius, lists: &mut Vec<Result<List, Error>>) {
+        let code = self.code();
+        let alone = |word: &Word| self.run(word.view(), radius, &|_| {});
         if words.len() > 1
+            && self.shortcut().is_none()
             && let Ok(first) = Received::new(code, &words[0])
-            && let Ok(admitted) = self.admit(first.reach(), *radius)
+            && let Ok(admitted) = self.admit(first.reach(), radius)
         {
             let received = Vec::from_iter(words.iter().map(|word| first.sibling(code, word)));
             let answers = self.strategy.decode_group(&received, admitted.radius);
@@ -175,8 +238,24 @@ impl Plan {
         }
     }
 
-    fn run(&self, word: &Word, radius: Radius, progress: Progress<'_>) -> Result<List, Error> {
-        let word = Received::new(self.code(), word)?;
+    #[inline]
+    fn shortcut(&self) -> Option<Shortcut<'_>> {
+        (self.settings.algorithm == Algorithm::Lift).then(|| Shortcut::new(self.code()))?
+    }
+
+    fn run(
+        &self,
+        word: WordView<'_>,
+        radius: Radius,
+        progress: Progress<'_>,
+    ) -> Result<List, Error> {
+        if let Some(shortcut) = self.shortcut() {
+            let radius = self.admit(&self.code().reach_of(word)?, radius)?.radius;
+            if let Some(list) = shortcut.list(word, radius) {
+                return Ok(list);
+            }
+        }
+        let word = Received::of_view(self.code(), word)?;
         let Admitted { radius, estimate } = self.admit(word.reach(), radius)?;
         as_team(estimate.nanos, || {
             self.strategy.decode(&word, radius, progress)

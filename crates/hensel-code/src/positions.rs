@@ -38,7 +38,10 @@ impl Positions {
     /// The positions below `count` that are not members.
     #[must_use]
     pub fn complement(&self, count: usize) -> Self {
-        Self::all(count).difference(self)
+        match self.is_empty() {
+            true => Self::all(count),
+            false => Self::all(count).difference(self),
+        }
     }
 
     /// The `count` lowest members, or all if there are fewer.

@@ -6,8 +6,9 @@ use crate::Error;
 use crate::builder::CodeBuilder;
 use crate::code::Code;
 use crate::options::{Options, Points, check_shape, invalid};
-use hensel_ring::internal::{Buf, Wraps, arithmetic};
-use hensel_ring::{Element, GaloisRing, RingSize, Vector};
+use hensel_arith::Buf;
+use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::{Element, GaloisRing, Natural, RingSize, Vector};
 use std::fmt;
 use std::str::FromStr;
 
@@ -85,7 +86,7 @@ impl Preset {
     ) -> Result<GaloisRing, Error> {
         let degree = |modulus: &u32| modulus.ilog2() as usize;
         let found = size
-            .filter(|size| size.prime() == 2 && (size.precision() == 1 || !fields))
+            .filter(|size| size.wide_prime() == 2u64.into() && (size.precision() == 1 || !fields))
             .and_then(|size| Some((size, moduli.iter().find(|m| degree(m) == size.degree())?)));
         let Some((size, modulus)) = found else {
             let (first, last) = (degree(&moduli[0]), degree(&moduli[moduli.len() - 1]));
@@ -95,8 +96,12 @@ impl Preset {
                 "the preset {self} needs a ring {family} with m from {first} to {last}{given}"
             ));
         };
-        let modulus = monic(size.degree(), *modulus);
-        Ok(GaloisRing::with_modulus(2, size.precision(), &modulus)?)
+        let modulus = monic(size.degree(), *modulus)
+            .into_iter()
+            .map(Natural::from);
+        Ok(GaloisRing::builder(size)
+            .modulus(&Vec::from_iter(modulus))
+            .build()?)
     }
 
     /// Starts its code of this length and dimension over its [`ring`](Self::ring), or over one of the

@@ -5,9 +5,10 @@ use crate::code::Code;
 use crate::positions::Positions;
 use crate::reach::Reach;
 use crate::syndromes::Syndromes;
-use crate::word::Word;
+use crate::word::{Word, WordView};
+use hensel_arith::{Buf, Span};
 use hensel_ring::Vector;
-use hensel_ring::internal::{Buf, Span, Wraps};
+use hensel_ring::internal::{Wraps, span};
 use std::borrow::Cow;
 
 impl Code {
@@ -21,6 +22,11 @@ impl Code {
 
     /// The radii on the surviving blocks of a word.
     pub fn reach(&self, word: &Word) -> Result<Reach, Error> {
+        self.reach_of(word.view())
+    }
+
+    #[inline]
+    pub(crate) fn reach_of(&self, word: WordView<'_>) -> Result<Reach, Error> {
         self.reach_on(self.blocks() - self.erased_blocks(word)?.len())
     }
 
@@ -49,7 +55,7 @@ impl Code {
     ) -> Result<Positions, Error> {
         let mut alive = Positions::all(self.blocks());
         for word in words {
-            let erased = self.erased_blocks(word)?;
+            let erased = self.erased_blocks(word.view())?;
             if !erased.is_empty() {
                 alive = alive.difference(&erased);
             }
@@ -65,15 +71,15 @@ impl Code {
     }
 
     /// Also checks that the word fits the code.
-    fn erased_blocks(&self, word: &Word) -> Result<Positions, Error> {
-        self.ring().require(word.symbols().ring())?;
-        let (given, n) = (word.symbols().len(), self.length());
+    fn erased_blocks(&self, word: WordView<'_>) -> Result<Positions, Error> {
+        self.ring().require(word.symbols.ring())?;
+        let (given, n) = (word.symbols.len(), self.length());
         if given != n {
             return Err(Error::InvalidInput(format!(
                 "the word has {given} symbols, but n is {n}"
             )));
         }
-        Ok(Positions::from(word.erasures().to_vec()).blocks(self.fold()))
+        Ok(word.erasures.clone().blocks(self.fold()))
     }
 }
 
@@ -92,8 +98,12 @@ pub struct Received<'a> {
 impl<'a> Received<'a> {
     /// Checks a word.
     pub fn new(code: &Code, word: &'a Word) -> Result<Self, Error> {
-        let alive = code.surviving_blocks([word])?;
-        let symbols = word.symbols().buf().span();
+        Self::of_view(code, word.view())
+    }
+
+    pub(crate) fn of_view(code: &Code, word: WordView<'a>) -> Result<Self, Error> {
+        let alive = code.erased_blocks(word)?.complement(code.blocks());
+        let symbols = span(word.symbols);
         Ok(Self {
             symbols,
             values: code.values_of(symbols),

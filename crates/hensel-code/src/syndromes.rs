@@ -2,8 +2,8 @@
 
 use crate::code::Code;
 use crate::positions::Positions;
+use hensel_arith::{Buf, Span};
 use hensel_dense::product_window;
-use hensel_ring::internal::{Buf, Span};
 
 /// The first syndromes of a word on some of its blocks. They depend on its errors alone.
 #[derive(Clone, Debug, PartialEq, Eq)]

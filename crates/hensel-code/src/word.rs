@@ -2,8 +2,8 @@
 
 use crate::Error;
 use crate::positions::Positions;
-use hensel_ring::Vector;
 use hensel_ring::internal::Wraps;
+use hensel_ring::{Vector, View};
 use std::fmt;
 
 /// n symbols in one flat list, folded or not, some of which may be erased.
@@ -11,6 +11,24 @@ use std::fmt;
 pub struct Word {
     symbols: Vector,
     erasures: Positions,
+}
+
+/// A word whose symbols are borrowed. Those that are erased may hold anything.
+#[derive(Clone, Copy)]
+pub(crate) struct WordView<'a> {
+    pub(crate) symbols: View<'a>,
+    pub(crate) erasures: &'a Positions,
+}
+
+/// The set of these positions, if they lie in a word of `len` symbols.
+pub(crate) fn erased(positions: &[usize], len: usize) -> Result<Positions, Error> {
+    let erasures = Positions::from(positions.to_vec());
+    match erasures.last() {
+        Some(&last) if last >= len => Err(Error::InvalidInput(format!(
+            "position {last} is erased, but the word has {len} symbols"
+        ))),
+        _ => Ok(erasures),
+    }
 }
 
 impl From<Vector> for Word {
@@ -30,25 +48,14 @@ impl Word {
 
     /// A word whose symbols at these positions are unknown. Each erases its whole block.
     pub fn with_erasures(symbols: Vector, erasures: &[usize]) -> Result<Self, Error> {
-        let erasures = Positions::from(erasures.to_vec());
-        match erasures.last() {
-            None => Ok(Self::new(symbols)),
-            Some(&last) if last >= symbols.len() => Err(Error::InvalidInput(format!(
-                "position {last} is erased, but the word has {} symbols",
-                symbols.len()
-            ))),
-            Some(_) => {
-                let ring = symbols.ring().clone();
-                let mut buf = symbols.into_buf();
-                erasures
-                    .iter()
-                    .for_each(|&position| buf.at_mut(position).clear());
-                Ok(Self {
-                    symbols: Vector::wrap(&ring, buf),
-                    erasures,
-                })
-            }
+        let erasures = erased(erasures, symbols.len())?;
+        let ring = symbols.ring().clone();
+        let mut buf = symbols.into_buf();
+        for &position in &erasures {
+            buf.at_mut(position).clear();
         }
+        let symbols = Vector::wrap(&ring, buf);
+        Ok(Self { symbols, erasures })
     }
 
     /// The symbols, with zeros for the erased ones.
@@ -66,6 +73,14 @@ impl Word {
     /// The symbols, with zeros for the erased ones.
     pub fn into_symbols(self) -> Vector {
         self.symbols
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> WordView<'_> {
+        WordView {
+            symbols: self.symbols.view(),
+            erasures: &self.erasures,
+        }
     }
 
     /// Whether both have the same ring, length and erasures.

@@ -45,7 +45,7 @@ impl Binary16 {
     }
 
     #[inline(always)]
-    fn portable(&self) -> Lookup<'_, u16> {
+    pub(crate) fn portable(&self) -> Lookup<'_, u16> {
         self.logarithms.lanes()
     }
 
@@ -121,14 +121,14 @@ mod x86 {
     }
 
     #[derive(Clone, Copy)]
-    pub(super) struct Pairs<'a, S> {
+    pub(crate) struct Pairs<'a, S> {
         simd: S,
         tables: &'a Tables,
     }
 
     impl Binary16 {
         #[inline(always)]
-        pub(super) fn avx2(&self, simd: Avx2) -> Pairs<'_, Avx2> {
+        pub(crate) fn avx2(&self, simd: Avx2) -> Pairs<'_, Avx2> {
             Pairs {
                 simd,
                 tables: &self.tables,
@@ -136,7 +136,7 @@ mod x86 {
         }
 
         #[inline(always)]
-        pub(super) fn avx512(&self, simd: Avx512) -> Pairs<'_, Avx512> {
+        pub(crate) fn avx512(&self, simd: Avx512) -> Pairs<'_, Avx512> {
             Pairs {
                 simd,
                 tables: &self.tables,

@@ -24,7 +24,7 @@ impl Binary8 {
     }
 
     #[inline(always)]
-    fn portable(&self) -> Lookup<'_, u8> {
+    pub(crate) fn portable(&self) -> Lookup<'_, u8> {
         self.logarithms.lanes()
     }
 
@@ -69,7 +69,7 @@ mod x86 {
     }
 
     #[derive(Clone, Copy)]
-    pub(super) struct Bytes<'a, S> {
+    pub(crate) struct Bytes<'a, S> {
         simd: S,
         modulus: u32,
         matrices: &'a [u64; 256],
@@ -93,12 +93,12 @@ mod x86 {
         }
 
         #[inline(always)]
-        pub(super) fn avx2(&self, simd: Avx2) -> Bytes<'_, Avx2> {
+        pub(crate) fn avx2(&self, simd: Avx2) -> Bytes<'_, Avx2> {
             self.lanes(simd)
         }
 
         #[inline(always)]
-        pub(super) fn avx512(&self, simd: Avx512) -> Bytes<'_, Avx512> {
+        pub(crate) fn avx512(&self, simd: Avx512) -> Bytes<'_, Avx512> {
             self.lanes(simd)
         }
     }

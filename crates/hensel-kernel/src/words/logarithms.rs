@@ -67,9 +67,18 @@ impl<W: Word + Into<u32> + TryFrom<u32>> Logarithms<W> {
 
 /// The portable lanes of a small binary field.
 #[derive(Clone, Copy)]
-pub(super) struct Lookup<'a, W> {
+pub(crate) struct Lookup<'a, W> {
     logarithms: &'a [u32],
     powers: &'a [W],
+}
+
+impl<W: Word + Into<u32>> Lookup<'_, W> {
+    /// a/b, for b ≠ 0. The sum of a's logarithm and that of 1/b is in range, as in a product.
+    #[inline(always)]
+    pub(crate) fn divide(self, a: W, b: W) -> W {
+        let logarithm = |word: W| self.logarithms[word.into() as usize] as usize;
+        self.powers[logarithm(a) + self.logarithms.len() - 1 - logarithm(b)]
+    }
 }
 
 impl<W: Word + Into<u32> + BitXor<Output = W>> Lanes for Lookup<'_, W> {

@@ -1,0 +1,77 @@
+//! Unique decoding of a short binary code from its tables, ahead of any strategy.
+//!
+//! It cannot change a list. A codeword with e errors is the only one within the radius if e plus the
+//! radius is below the distance, and it is the nearest if 2e is. Every other word is left undecided.
+
+use crate::code::Code;
+use crate::list::{Entry, List};
+use crate::positions::Positions;
+use crate::word::WordView;
+use hensel_kernel::{ByteOrder, Corrections, Outcome, ShortCode};
+use hensel_ring::Vector;
+use hensel_ring::internal::{Wraps, span};
+
+/// What became of a block.
+pub(crate) enum Verdict {
+    /// It is its nearest codeword now, and had so many errors.
+    Corrected(usize),
+    /// No codeword is within the radius.
+    Empty,
+    Undecided,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Shortcut<'a> {
+    code: &'a Code,
+    tables: &'a ShortCode,
+}
+
+impl<'a> Shortcut<'a> {
+    #[inline]
+    pub(crate) fn new(code: &'a Code) -> Option<Self> {
+        let tables = code.short()?;
+        Some(Self { code, tables })
+    }
+
+    /// The list of a word that fits the code, at a radius up to N − k, if it is settled.
+    pub(crate) fn list(self, word: WordView<'_>, radius: usize) -> Option<List> {
+        let (symbols, erasures) = (span(word.symbols), word.erasures);
+        let most = radius.min(self.code.parity() - erasures.len() - radius);
+        let mut found = Corrections::default();
+        let bytes = symbols.bytes();
+        if (self.tables).locate(bytes, ByteOrder::Little, erasures, most, &mut found)
+            != Outcome::Found
+        {
+            return (most == radius).then(|| List::new(radius, Vec::new()));
+        }
+        let mut start = symbols.slice(..self.code.dimension()).to_buf();
+        found.apply(
+            start.bytes_mut(),
+            self.code.ops().width(),
+            ByteOrder::Little,
+        );
+        let mut errors = Vec::from_iter(found.positions());
+        errors.retain(|&position| !erasures.contains(position));
+        let errors = Positions::from(errors);
+        let entry = match self.code.is_systematic() {
+            true => Entry::new(Vector::wrap(self.code.ring(), start), errors),
+            false => (self.code).entry(self.code.polynomial_through(start.span()), errors),
+        };
+        Some(List::new(radius, vec![entry]))
+    }
+
+    /// Corrects a block of the right length, whose erasures are distinct and leave k symbols.
+    #[inline]
+    pub(crate) fn correct(self, block: &mut [u8], erasures: &[usize], radius: usize) -> Verdict {
+        let most = radius.min((self.code.parity() - erasures.len()) / 2);
+        let mut found = Corrections::default();
+        match (self.tables).locate(block, ByteOrder::Big, erasures, most, &mut found) {
+            Outcome::Found => {
+                found.apply(block, self.code.ops().width(), ByteOrder::Big);
+                Verdict::Corrected(found.positions().len() - erasures.len())
+            }
+            Outcome::TooFar if most == radius => Verdict::Empty,
+            Outcome::TooFar | Outcome::OutOfRange => Verdict::Undecided,
+        }
+    }
+}
