@@ -140,6 +140,11 @@ impl Plan {
         self.run_reporting(WordView { symbols, erasures }, radius)
     }
 
+    /// Decodes one word as a step of a longer job, whose progress and token are the caller's care.
+    pub fn decode_step(&self, word: &Word, radius: Radius) -> Result<List, Error> {
+        self.run(word.view(), radius, &|_| {})
+    }
+
     fn run_reporting(&self, word: WordView<'_>, radius: Radius) -> Result<List, Error> {
         let report = |fraction| self.settings.report(fraction);
         let list = self
@@ -223,7 +228,7 @@ impl Plan {
     /// Appends the answers for words that have the same ring, length and erasures.
     fn run_alike(&self, words: &[Word], radius: Radius, lists: &mut Vec<Result<List, Error>>) {
         let code = self.code();
-        let alone = |word: &Word| self.run(word.view(), radius, &|_| {});
+        let alone = |word| self.decode_step(word, radius);
         if words.len() > 1
             && self.shortcut().is_none()
             && let Ok(first) = Received::new(code, &words[0])

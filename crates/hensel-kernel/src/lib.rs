@@ -42,7 +42,7 @@ pub use generated::tables::NTT_PRIMES;
 pub use isa::{Isa, prefetch};
 pub use kernels::{CoefficientKernels, Kernels, Word};
 pub use pages::prefer_huge_pages;
-pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform};
 pub use short::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
+pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform};
 pub use wide::{MAX_LIMBS, TUNED_LIMBS, Wide};
 pub use words::{Binary8, Binary16, Binary64, BinaryLimbs, Modular32, Modular64, Wrapping};

@@ -1,0 +1,83 @@
+//! What recovery finds.
+
+use crate::secret::Secret;
+use hensel_code::Error;
+use hensel_ring::{Natural, Vector};
+
+/// One way to explain the shares. Its secrets are wiped when it is dropped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub(crate) secrets: Secret,
+    pub(crate) liars: Vec<Natural>,
+}
+
+impl Candidate {
+    /// The secrets.
+    pub fn secrets(&self) -> &Vector {
+        &self.secrets.0
+    }
+
+    /// The parties whose share of any secret is then wrong, ascending.
+    pub fn liars(&self) -> &[Natural] {
+        &self.liars
+    }
+}
+
+/// Exactly the ways to explain the shares with at most [`radius`](Self::radius) liars.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recovered {
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) radius: usize,
+    pub(crate) chance: f64,
+    pub(crate) shares: usize,
+    pub(crate) threshold: usize,
+    pub(crate) conflicts: Vec<Natural>,
+}
+
+impl Recovered {
+    /// The candidates, by their number of liars and then by their secrets. The secrets are known
+    /// only if there is exactly one.
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.candidates
+    }
+
+    /// The one candidate, or [`Error::Undecodable`] if there are none or several.
+    pub fn into_only(mut self) -> Result<Candidate, Error> {
+        match self.candidates.len() {
+            1 => Ok(self.candidates.remove(0)),
+            count => Err(Error::undecodable(self.radius, count)),
+        }
+    }
+
+    /// The most liars that were allowed. For [`Radius::Nearest`](crate::Radius::Nearest) it is the
+    /// candidates' number of liars, or the last number tried if there are none.
+    pub fn radius(&self) -> usize {
+        self.radius
+    }
+
+    /// The most liars who cannot forge a candidate, whatever they do: half the spare shares.
+    pub fn unique_radius(&self) -> usize {
+        (self.shares - self.threshold) / 2
+    }
+
+    /// A bound on the probability that noise alone gives a candidate at this radius. It says
+    /// nothing about liars who collude.
+    pub fn chance(&self) -> f64 {
+        self.chance
+    }
+
+    /// The number of shares that were used: one for each party, but for the conflicts.
+    pub fn shares(&self) -> usize {
+        self.shares
+    }
+
+    /// Whether there were more than k shares. With exactly k, any values give some secret.
+    pub fn is_checked(&self) -> bool {
+        self.shares > self.threshold
+    }
+
+    /// The parties that were left out for having two different shares, ascending.
+    pub fn conflicts(&self) -> &[Natural] {
+        &self.conflicts
+    }
+}
