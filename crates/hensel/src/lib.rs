@@ -55,6 +55,7 @@
 //! | `serde` | no | `Serialize` and `Deserialize` for rings, vectors, codes, words and lists |
 
 mod decoder;
+pub mod simulate;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{

@@ -1,0 +1,48 @@
+//! What decoding a trial costs, where that depends on its errors.
+
+use hensel_code::plan::least;
+use hensel_code::{Algorithm, Error, Reach, Word};
+
+use crate::decoder::Decoder;
+
+/// The bounds of [`Radius::Nearest`](crate::Radius::Nearest) past the unique radius.
+const NEAREST_CHANCE: f64 = 1e-6;
+const NEAREST_SECONDS: f64 = 10.0;
+
+/// The seconds for words at a fixed radius.
+pub(super) fn within(
+    decoder: &Decoder,
+    words: &[Word],
+    is_joint: bool,
+    radius: usize,
+) -> Result<f64, Error> {
+    if !is_joint {
+        let planned = decoder.estimated_seconds(&words[0])?;
+        if decoder.algorithm() != Algorithm::Locator {
+            return Ok(planned);
+        }
+    }
+    match decoder.estimated_joint_seconds(words, radius) {
+        // Such a trial ends as soon as its words have been read.
+        Err(Error::TooCostly { .. }) => decoder.estimated_joint_seconds(words, 0),
+        seconds => seconds,
+    }
+}
+
+/// The seconds for the nearest entries of words with so many errors. Each radius costs a multiple of
+/// the one before, so only the last that is searched counts.
+pub(super) fn nearest(
+    decoder: &Decoder,
+    words: &[Word],
+    reach: &Reach,
+    errors: usize,
+) -> Result<f64, Error> {
+    let allowed = decoder.limits().given_work().unwrap_or(NEAREST_SECONDS);
+    let seconds = |radius| decoder.estimated_joint_seconds(words, radius);
+    let is_skipped = |radius| {
+        reach.chance(decoder.code().ring(), words.len(), radius) > NEAREST_CHANCE
+            || !seconds(radius).is_ok_and(|seconds| seconds <= allowed)
+    };
+    let end = errors.max(reach.unique()) + 1;
+    seconds(least(reach.unique() + 1, end, is_skipped) - 1)
+}
