@@ -2,10 +2,10 @@
 //! answer.
 
 use crate::size::Size;
-use hensel_kernel::{Isa, TUNED_LIMBS};
+use hensel_kernel::{Goldilocks, Isa, TUNED_LIMBS};
 
 /// A product of two limbs with its carries, where the loops are unrolled.
-const TUNED_LIMB_NANOS: f64 = 0.45;
+const TUNED_LIMB_NANOS: f64 = 0.55;
 /// The same in the loops that wider coefficients share.
 const PLAIN_LIMB_NANOS: f64 = 1.0;
 
@@ -33,7 +33,7 @@ impl Costs {
         let bits = size.big_prime().bits() as f64;
         // Euclid's algorithm: on bits, on integers, or on polynomials over the integers mod p.
         let inverse = match (size.is_even(), size.degree()) {
-            (true, _) => degree * (2.0 + degree / 32.0),
+            (true, _) => degree * (3.0 + degree / 16.0),
             (false, 1) => bits * (3.0 + bits / 32.0),
             (false, _) => degree * (100.0 + bits * (3.0 + bits / 32.0)) + 2.0 * scaled,
         };
@@ -57,7 +57,8 @@ impl Costs {
             let (scaled, pointwise) = match size.degree() {
                 ..=8 => ([0.5, 0.02, 0.006], [0.7, 0.15, 0.1]),
                 9..=16 => ([0.6, 0.1, 0.02], [1.0, 0.6, 0.3]),
-                17..=64 => ([30.0, 1.7, 0.5], [30.0, 1.7, 0.5]),
+                17..=64 => ([30.0, 0.7, 0.3], [30.0, 0.9, 0.5]),
+                65..=128 => ([120.0, 1.1, 0.6], [120.0, 1.6, 0.9]),
                 _ => (
                     [30.0, 3.0, 3.0].map(|t| t * limbs * limbs),
                     [30.0, 3.0, 3.0].map(|t| t * limbs * limbs),
@@ -67,10 +68,11 @@ impl Costs {
         };
         // For one register, or one word of plain Rust.
         let step = pick(match (size.is_even(), bytes) {
-            (true, 16) => [0.7, 0.7, 2.5],
-            (true, 8) => [0.3, 0.5, 0.2],
+            (true, 16) => [0.7, 0.6, 2.5],
+            (true, 8) => [0.3, 0.38, 0.2],
             (true, _) => [0.2, 0.3, 0.3],
             (_, 4) => [0.7, 1.0, 1.0],
+            _ if size.small_prime() == Some(Goldilocks::PRIME) => [0.8, 2.2, 2.2],
             _ => [0.8, 3.2, 3.0],
         });
         let lanes = match (isa.register_bytes(), bytes) {
@@ -79,10 +81,16 @@ impl Costs {
             (register, _) => register / bytes,
         };
         let word = step / lanes as f64;
+        // A vector holds several whole elements of the usual extensions of a 31-bit prime.
+        let packed = !size.is_even() && bytes == 4 && lanes > 1 && matches!(size.degree(), 2 | 4);
+        let row = match packed {
+            true => degree * word,
+            false => size.degree().div_ceil(lanes) as f64 * step,
+        };
         match size.degree() {
             1 => [word, 2.0 * word, 10.0],
             _ => [
-                degree * size.degree().div_ceil(lanes) as f64 * step,
+                degree * row,
                 degree * (1.5 * degree * word + 0.8),
                 20.0 + degree * (8.0 + degree * word),
             ],

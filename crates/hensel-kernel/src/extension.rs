@@ -1,7 +1,9 @@
-//! Products in C[x]/(h), whose elements are ℓ neighbouring words of a coefficient ring C.
+//! The modulus of C[x]/(h), whose elements are ℓ neighbouring words of a coefficient ring C: reduction
+//! by it, and the matrix of a constant.
 
 use crate::lanes::Lanes;
-use crate::{Kernels, Word, loops};
+use crate::sums::{Block, Sums};
+use crate::{Isa, Kernels, Word, loops};
 use bytemuck::Zeroable;
 
 /// A monic h of degree ℓ, held as x^ℓ mod h.
@@ -50,8 +52,16 @@ impl<W: Word> Modulus<W> {
 
     /// Whether single products have unrolled code. Secret sharing uses these two rings, on few
     /// elements at a time.
-    pub fn is_unrolled(&self) -> bool {
+    pub(crate) fn is_unrolled(&self) -> bool {
         size_of::<W>() == 16 && matches!(self.degree(), 4 | 8)
+    }
+
+    /// Whether so many elements are multiplied by a constant faster as pointwise products than
+    /// through its matrix, whose short rows would leave lanes of 128-bit words unused.
+    pub fn scales_pointwise(&self, isa: Isa, count: usize) -> bool {
+        let short_rows =
+            size_of::<W>() == 16 && isa.register_bytes() == 32 && (5..12).contains(&self.degree());
+        self.is_unrolled() || (short_rows && count >= POINTWISE_FROM)
     }
 
     /// The coefficients of x^ℓ mod h.
@@ -62,124 +72,9 @@ impl<W: Word> Modulus<W> {
 
 /// Vectors that are summed at a time.
 const BLOCK: usize = 4;
+/// Fewer elements leave too many lanes of their last vector unused.
+const POINTWISE_FROM: usize = 16;
 const MAX_TABLED_DEGREE: usize = 16;
-
-#[inline(always)]
-pub(crate) fn add_products<L: Lanes>(
-    lanes: L,
-    modulus: &Modulus<L::Word>,
-    dst: &mut [L::Word],
-    a: &[L::Word],
-    b: &[L::Word],
-) {
-    let shared = modulus.is_unrolled() && a.len() == modulus.degree();
-    assert!((a.len() == dst.len() || shared) && b.len() == dst.len());
-    match modulus.degree() {
-        4 if modulus.is_unrolled() => lanes.add_unrolled_products::<4>(modulus, dst, a, b),
-        8 if modulus.is_unrolled() => lanes.add_unrolled_products::<8>(modulus, dst, a, b),
-        _ => in_planes(lanes, modulus, dst, a, b),
-    }
-}
-
-/// For lanes of one word, unrolled and without an allocation.
-#[inline(always)]
-pub(crate) fn one_by_one<L: Lanes, const DEGREE: usize>(
-    lanes: L,
-    modulus: &Modulus<L::Word>,
-    dst: &mut [L::Word],
-    a: &[L::Word],
-    b: &[L::Word],
-) {
-    let operands = a
-        .as_chunks::<DEGREE>()
-        .0
-        .iter()
-        .cycle()
-        .zip(b.as_chunks::<DEGREE>().0);
-    for (dst, (a, b)) in dst.as_chunks_mut::<DEGREE>().0.iter_mut().zip(operands) {
-        let mut halves = [[lanes.zero(); DEGREE]; 2];
-        let product = halves.as_flattened_mut();
-        for i in 0..DEGREE {
-            for j in 0..DEGREE {
-                product[i + j] = lanes.add(
-                    product[i + j],
-                    lanes.mul(lanes.load(&a[i..]), lanes.load(&b[j..])),
-                );
-            }
-        }
-        reduce(lanes, modulus, product, DEGREE);
-        for i in 0..DEGREE {
-            let sum = lanes.add(lanes.load(&dst[i..]), product[i]);
-            lanes.store(&mut dst[i..], sum);
-        }
-    }
-}
-
-/// Multiplies a vector's worth of elements at a time, with one element in each lane.
-#[inline(always)]
-fn in_planes<L: Lanes>(
-    lanes: L,
-    modulus: &Modulus<L::Word>,
-    dst: &mut [L::Word],
-    a: &[L::Word],
-    b: &[L::Word],
-) {
-    let (degree, count) = (modulus.degree(), L::COUNT);
-    let (tile, wide) = (degree * count, (2 * degree).next_multiple_of(BLOCK));
-    // The planes of b have zeros on both sides, so that a block may run over their ends.
-    let mut vectors = vec![lanes.zero(); 2 * count + 2 * degree + 2 * BLOCK + wide];
-    let (square, rest) = vectors.split_at_mut(2 * count);
-    let (factors, product) = rest.split_at_mut(2 * degree + 2 * BLOCK);
-    for (dst, (a, b)) in dst.chunks_mut(tile).zip(a.chunks(tile).zip(b.chunks(tile))) {
-        for (elements, first) in [(a, 0), (b, degree + BLOCK)] {
-            for column in (0..degree).step_by(count) {
-                for (row, vector) in square[..count].iter_mut().enumerate() {
-                    *vector = lanes.load(elements.get(row * degree + column..).unwrap_or(&[]));
-                }
-                let planes = &mut factors[first + column..first + degree];
-                planes
-                    .iter_mut()
-                    .zip(transpose(lanes, square))
-                    .for_each(|(plane, row)| *plane = *row);
-            }
-        }
-        let (a, b) = factors.split_at(degree);
-        for (sums, start) in product
-            .as_chunks_mut::<BLOCK>()
-            .0
-            .iter_mut()
-            .zip((0..).step_by(BLOCK))
-        {
-            let (first, end) = (
-                (start + 1usize).saturating_sub(degree),
-                degree.min(start + BLOCK),
-            );
-            let mut block = [lanes.zero(); BLOCK];
-            for (&term, window) in a[first..end]
-                .iter()
-                .rev()
-                .zip(b[BLOCK + start + 1 - end..].windows(BLOCK))
-            {
-                for i in 0..BLOCK {
-                    block[i] = lanes.add(block[i], lanes.mul(term, window[i]));
-                }
-            }
-            *sums = block;
-        }
-        reduce(lanes, modulus, product, degree);
-        for column in (0..degree).step_by(count) {
-            square
-                .iter_mut()
-                .zip(&product[column..degree])
-                .take(count)
-                .for_each(|(row, plane)| *row = *plane);
-            for (element, &row) in dst.chunks_mut(degree).zip(transpose(lanes, square)) {
-                let words = &mut element[column..];
-                lanes.store(words, lanes.add(lanes.load(words), row));
-            }
-        }
-    }
-}
 
 /// Transposes the square of words in the first half of `square`, by perfect shuffles.
 #[inline(always)]
@@ -227,33 +122,37 @@ pub(crate) fn reduce<L: Lanes>(
 
 /// Fills the ℓ × ℓ `matrix` with c, x·c, x²·c, … mod h.
 #[inline(always)]
-pub(crate) fn multiplication_matrix<L: Lanes>(
+pub(crate) fn multiplication_matrix<L: Sums>(
     lanes: L,
     modulus: &Modulus<L::Word>,
     matrix: &mut [L::Word],
     c: &[L::Word],
 ) {
     let degree = modulus.degree();
-    if degree <= MAX_TABLED_DEGREE && degree * degree <= 32 * L::COUNT && L::COUNT > 1 {
+    let cheap_products = const { L::COUNT > 1 && (size_of::<L::Word>() < 16 || L::COUNT > 4) };
+    if cheap_products && degree <= MAX_TABLED_DEGREE && degree * degree <= 32 * L::COUNT {
         // Row j is Σ c_i·x^(i+j). That is more products, but none waits for the row before.
         for (index, block) in matrix[..degree * degree]
             .chunks_mut(BLOCK * L::COUNT)
             .enumerate()
         {
-            let mut sums = [lanes.zero(); BLOCK];
+            let mut sums = Block::<L, BLOCK>::new(lanes);
             for (i, &coefficient) in c.iter().enumerate() {
-                let (factor, source) = (
-                    lanes.factor(coefficient),
-                    &modulus.powers[i * degree + index * BLOCK * L::COUNT..][..BLOCK * L::COUNT],
+                let constant = lanes.constant(coefficient);
+                let source =
+                    &modulus.powers[i * degree + index * BLOCK * L::COUNT..][..BLOCK * L::COUNT];
+                sums.grow(
+                    #[inline(always)]
+                    |j, sum| {
+                        lanes.add_multiple(
+                            sum,
+                            constant,
+                            lanes.operand(lanes.load(&source[j * L::COUNT..])),
+                        )
+                    },
                 );
-                for (j, sum) in sums.iter_mut().enumerate() {
-                    *sum = lanes.add(
-                        *sum,
-                        lanes.scale(factor, lanes.load(&source[j * L::COUNT..])),
-                    );
-                }
             }
-            for (words, sum) in block.chunks_mut(L::COUNT).zip(sums) {
+            for (words, sum) in block.chunks_mut(L::COUNT).zip(sums.totals()) {
                 lanes.store(words, sum);
             }
         }

@@ -53,8 +53,7 @@ pub trait Kernels: Send + Sync + 'static {
 
 /// What a ring Z/m offers to its extensions (Z/m)\[x\]/(h) of degree ℓ.
 pub trait CoefficientKernels: Kernels {
-    /// `dst[i] += a[i]·b[i]` for elements of ℓ words. If the modulus `is_unrolled`, `a` may be one
-    /// element for all i.
+    /// `dst[i] += a[i]·b[i]` for elements of ℓ words. `a` may be one element for all i.
     fn add_extension_products(
         &self,
         modulus: &Modulus<Self::Word>,
@@ -144,7 +143,7 @@ macro_rules! impl_kernels {
             }
 
             fn convolve(&self, dst: &mut [$word], a: &[$word], b: &[$word], offset: usize) {
-                dispatch!(self, |lanes| $crate::loops::convolve(
+                dispatch!(self, |lanes| $crate::sums::convolve(
                     lanes, dst, a, b, offset
                 ))
             }
@@ -156,7 +155,7 @@ macro_rules! impl_kernels {
                 b: &[$word],
                 shape: [usize; 3],
             ) {
-                dispatch!(self, |lanes| $crate::loops::add_matrix_product(
+                dispatch!(self, |lanes| $crate::sums::Sums::add_matrix_product(
                     lanes, dst, a, b, shape
                 ))
             }
@@ -177,7 +176,7 @@ macro_rules! impl_coefficient_kernels {
                 a: &[$word],
                 b: &[$word],
             ) {
-                use $crate::{Kernels, extension::add_products};
+                use $crate::{Kernels, pointwise::add_products};
                 dispatch!(self, |lanes| add_products(lanes, modulus, dst, a, b))
             }
 

@@ -1,6 +1,6 @@
 //! How one register of words is added and multiplied.
 
-use crate::{Kernels, Modulus, Pivot, Word};
+use crate::{Kernels, Pivot, Word};
 
 /// The arithmetic of one ring on one instruction set.
 pub(crate) trait Lanes: Copy {
@@ -34,18 +34,6 @@ pub(crate) trait Lanes: Copy {
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector) {
         assert!(Self::COUNT == 1);
         (a, b)
-    }
-
-    /// `add_extension_products` for a modulus that `is_unrolled`.
-    #[inline(always)]
-    fn add_unrolled_products<const DEGREE: usize>(
-        self,
-        modulus: &Modulus<Self::Word>,
-        dst: &mut [Self::Word],
-        a: &[Self::Word],
-        b: &[Self::Word],
-    ) {
-        crate::extension::one_by_one::<Self, DEGREE>(self, modulus, dst, a, b);
     }
 
     /// `Kernels::eliminate`.

@@ -29,9 +29,11 @@ mod generated {
 mod lanes;
 mod loops;
 mod pages;
+mod pointwise;
 mod short;
 #[cfg(target_arch = "x86_64")]
 mod simd;
+mod sums;
 mod transform;
 mod wide;
 mod words;
@@ -45,4 +47,6 @@ pub use pages::prefer_huge_pages;
 pub use short::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
 pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform};
 pub use wide::{MAX_LIMBS, TUNED_LIMBS, Wide};
-pub use words::{Binary8, Binary16, Binary64, BinaryLimbs, Modular32, Modular64, Wrapping};
+pub use words::{
+    Binary8, Binary16, Binary64, BinaryLimbs, Goldilocks, Modular32, Modular64, Wrapping,
+};

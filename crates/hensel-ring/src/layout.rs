@@ -107,13 +107,11 @@ impl<'a> Layout<'a> {
 
     /// Returns the place of the first number that did not fit.
     fn unpack(&self, target: &mut [u8], source: &[u8]) -> Option<usize> {
-        let kept = self.stored.min(self.held);
-        let numbers = source.chunks(self.stored);
-        for (target, number) in target.chunks_mut(self.held).zip(numbers.clone()) {
-            copy_number(&mut target[..kept], &number[..kept], self.big_endian);
-        }
-        let spills = |number: &[u8]| number[kept..].iter().any(|&byte| byte != 0);
-        Some(numbers.into_iter().position(spills)? * self.stored)
+        copy_numbers(target, self.held, source, self.stored, self.big_endian);
+        let spills = |number: &[u8]| number[self.held..].iter().any(|&byte| byte != 0);
+        let index =
+            (self.stored > self.held).then(|| source.chunks(self.stored).position(spills))??;
+        Some(index * self.stored)
     }
 
     /// Checked as by `read`, and exactly one.
@@ -148,21 +146,35 @@ impl<'a> Layout<'a> {
     }
 
     fn pack(&self, target: &mut [u8], elements: Span<'_>) {
-        let kept = self.stored.min(self.held);
-        let numbers = elements.bytes().chunks(self.held);
-        for (target, number) in target.chunks_mut(self.stored).zip(numbers) {
-            copy_number(&mut target[..kept], &number[..kept], self.big_endian);
-        }
+        copy_numbers(
+            target,
+            self.stored,
+            elements.bytes(),
+            self.held,
+            self.big_endian,
+        );
     }
 }
 
-/// Byte by byte, since most numbers are too short to be worth a call.
-#[inline]
-fn copy_number(target: &mut [u8], source: &[u8], reversed: bool) {
-    let copy = |(target, source): (&mut u8, &u8)| *target = *source;
-    match reversed {
-        true => target.iter_mut().zip(source.iter().rev()).for_each(copy),
-        false => target.iter_mut().zip(source).for_each(copy),
+/// Copies the low bytes of numbers of `from` bytes into zeroed ones of `to` bytes, or `reversed`.
+fn copy_numbers(target: &mut [u8], to: usize, source: &[u8], from: usize, reversed: bool) {
+    #[inline(always)]
+    fn copy(target: &mut [u8], to: usize, source: &[u8], from: usize, reversed: bool) {
+        let kept = to.min(from);
+        for (target, source) in target.chunks_exact_mut(to).zip(source.chunks_exact(from)) {
+            for (i, byte) in target[..kept].iter_mut().enumerate() {
+                *byte = source[if reversed { kept - 1 - i } else { i }];
+            }
+        }
+    }
+    // With constant sizes the loop becomes shuffles of whole words.
+    match (to, from, reversed) {
+        (2, 2, true) => copy(target, 2, source, 2, true),
+        (4, 4, true) => copy(target, 4, source, 4, true),
+        (8, 8, true) => copy(target, 8, source, 8, true),
+        (16, 16, true) => copy(target, 16, source, 16, true),
+        (32, 32, true) => copy(target, 32, source, 32, true),
+        _ => copy(target, to, source, from, reversed),
     }
 }
 

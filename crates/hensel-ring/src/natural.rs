@@ -137,6 +137,12 @@ impl From<u64> for Natural {
     }
 }
 
+impl PartialEq<u128> for Natural {
+    fn eq(&self, other: &u128) -> bool {
+        self.to_u128() == Some(*other)
+    }
+}
+
 impl Ord for Natural {
     fn cmp(&self, other: &Self) -> Ordering {
         self.0.iter().rev().cmp(other.0.iter().rev())

@@ -93,7 +93,10 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
     }
 
     fn add_scaled(&self, dst: &mut [u8], c: &[u8], src: &[u8]) {
-        if !self.modulus.is_unrolled() {
+        if !self
+            .modulus
+            .scales_pointwise(self.integers.0.isa(), dst.len() / c.len())
+        {
             return self.with_multiplier(c, |add_multiple| add_multiple(dst, src));
         }
         self.integers.0.add_extension_products(

@@ -17,8 +17,8 @@ use crate::size::Size;
 use crate::with_coefficient;
 use extension::Extension;
 use hensel_kernel::{
-    Binary8, Binary16, Binary64, BinaryLimbs, CoefficientKernels, Isa, Modular32, Modular64,
-    Wrapping,
+    Binary8, Binary16, Binary64, BinaryLimbs, CoefficientKernels, Goldilocks, Isa, Modular32,
+    Modular64, Wrapping,
 };
 use num_bigint::BigUint;
 use wide::Limbs;
@@ -44,6 +44,7 @@ pub(crate) fn select(
             integer(Wrapping::<W>::new(isa, size.precision()), modulus)
         }),
         Some(4) => integer(Modular32::new(isa, max as u32 + 1), modulus),
+        Some(_) if max + 1 == Goldilocks::PRIME.into() => integer(Goldilocks::new(isa), modulus),
         Some(_) => integer(Modular64::new(isa, max as u64 + 1), modulus),
     }
 }

@@ -5,14 +5,18 @@ use bytemuck::{Pod, cast, cast_slice, cast_slice_mut, pod_read_unaligned};
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Avx2(());
+pub(crate) struct Avx2 {
+    /// Whether there is VPCLMULQDQ too, which multiplies in both halves of a register at once.
+    wide_carryless: bool,
+}
 
 impl Avx2 {
     pub(crate) fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("pclmulqdq");
-        present.then_some(Self(()))
+        let wide_carryless = is_x86_feature_detected!("vpclmulqdq");
+        present.then_some(Self { wide_carryless })
     }
 
     /// Runs `work` in a function that is compiled with these features.
@@ -24,6 +28,12 @@ impl Avx2 {
         }
         // SAFETY: `detect` found every feature that `run` enables.
         unsafe { run(work) }
+    }
+
+    /// Itself, as AVX-512 gives its narrow part.
+    #[inline(always)]
+    pub(crate) fn narrow(self) -> Self {
+        self
     }
 
     /// The 16-bit lanes of `a` and then `b`, from a lane of `a` on. It is fast if that is a constant.
@@ -53,6 +63,32 @@ impl Avx2 {
     }
 }
 
+/// Eight words from index 8 − n on are the mask of the first n.
+static PREFIXES: [i32; 16] = [-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
+
+/// In assembly, since the intrinsic would need a second copy of every caller, with its feature.
+///
+/// # Safety
+/// The processor must have VPCLMULQDQ.
+#[inline]
+#[target_feature(enable = "avx2")]
+unsafe fn wide_carryless<const HALVES: i32>(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: the caller vouches for the instruction, which touches only these registers. The block
+    // is not `pure`, so it is never moved before the check for it.
+    unsafe {
+        std::arch::asm!(
+            "vpclmulqdq {product}, {a}, {b}, {halves}",
+            product = lateout(ymm_reg) product,
+            a = in(ymm_reg) a,
+            b = in(ymm_reg) b,
+            halves = const HALVES,
+            options(nomem, nostack, preserves_flags),
+        );
+    }
+    product
+}
+
 impl Simd for Avx2 {
     type V = __m256i;
     const BYTES: usize = 32;
@@ -63,6 +99,15 @@ impl Simd for Avx2 {
         if let Some(whole) = bytes.first_chunk::<32>() {
             return cast(*whole);
         }
+        if bytes.is_empty() {
+            return self.splat64(0);
+        }
+        if bytes.len().is_multiple_of(4) {
+            let wanted = cast(PREFIXES[8 - bytes.len() / 4..].as_chunks::<8>().0[0]);
+            // SAFETY: `self` proves the features. The mask covers just the slice, and masked words
+            // are never accessed.
+            return unsafe { _mm256_maskload_epi32(bytes.as_ptr().cast(), wanted) };
+        }
         let mut padded = [0; 32];
         padded[..bytes.len()].copy_from_slice(bytes);
         cast(padded)
@@ -70,12 +115,52 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn store<W: Pod>(self, words: &mut [W], value: __m256i) {
-        let bytes: &mut [u8] = cast_slice_mut(words);
-        let value: [u8; 32] = cast(value);
-        match bytes.first_chunk_mut::<32>() {
-            Some(whole) => *whole = value,
-            None => bytes.copy_from_slice(&value[..bytes.len()]),
+        let mut bytes: &mut [u8] = cast_slice_mut(words);
+        if let Some(whole) = bytes.first_chunk_mut::<32>() {
+            *whole = cast(value);
+            return;
         }
+        if size_of::<W>() < 4 {
+            return bytes.copy_from_slice(&cast::<_, [u8; 32]>(value)[..bytes.len()]);
+        }
+        // In pieces, since a masked store is slow on some processors.
+        let [mut rest, high]: [[u64; 2]; 2] = cast(value);
+        if bytes.len() >= 16 {
+            let (piece, after) = bytes.split_at_mut(16);
+            piece.copy_from_slice(cast_slice(&rest));
+            (bytes, rest) = (after, high);
+        }
+        if bytes.len() >= 8 {
+            let (piece, after) = bytes.split_at_mut(8);
+            piece.copy_from_slice(&rest[0].to_le_bytes());
+            (bytes, rest[0]) = (after, rest[1]);
+        }
+        if let Some(piece) = bytes.first_chunk_mut() {
+            *piece = (rest[0] as u32).to_le_bytes();
+        }
+    }
+
+    #[inline(always)]
+    fn carryless128<const HALVES: i32>(self, a: __m256i, b: __m256i) -> __m256i {
+        if self.wide_carryless {
+            // SAFETY: `self` proves AVX2, and `detect` found VPCLMULQDQ.
+            return unsafe { wide_carryless::<HALVES>(a, b) };
+        }
+        let (a, b): ([__m128i; 2], [__m128i; 2]) = (cast(a), cast(b));
+        // SAFETY: `self` proves the features, and these intrinsics touch no memory.
+        unsafe {
+            let low = _mm_clmulepi64_si128::<HALVES>(a[0], b[0]);
+            _mm256_set_m128i(_mm_clmulepi64_si128::<HALVES>(a[1], b[1]), low)
+        }
+    }
+
+    #[inline(always)]
+    fn transpose64(self, mut rows: [__m256i; 8]) -> [__m256i; 8] {
+        let upper = self.halves128(rows[0], rows[1]);
+        let lower = self.halves128(rows[2], rows[3]);
+        (rows[0], rows[2]) = self.regroup(upper.0, lower.0);
+        (rows[1], rows[3]) = self.regroup(upper.1, lower.1);
+        rows
     }
 
     #[inline(always)]
@@ -110,18 +195,9 @@ impl Simd for Avx2 {
             );
             _mm256_add_epi64(_mm256_mul_epu32(a, b), _mm256_slli_epi64::<32>(cross))
         };
-        fn carryless64(a: __m256i, b: __m256i) -> (__m256i, __m256i) = {
-            let (a, b): ([__m128i; 2], [__m128i; 2]) = (cast(a), cast(b));
-            let even = _mm256_set_m128i(
-                _mm_clmulepi64_si128::<0x00>(a[1], b[1]),
-                _mm_clmulepi64_si128::<0x00>(a[0], b[0]),
-            );
-            let odd = _mm256_set_m128i(
-                _mm_clmulepi64_si128::<0x11>(a[1], b[1]),
-                _mm_clmulepi64_si128::<0x11>(a[0], b[0]),
-            );
-            (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd))
-        };
+        fn halves128(a: __m256i, b: __m256i) -> (__m256i, __m256i) =
+            (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
+        fn swap32(a: __m256i) -> __m256i = _mm256_shuffle_epi32::<0b10_11_00_01>(a);
         fn shift_left64(a: __m256i, bits: u32) -> __m256i =
             _mm256_sllv_epi64(a, _mm256_set1_epi64x(bits.into()));
         fn shift_right64(a: __m256i, bits: u32) -> __m256i =
@@ -184,5 +260,31 @@ impl Simd for Avx2 {
         let (a, b) = self.regroup(a, b);
         // SAFETY: `self` proves the features, and these intrinsics touch no memory.
         unsafe { (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn carryless_products_agree_with_and_without_the_wide_instruction() {
+        let Some(detected) = Avx2::detect() else {
+            return;
+        };
+        let a = [u64::MAX, 3, 1 << 63, 0x1234_5678_9abc_def1];
+        let b = [u64::MAX, 5, 6, 0xfedc_ba98_7654_3211];
+        for simd in [
+            detected,
+            Avx2 {
+                wide_carryless: false,
+            },
+        ] {
+            let products: [u128; 2] = cast(simd.carryless128::<0x01>(cast(a), cast(b)));
+            assert_eq!(
+                products,
+                [simd.carryless(a[1], b[0]), simd.carryless(a[3], b[2])]
+            );
+        }
     }
 }

@@ -132,11 +132,9 @@ impl Simd for Avx512 {
         fn splat16(value: u16) -> __m512i = _mm512_set1_epi16(value as i16);
         fn splat32(value: u32) -> __m512i = _mm512_set1_epi32(value as i32);
         fn splat64(value: u64) -> __m512i = _mm512_set1_epi64(value as i64);
-        fn carryless64(a: __m512i, b: __m512i) -> (__m512i, __m512i) = {
-            let even = _mm512_clmulepi64_epi128::<0x00>(a, b);
-            let odd = _mm512_clmulepi64_epi128::<0x11>(a, b);
-            (_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd))
-        };
+        fn halves128(a: __m512i, b: __m512i) -> (__m512i, __m512i) =
+            (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b));
+        fn swap32(a: __m512i) -> __m512i = _mm512_shuffle_epi32::<0b10_11_00_01>(a);
         fn shift_left64(a: __m512i, bits: u32) -> __m512i =
             _mm512_sllv_epi64(a, _mm512_set1_epi64(bits.into()));
         fn shift_right64(a: __m512i, bits: u32) -> __m512i =
@@ -154,6 +152,23 @@ impl Simd for Avx512 {
 
     zip_methods! {
     zip8 = _mm512_unpacklo_epi8 _mm512_unpackhi_epi8,
+    }
+
+    #[inline(always)]
+    fn carryless128<const HALVES: i32>(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features, and this intrinsic touches no memory.
+        unsafe { _mm512_clmulepi64_epi128::<HALVES>(a, b) }
+    }
+
+    #[inline(always)]
+    fn transpose64(self, mut rows: [__m512i; 8]) -> [__m512i; 8] {
+        for _ in 0..3 {
+            let from = rows;
+            for i in 0..4 {
+                (rows[2 * i], rows[2 * i + 1]) = self.zip64(from[i], from[i + 4]);
+            }
+        }
+        rows
     }
 
     #[inline(always)]

@@ -84,7 +84,18 @@ pub(crate) trait Simd: Copy {
     /// The unsigned minimum.
     fn min32(self, a: Self::V, b: Self::V) -> Self::V;
     /// The low and high halves of the carry-less products of the 64-bit lanes.
-    fn carryless64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    #[inline(always)]
+    fn carryless64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V) {
+        self.halves128(
+            self.carryless128::<0x00>(a, b),
+            self.carryless128::<0x11>(a, b),
+        )
+    }
+    /// In each 128-bit lane, the carry-less product of one half of each. Bit 0 of `HALVES` picks the
+    /// high half of `a`, and bit 4 that of `b`.
+    fn carryless128<const HALVES: i32>(self, a: Self::V, b: Self::V) -> Self::V;
+    /// In each 128-bit lane, the low halves of `a` and `b`, and their high halves.
+    fn halves128(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
 
     fn shift_left64(self, a: Self::V, bits: u32) -> Self::V;
     fn shift_right64(self, a: Self::V, bits: u32) -> Self::V;
@@ -109,6 +120,32 @@ pub(crate) trait Simd: Copy {
     fn unzip16(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn unzip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn unzip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+
+    /// Transposes the square of 64-bit words in the first `BYTES / 8` registers.
+    fn transpose64(self, rows: [Self::V; 8]) -> [Self::V; 8];
+    /// Swaps the halves of each 64-bit lane.
+    fn swap32(self, a: Self::V) -> Self::V;
+
+    /// Adds to a sum of 64-bit terms that is kept mod 2^64, beside the exact sum of their upper halves.
+    #[inline(always)]
+    fn tally(self, sum: [Self::V; 2], term: Self::V) -> [Self::V; 2] {
+        [
+            self.add64(sum[0], term),
+            self.add64(sum[1], self.shift_right64(term, 32)),
+        ]
+    }
+
+    /// The exact sum of the lower halves in a `tally` of fewer than 2^32 terms.
+    #[inline(always)]
+    fn lower_halves(self, sum: [Self::V; 2]) -> Self::V {
+        self.sub64(sum[0], self.shift_left64(sum[1], 32))
+    }
+
+    /// In each 64-bit lane, the sum of its halves times 2^32.
+    #[inline(always)]
+    fn raised_sum32(self, a: Self::V) -> Self::V {
+        self.shift_left64(self.add32(a, self.swap32(a)), 32)
+    }
 
     /// The sum of the images of the nibbles of each word. The tables are those of the low and the
     /// high byte for each nibble in turn, and map zero to zero.

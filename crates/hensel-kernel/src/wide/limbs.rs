@@ -62,20 +62,14 @@ pub(super) fn sub(dst: &mut [u64], src: &[u64]) -> bool {
     borrow
 }
 
-/// `dst += factor·src` modulo the length of `dst`.
+/// `dst += factor·src` modulo the length of `dst`, for coefficients of at most `N` limbs.
 #[inline(always)]
-pub(super) fn add_multiple(dst: &mut [u64], factor: u64, src: &[u64]) {
-    let len = src.len().min(dst.len());
-    if len > TUNED_LIMBS + 1 {
-        let (low, high) = dst.split_at_mut(len);
-        let mut carry = 0;
-        for (limb, &term) in low.iter_mut().zip(src) {
-            (*limb, carry) = factor.carrying_mul_add(term, *limb, carry);
-        }
-        add(high, &[carry]);
-        return;
+pub(super) fn add_multiple<const N: usize>(dst: &mut [u64], factor: u64, src: &[u64]) {
+    if const { N > TUNED_LIMBS } {
+        return add_long_multiple(dst, factor, src);
     }
     // The row and then the sum are one chain of carries each, which the flag alone can hold.
+    let len = src.len().min(dst.len());
     let mut row = [0; TUNED_LIMBS + 2];
     let mut carry = false;
     for i in 0..len {
@@ -87,20 +81,33 @@ pub(super) fn add_multiple(dst: &mut [u64], factor: u64, src: &[u64]) {
     add(dst, &row[..=len]);
 }
 
-/// Runs `row` on each index below `count`. The compiler would not unroll so long a body itself.
+#[inline(never)]
+fn add_long_multiple(dst: &mut [u64], factor: u64, src: &[u64]) {
+    let mut carry = 0;
+    for (limb, &term) in dst.iter_mut().zip(src) {
+        (*limb, carry) = factor.carrying_mul_add(term, *limb, carry);
+    }
+    for limb in dst.iter_mut().skip(src.len()) {
+        let (sum, overflowed) = limb.overflowing_add(carry);
+        (*limb, carry) = (sum, overflowed.into());
+    }
+}
+
+/// Runs `row` on each index below `count`, which is at most N + 1. The compiler would not unroll so
+/// long a body itself.
 #[inline(always)]
-pub(super) fn for_rows(count: usize, mut row: impl FnMut(usize)) {
+pub(super) fn for_rows<const N: usize>(count: usize, mut row: impl FnMut(usize)) {
+    if const { N > TUNED_LIMBS } {
+        return (0..count).for_each(row);
+    }
     macro_rules! unrolled {
-        ($($index:literal)*) => {{$(
-            if $index < count {
+        ($($index:literal)*) => {$(
+            if const { $index < N + 1 } && $index < count {
                 row($index);
             }
-        )*}};
+        )*};
     }
-    match count <= TUNED_LIMBS + 1 {
-        true => unrolled!(0 1 2 3 4),
-        false => (0..count).for_each(row),
-    }
+    unrolled!(0 1 2 3 4);
 }
 
 /// The limbs in use among `N`: all of them, unless this is the copy that wide coefficients share.

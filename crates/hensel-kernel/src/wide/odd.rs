@@ -96,14 +96,14 @@ impl<const N: usize> Odd<N> {
         // The columns of the product below n − 1 are left out: they come to less than 2^−59.
         let mut columns = [[0; N]; 3];
         let kept = columns.as_flattened_mut();
-        for_rows(
+        for_rows::<N>(
             n + 1,
             #[inline(always)]
             |i| {
                 let top = limb(i) >> shift | limb(i + 1) << 1 << (63 - shift);
                 let row = &reciprocal[(n - 1).saturating_sub(i)..];
                 let start = i.saturating_sub(n - 1);
-                limbs::add_multiple(&mut kept[start..=start + row.len()], top, row);
+                limbs::add_multiple::<N>(&mut kept[start..=start + row.len()], top, row);
             },
         );
         columns
@@ -118,15 +118,15 @@ impl<const N: usize> Odd<N> {
         let n = self.limbs();
         let mut long = [[0; N]; 3];
         let sum = long.as_flattened_mut();
-        for_rows(
+        for_rows::<N>(
             n,
             #[inline(always)]
-            |i| limbs::add_multiple(&mut sum[..n + 2], a[i], &table[i][..n]),
+            |i| limbs::add_multiple::<N>(&mut sum[..n + 2], a[i], &table[i][..n]),
         );
         let multiple = sum[0].wrapping_mul(self.inverse);
-        limbs::add_multiple(&mut sum[..n + 2], multiple, self.modulus());
+        limbs::add_multiple::<N>(&mut sum[..n + 2], multiple, self.modulus());
         let multiple = sum[1].wrapping_mul(self.inverse);
-        limbs::add_multiple(&mut sum[1..n + 3], multiple, self.modulus());
+        limbs::add_multiple::<N>(&mut sum[1..n + 3], multiple, self.modulus());
         self.correct(&mut sum[2..n + 3]);
         long
     }
@@ -193,17 +193,17 @@ impl<const N: usize> Integers for Odd<N> {
         let n = self.limbs();
         let mut product = [[0; N]; 2];
         let product = product.as_flattened_mut();
-        for_rows(
+        for_rows::<N>(
             n,
             #[inline(always)]
-            |i| limbs::add_multiple(&mut product[i..=i + n], a[i], &b[..n]),
+            |i| limbs::add_multiple::<N>(&mut product[i..=i + n], a[i], &b[..n]),
         );
         limbs::add(&mut sum.as_flattened_mut()[..=2 * n], &product[..2 * n]);
     }
 
     #[inline(always)]
     fn add_multiple(&self, sum: &mut Long<N>, factor: u64, a: &[u64]) {
-        limbs::add_multiple(&mut sum.as_flattened_mut()[..=2 * self.limbs()], factor, a);
+        limbs::add_multiple::<N>(&mut sum.as_flattened_mut()[..=2 * self.limbs()], factor, a);
     }
 
     #[inline(always)]
@@ -215,10 +215,10 @@ impl<const N: usize> Integers for Odd<N> {
         // The remainder is below 2m, so its n + 1 low limbs are all of it.
         let mut multiple = [[0; N]; 2];
         let multiple = &mut multiple.as_flattened_mut()[..=n];
-        for_rows(
+        for_rows::<N>(
             n + 1,
             #[inline(always)]
-            |i| limbs::add_multiple(&mut multiple[i..], quotient[i], self.modulus()),
+            |i| limbs::add_multiple::<N>(&mut multiple[i..], quotient[i], self.modulus()),
         );
         limbs::sub(&mut sum[..=n], multiple);
         self.correct(&mut sum[..=n]);

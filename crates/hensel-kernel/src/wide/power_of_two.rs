@@ -50,16 +50,16 @@ impl<const N: usize> Integers for PowerOfTwo<N> {
     #[inline(always)]
     fn add_product(&self, sum: &mut [u64; N], a: &[u64], b: &[u64]) {
         let n = self.limbs();
-        for_rows(
+        for_rows::<N>(
             n,
             #[inline(always)]
-            |i| limbs::add_multiple(&mut sum[i..n], a[i], &b[..n]),
+            |i| limbs::add_multiple::<N>(&mut sum[i..n], a[i], &b[..n]),
         );
     }
 
     #[inline(always)]
     fn add_multiple(&self, sum: &mut [u64; N], factor: u64, a: &[u64]) {
-        limbs::add_multiple(&mut sum[..self.limbs()], factor, a);
+        limbs::add_multiple::<N>(&mut sum[..self.limbs()], factor, a);
     }
 
     #[inline(always)]

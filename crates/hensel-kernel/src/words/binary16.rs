@@ -173,6 +173,8 @@ mod x86 {
     const HIGH_LOW: [u8; 16] = [1, 3, 5, 7, 9, 11, 13, 15, 0, 2, 4, 6, 8, 10, 12, 14];
     const INTERLEAVED: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15];
 
+    impl<S> crate::sums::Eager for Pairs<'_, S> where Self: Lanes {}
+
     impl Lanes for Pairs<'_, Avx512> {
         register_memory!(Avx512, u16);
         type Factor = [__m512i; 2];

@@ -59,6 +59,7 @@ impl Lanes for Single<'_> {
     }
 }
 
+impl crate::sums::Eager for Single<'_> {}
 impl_kernels!(Binary64, u64);
 
 #[cfg(target_arch = "x86_64")]
@@ -66,6 +67,7 @@ mod x86 {
     use super::Binary64;
     use crate::lanes::{Lanes, inline_methods, register_memory};
     use crate::simd::Simd;
+    use crate::sums::{Sums, constants_as_operands};
 
     #[derive(Clone, Copy)]
     pub(crate) struct Limbs<S> {
@@ -98,13 +100,35 @@ mod x86 {
             fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
             fn mul(self, a: S::V, b: S::V) -> S::V = self.scale(self.simd.shift_left64(a, self.gap), b);
             fn factor(self, word: u64) -> S::V = self.simd.splat64(word << self.gap);
-            fn scale(self, factor: S::V, a: S::V) -> S::V = {
-                let s = self.simd;
-                let (low, high) = s.carryless64(factor, a);
-                let quotient = s.xor(high, s.carryless64(high, s.splat64(self.reciprocal)).1);
-                let multiple = s.carryless64(quotient, s.splat64(self.modulus)).0;
-                s.shift_right64(s.xor(low, multiple), self.gap)
+            fn scale(self, factor: S::V, a: S::V) -> S::V = self.reduce(self.simd.carryless64(factor, a));
+        }
+    }
+
+    impl<S: Simd> Limbs<S> {
+        /// The remainder of a product that was moved up by the gap.
+        #[inline(always)]
+        fn reduce(self, (low, high): (S::V, S::V)) -> S::V {
+            let s = self.simd;
+            let quotient = s.xor(high, s.carryless64(high, s.splat64(self.reciprocal)).1);
+            let multiple = s.carryless64(quotient, s.splat64(self.modulus)).0;
+            s.shift_right64(s.xor(low, multiple), self.gap)
+        }
+    }
+
+    impl<S: Simd> Sums for Limbs<S> {
+        type Operand = S::V;
+        /// For the even lanes and for the odd ones, moved up by the gap.
+        type Sum = [S::V; 2];
+        constants_as_operands!(|self, word| self.simd.splat64(word));
+
+        inline_methods! {
+            fn operand(self, vector: S::V) -> S::V = vector;
+            fn empty(self) -> [S::V; 2] = [self.zero(); 2];
+            fn add_product(self, sum: [S::V; 2], a: S::V, b: S::V) -> [S::V; 2] = {
+                let (s, a) = (self.simd, self.simd.shift_left64(a, self.gap));
+                [s.xor(sum[0], s.carryless128::<0x00>(a, b)), s.xor(sum[1], s.carryless128::<0x11>(a, b))]
             };
+            fn total(self, sum: [S::V; 2]) -> S::V = self.reduce(self.simd.halves128(sum[0], sum[1]));
         }
     }
 }

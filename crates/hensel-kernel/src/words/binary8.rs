@@ -120,6 +120,8 @@ mod x86 {
         }
     }
 
+    impl<S> crate::sums::Eager for Bytes<'_, S> where Self: Lanes {}
+
     impl Lanes for Bytes<'_, Avx512> {
         register_memory!(Avx512, u8);
         type Factor = __m512i;

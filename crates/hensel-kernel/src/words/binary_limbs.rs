@@ -1,9 +1,12 @@
 //! GF(2^ℓ) for ℓ ≤ 512, an element to several limbs.
 
+#[cfg(target_arch = "x86_64")]
+use super::binary128::Doubles;
 use super::carryless::{Barrett, Carryless, Software, xor};
-use crate::lanes::{Lanes, inline_methods, scalar_memory};
+use crate::lanes::{Lanes, inline_methods, scalar_memory, stored};
 #[cfg(target_arch = "x86_64")]
 use crate::simd::{Avx2, Avx512};
+use crate::sums::Eager;
 use crate::{Isa, Kernels, Word};
 
 /// GF(2)\[x\]/(h) for h of degree at most 64·N, irreducible or not.
@@ -28,26 +31,6 @@ impl<const N: usize> BinaryLimbs<N> {
     #[inline(always)]
     fn portable(&self) -> Limbs<'_, Software, N> {
         Limbs(Software, &self.barrett)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
-    fn avx2(&self, simd: Avx2) -> Limbs<'_, Avx2, N> {
-        Limbs(simd, &self.barrett)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
-    fn avx512(&self, simd: Avx512) -> Limbs<'_, Avx2, N> {
-        self.avx2(simd.narrow())
-    }
-
-    fn product(&self, a: [u64; N], b: [u64; N]) -> [u64; N]
-    where
-        Self: Kernels,
-        [u64; N]: Word,
-    {
-        dispatch!(self, |lanes| lanes.mul(a, b))
     }
 
     fn invert(&self, a: [u64; N]) -> Option<[u64; N]> {
@@ -94,7 +77,48 @@ where
     }
 }
 
-impl_kernels!(BinaryLimbs<2>, [u64; 2]);
-impl_kernels!(BinaryLimbs<3>, [u64; 3]);
-impl_kernels!(BinaryLimbs<4>, [u64; 4]);
-impl_kernels!(BinaryLimbs<8>, [u64; 8]);
+impl<C, const N: usize> Eager for Limbs<'_, C, N> where Self: Lanes {}
+
+/// The kernels for so many limbs, with the type of their lanes on AVX2 and on AVX-512.
+macro_rules! binary_limbs {
+    ($limbs:literal, $avx2:ty, $avx512:ty, |$field:ident, $simd:ident| $lanes:expr) => {
+        impl BinaryLimbs<$limbs> {
+            #[cfg(target_arch = "x86_64")]
+            #[inline(always)]
+            fn avx2(&self, $simd: Avx2) -> $avx2 {
+                let $field = &self.barrett;
+                $lanes
+            }
+
+            #[cfg(target_arch = "x86_64")]
+            #[inline(always)]
+            fn avx512(&self, $simd: Avx512) -> $avx512 {
+                let $field = &self.barrett;
+                $lanes
+            }
+
+            fn product(&self, a: [u64; $limbs], b: [u64; $limbs]) -> [u64; $limbs] {
+                dispatch!(self, |lanes| stored(
+                    lanes,
+                    lanes.mul(lanes.load(&[a]), lanes.load(&[b]))
+                ))
+            }
+        }
+
+        impl_kernels!(BinaryLimbs<$limbs>, [u64; $limbs]);
+    };
+    ($limbs:literal) => {
+        binary_limbs!(
+            $limbs,
+            Limbs<'_, Avx2, $limbs>,
+            Limbs<'_, Avx2, $limbs>,
+            |barrett, simd| Limbs(simd.narrow(), barrett)
+        );
+    };
+}
+binary_limbs!(2, Doubles<Avx2>, Doubles<Avx512>, |barrett, simd| {
+    Doubles::new(simd, barrett)
+});
+binary_limbs!(3);
+binary_limbs!(4);
+binary_limbs!(8);

@@ -1,5 +1,7 @@
 //! Polynomials over GF(2) as bits in 64-bit limbs.
 
+use std::hint::select_unpredictable;
+
 /// A way to multiply two limbs without carries.
 pub(crate) trait Carryless: Copy {
     fn product(self, a: u64, b: u64) -> u128;
@@ -112,6 +114,15 @@ impl<const N: usize> Barrett<N> {
 
     /// Euclid's algorithm, one leading bit at a time. The modulus may be reducible.
     pub(super) fn invert(&self, a: [u64; N]) -> Option<[u64; N]> {
+        if N <= 2 {
+            let join = |limbs: Bits| u128::from(limbs[0]) | u128::from(limbs[1]) << 64;
+            let inverse = invert_short(
+                join(widen(&a)),
+                join(self.whole),
+                (64 * N - self.gap) as u32,
+            )?;
+            return Some(std::array::from_fn(|i| (inverse >> (64 * i)) as u64));
+        }
         let mut small = (widen(&a), widen(&[1]));
         let mut large = (self.whole, widen(&[]));
         loop {
@@ -126,6 +137,28 @@ impl<const N: usize> Barrett<N> {
             }
         }
     }
+}
+
+/// `Barrett::invert` in registers and with no branch to mispredict, for a degree of at most 128.
+/// The modulus comes without a term in x^128, which the first step cancels.
+fn invert_short(a: u128, modulus: u128, degree: u32) -> Option<u128> {
+    if a <= 1 {
+        return (a == 1).then_some(1);
+    }
+    let shift = degree - a.ilog2();
+    // Each remainder is its cofactor times a.
+    let mut small = (a, 1u128);
+    let mut newest = (modulus ^ a << shift, 1 << shift);
+    while newest.0 > 1 {
+        let (large, other) =
+            select_unpredictable(newest.0 < small.0, (small, newest), (newest, small));
+        let shift = other.0.leading_zeros() - large.0.leading_zeros();
+        (newest, small) = (
+            (large.0 ^ other.0 << shift, large.1 ^ other.1 << shift),
+            other,
+        );
+    }
+    (newest.0 == 1).then_some(newest.1)
 }
 
 #[inline(always)]

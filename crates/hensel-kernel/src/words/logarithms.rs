@@ -81,6 +81,8 @@ impl<W: Word + Into<u32>> Lookup<'_, W> {
     }
 }
 
+impl<W: Word + Into<u32> + BitXor<Output = W>> crate::sums::Eager for Lookup<'_, W> {}
+
 impl<W: Word + Into<u32> + BitXor<Output = W>> Lanes for Lookup<'_, W> {
     scalar_memory!(W);
     type Factor = u32;

@@ -20,11 +20,14 @@ macro_rules! vector_lanes {
     };
 }
 
+#[cfg(target_arch = "x86_64")]
+mod binary128;
 mod binary16;
 mod binary64;
 mod binary8;
 mod binary_limbs;
 pub(crate) mod carryless;
+pub(crate) mod goldilocks;
 pub(crate) mod logarithms;
 pub(crate) mod modular32;
 mod modular64;
@@ -38,6 +41,7 @@ pub use binary_limbs::BinaryLimbs;
 pub use binary8::Binary8;
 pub use binary16::Binary16;
 pub use binary64::Binary64;
+pub use goldilocks::Goldilocks;
 pub use modular32::Modular32;
 pub use modular64::Modular64;
 pub use wrapping::Wrapping;

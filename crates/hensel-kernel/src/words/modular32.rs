@@ -3,6 +3,8 @@
 use super::modular64::inverse_modulo;
 use crate::Isa;
 use crate::lanes::{Lanes, inline_methods, scalar_memory};
+use crate::pointwise::Planar;
+use crate::sums::Eager;
 
 /// Z/m for odd m below 2^31. `scale` and the source of `add_scaled` accept unreduced words.
 #[derive(Clone, Copy, Debug)]
@@ -103,13 +105,17 @@ impl Lanes for Modular32 {
     }
 }
 
+impl Eager for Modular32 {}
+impl Planar for Modular32 {}
 impl_coefficient_kernels!(Modular32, u32);
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86 {
     use super::{Modular32, Shoup};
     use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::pointwise::Planar;
     use crate::simd::Simd;
+    use crate::sums::{self, Sums};
     use crate::{Kernels, Pivot, elimination};
 
     /// The extra products on so many vectors take as long as an inversion.
@@ -141,6 +147,10 @@ pub(crate) mod x86 {
                 let s = self.simd;
                 [s.mul_even32(a, b), s.mul_even32(s.odd32(a), s.odd32(b))]
             };
+            fn add_wide(self, a: [S::V; 2], b: [S::V; 2]) -> [S::V; 2] =
+                [self.simd.add64(a[0], b[0]), self.simd.add64(a[1], b[1])];
+            fn times_radix(self, a: S::V) -> S::V =
+                self.scale((self.simd.splat32(self.radix.0), self.simd.splat32(self.radix.1)), a);
             // Wide values below m·2^32, divided by 2^32 mod m.
             pub(crate) fn montgomery(self, wide: [S::V; 2]) -> S::V = {
                 let (s, inverse) = (self.simd, self.simd.splat32(self.ring.inverse));
@@ -161,10 +171,7 @@ pub(crate) mod x86 {
                 let difference = self.simd.sub32(a, b);
                 self.simd.min32(difference, self.simd.add32(difference, self.modulus()))
             };
-            fn mul(self, a: S::V, b: S::V) -> S::V = {
-                let radix = (self.simd.splat32(self.radix.0), self.simd.splat32(self.radix.1));
-                self.scale(radix, self.montgomery(self.wide(a, b)))
-            };
+            fn mul(self, a: S::V, b: S::V) -> S::V = self.times_radix(self.montgomery(self.wide(a, b)));
             fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip32(a, b);
             fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip32(a, b);
             fn factor(self, word: u32) -> Shoup<S::V> =
@@ -198,4 +205,71 @@ pub(crate) mod x86 {
             );
         }
     }
+
+    /// A settled sum is below m·2^32, and has room for as much again.
+    impl<S: Simd> Sums for Residues<S> {
+        type Operand = S::V;
+        /// For the even lanes and for the odd ones.
+        type Sum = [S::V; 2];
+        type Constant = S::V;
+
+        inline_methods! {
+            fn operand(self, vector: S::V) -> S::V = vector;
+            fn constant(self, word: u32) -> S::V = self.simd.splat32(word);
+            fn empty(self) -> [S::V; 2] = [self.zero(); 2];
+            fn add_product(self, sum: [S::V; 2], a: S::V, b: S::V) -> [S::V; 2] = self.add_wide(sum, self.wide(a, b));
+            fn add_multiple(self, sum: [S::V; 2], c: S::V, a: S::V) -> [S::V; 2] = {
+                let s = self.simd;
+                self.add_wide(sum, [s.mul_even32(c, a), s.mul_even32(c, s.odd32(a))])
+            };
+            fn room(self) -> Option<usize> = Some((self.ring.reciprocal >> 32) as usize);
+            fn settle(self, sum: [S::V; 2]) -> [S::V; 2] = {
+                let (s, bound) = (self.simd, self.simd.splat64(u64::from(self.ring.modulus) << 32));
+                [s.min32(sum[0], s.sub32(sum[0], bound)), s.min32(sum[1], s.sub32(sum[1], bound))]
+            };
+            fn total(self, sum: [S::V; 2]) -> S::V = self.times_radix(self.montgomery(self.settle(sum)));
+        }
+
+        #[inline(always)]
+        fn add_matrix_product(self, dst: &mut [u32], a: &[u32], b: &[u32], shape: [usize; 3]) {
+            match shape {
+                [_, 2, 2] => self.add_small_products::<2>(dst, a, b),
+                [_, 4, 4] => self.add_small_products::<4>(dst, a, b),
+                _ => sums::add_matrix_product(self, dst, a, b, shape),
+            }
+        }
+    }
+
+    impl<S: Simd> Residues<S> {
+        /// Rows of `N` words times a square matrix, with several whole rows in a vector. These are
+        /// the usual extensions of a 31-bit prime. Four products fit a sum that starts empty.
+        #[inline(always)]
+        fn add_small_products<const N: usize>(self, dst: &mut [u32], a: &[u32], matrix: &[u32]) {
+            let s = self.simd;
+            let mut rows = [self.zero(); N];
+            let mut spreads = [self.zero(); N];
+            for i in 0..N {
+                rows[i] = self.times_radix(s.load_repeating(&matrix[i * N..][..N]));
+                // The bytes of word i of a row, in place of each of its words.
+                let word = |at: usize| 0x0302_0100 + 0x0404_0404 * (at / N * N + i) as u32;
+                spreads[i] = s.load_repeating(&[word(0), word(1), word(2), word(3)]);
+            }
+            crate::loops::update(
+                self,
+                dst,
+                a,
+                a,
+                #[inline(always)]
+                |before, a, _| {
+                    let mut sum = self.empty();
+                    for i in 0..N {
+                        sum = self.add_multiple(sum, s.shuffle8(a, spreads[i]), rows[i]);
+                    }
+                    self.add(before, self.montgomery(self.settle(sum)))
+                },
+            );
+        }
+    }
+
+    impl<S: Simd> Planar for Residues<S> {}
 }

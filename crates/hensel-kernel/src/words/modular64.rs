@@ -1,9 +1,11 @@
-//! Z/m for odd m below 2^64, by Montgomery's product. Words stay in ordinary form.
+//! Z/m for odd m below 2^64, by Montgomery's product for a constant factor. Words stay in ordinary form.
 
 use crate::Isa;
 use crate::lanes::{Lanes, inline_methods, scalar_memory};
+use crate::pointwise::Planar;
 #[cfg(target_arch = "x86_64")]
 use crate::simd::{Avx2, Avx512};
+use crate::sums::{Sums, constants_as_operands};
 
 /// Z/m for odd m below 2^64.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +16,9 @@ pub struct Modular64 {
     inverse: u64,
     /// 2^128 mod m.
     radix_squared: u64,
+    /// The shift that takes m to the top of a word, and ⌊(2^128 − 1)/(m·2^shift)⌋ − 2^64.
+    shift: u32,
+    reciprocal: u64,
 }
 
 /// 1/a mod m by Euclid's algorithm.
@@ -46,18 +51,36 @@ impl Modular64 {
         assert!(modulus % 2 == 1 && modulus >= 3);
         let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
         let radix = (1 << 64) % u128::from(modulus);
+        let shift = modulus.leading_zeros();
         Self {
             isa,
+            shift,
+            reciprocal: (u128::MAX / u128::from(modulus << shift)) as u64,
             modulus,
             inverse: (0..5).fold(modulus, step),
             radix_squared: (radix * radix % u128::from(modulus)) as u64,
         }
     }
 
+    /// high·2^64 + low modulo m·2^shift, which `high` must be below, by Möller and Granlund's division.
+    #[inline(always)]
+    fn remainder(self, high: u64, low: u64) -> u64 {
+        let divisor = self.modulus << self.shift;
+        let (fraction, carry) = high.carrying_mul(self.reciprocal, low);
+        let quotient = carry.wrapping_add(high).wrapping_add(1);
+        let rest = low.wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest =
+            std::hint::select_unpredictable(rest > fraction, rest.wrapping_add(divisor), rest);
+        rest.min(rest.wrapping_sub(divisor))
+    }
+
     inline_methods! {
         // The factor that multiplies by word/2^64.
         fn raw_factor(self, word: u64) -> (u64, u64) = (word, word.wrapping_mul(self.inverse));
-        fn product(self, a: u64, b: u64) -> u64 = Lanes::scale(self, self.factor(a), b);
+        fn product(self, a: u64, b: u64) -> u64 = {
+            let (low, high) = (a << self.shift).carrying_mul(b, 0);
+            self.remainder(high, low) >> self.shift
+        };
         fn invert(self, a: u64) -> Option<u64> = inverse_modulo(a, self.modulus);
         fn portable(self) -> Self = self;
     }
@@ -88,6 +111,26 @@ impl Lanes for Modular64 {
     }
 }
 
+impl Sums for Modular64 {
+    type Operand = u64;
+    /// The sum times 2^shift, and its carries.
+    type Sum = (u128, u64);
+    const TOGETHER: usize = 2;
+    constants_as_operands!(|self, word| word);
+
+    inline_methods! {
+        fn operand(self, word: u64) -> u64 = word;
+        fn empty(self) -> (u128, u64) = (0, 0);
+        fn add_product(self, sum: (u128, u64), a: u64, b: u64) -> (u128, u64) = {
+            let (low, carry) = sum.0.overflowing_add(u128::from(a << self.shift) * u128::from(b));
+            (low, sum.1.wrapping_add(carry.into()))
+        };
+        fn total(self, sum: (u128, u64)) -> u64 =
+            self.remainder(self.remainder(sum.1, (sum.0 >> 64) as u64), sum.0 as u64) >> self.shift;
+    }
+}
+
+impl Planar for Modular64 {}
 impl_coefficient_kernels!(Modular64, u64);
 
 #[cfg(target_arch = "x86_64")]
@@ -120,6 +163,9 @@ mod x86 {
             };
         }
     }
+
+    impl<S: Simd> crate::sums::Eager for Residues<S> {}
+    impl<S: Simd> crate::pointwise::Planar for Residues<S> {}
 
     impl<S: Simd> Lanes for Residues<S> {
         register_memory!(S, u64);

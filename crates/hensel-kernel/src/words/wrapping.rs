@@ -5,8 +5,12 @@
 use super::wrapping128::Halves;
 use crate::Isa;
 use crate::lanes::{Lanes, inline_methods};
+use crate::pointwise::Planar;
 #[cfg(target_arch = "x86_64")]
 use crate::simd::{Avx2, Avx512, Simd};
+use crate::sums::Eager;
+#[cfg(target_arch = "x86_64")]
+use crate::sums::{Sums, constants_as_operands};
 
 /// Z/2^a in words of type `W`.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +62,8 @@ macro_rules! scalar_wrapping {
             }
         }
 
+        impl Eager for Wrapping<$word> {}
+        impl Planar for Wrapping<$word> {}
         impl_coefficient_kernels!(Wrapping<$word>, $word);
     )*};
 }
@@ -110,6 +116,51 @@ vector_wrapping!(u32, splat32, add32, sub32, zip32, S::mul32);
 #[cfg(target_arch = "x86_64")]
 vector_wrapping!(u64, splat64, add64, sub64, zip64, S::mul64);
 
+#[cfg(target_arch = "x86_64")]
+macro_rules! eager_wrapping {
+    ($($word:ty),*) => {$(
+        impl<S: Simd> Eager for Masked<S, $word> {}
+        impl<S: Simd> Planar for Masked<S, $word> {}
+    )*};
+}
+#[cfg(target_arch = "x86_64")]
+eager_wrapping!(u8, u16, u32);
+
+/// AVX2 has no 64-bit product. One 32-bit product gives both cross terms, and those are summed apart.
+#[cfg(target_arch = "x86_64")]
+impl<S: Simd> Sums for Masked<S, u64> {
+    type Operand = S::V;
+    type Sum = [S::V; 2];
+    constants_as_operands!(|self, word| self.factor(word));
+
+    inline_methods! {
+        fn operand(self, vector: S::V) -> S::V = vector;
+        fn empty(self) -> [S::V; 2] = [self.zero(); 2];
+        fn add_product(self, sum: [S::V; 2], a: S::V, b: S::V) -> [S::V; 2] = match (self.simd, S::BYTES) {
+            (s, 32) => [s.add64(sum[0], s.mul_even32(a, b)), s.add32(sum[1], s.mul32(s.swap32(a), b))],
+            (s, _) => [s.add64(sum[0], s.mul64(a, b)), sum[1]],
+        };
+        fn total(self, sum: [S::V; 2]) -> S::V = self.simd.add64(sum[0], self.simd.raised_sum32(sum[1]));
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl<S: Simd> Planar for Masked<S, u64> {
+    #[inline(always)]
+    fn transposed(self, row: impl Fn(usize) -> S::V, mut column: impl FnMut(usize, S::V)) {
+        let mut rows = [self.zero(); 8];
+        for (index, vector) in rows[..Self::COUNT].iter_mut().enumerate() {
+            *vector = row(index);
+        }
+        for (index, &vector) in self.simd.transpose64(rows)[..Self::COUNT]
+            .iter()
+            .enumerate()
+        {
+            column(index, vector);
+        }
+    }
+}
+
 /// There is no byte product, so the even and the odd bytes each take a 16-bit one.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
@@ -122,8 +173,7 @@ fn mul8<S: Simd>(simd: S, a: S::V, b: S::V) -> S::V {
 #[cfg(target_arch = "x86_64")]
 impl Wrapping<u128> {
     inline_methods! {
-        // Four lanes of 32-bit partial products are no faster than the scalar multiplier.
-        fn avx2(self, _simd: Avx2) -> Self = self;
-        fn avx512(self, simd: Avx512) -> Halves = Halves { simd, scalar: self, mask: self.mask };
+        fn avx2(self, simd: Avx2) -> Halves<Avx2> = Halves { simd, scalar: self, mask: self.mask };
+        fn avx512(self, simd: Avx512) -> Halves<Avx512> = Halves { simd, scalar: self, mask: self.mask };
     }
 }

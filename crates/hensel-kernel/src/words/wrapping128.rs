@@ -1,188 +1,236 @@
-//! Z/2^128 on AVX-512: eight words as their low and high halves, multiplied in 52-bit limbs.
+//! Z/2^128 on vectors: a register of low halves, and one of high halves.
 
 use super::Wrapping;
 use crate::Modulus;
-use crate::extension::{one_by_one, reduce};
 use crate::lanes::{Lanes, inline_methods};
-use crate::simd::{Avx512, Simd};
-use std::arch::x86_64::__m512i;
+use crate::pointwise::{Planar, one_by_one};
+use crate::simd::{Avx2, Avx512, Simd};
+use crate::sums::{self, Sums, constants_as_operands};
 
-type Pair = (__m512i, __m512i);
-/// Bits from 0, 52 and 104 on. A factor's limbs may have anything above 52 bits; a sum's have carries.
-type Limbs = [__m512i; 3];
+type Pair<S> = (<S as Simd>::V, <S as Simd>::V);
 
-#[derive(Clone, Copy)]
-pub(super) struct Halves {
-    pub(super) simd: Avx512,
-    pub(super) scalar: Wrapping<u128>,
-    pub(super) mask: u128,
+/// How an instruction set multiplies 128-bit lanes.
+pub(super) trait LongProduct: Simd {
+    type Sum: Copy;
+    /// See `Sums`.
+    const TOGETHER: usize;
+    const ROOM: Option<usize>;
+
+    fn split(self, value: Pair<Self>) -> [Self::V; 3];
+    fn sum_of(self, value: Pair<Self>) -> Self::Sum;
+    fn add_product(self, sum: Self::Sum, a: [Self::V; 3], b: [Self::V; 3]) -> Self::Sum;
+    fn join(self, sum: Self::Sum) -> Pair<Self>;
 }
 
-impl Halves {
+/// In limbs from bit 0, 52 and 104 on. A factor's limbs may have anything above 52 bits; a sum's
+/// have carries.
+impl LongProduct for Avx512 {
+    type Sum = [Self::V; 3];
+    const TOGETHER: usize = 4;
+    // A product adds less than 3·2^52 to the middle limb.
+    const ROOM: Option<usize> = Some(1024);
+
     inline_methods! {
-        fn splat(self, word: u128) -> Pair = (self.simd.splat64(word as u64), self.simd.splat64((word >> 64) as u64));
-        fn masked(self, value: Pair) -> Pair = {
-            let mask = self.splat(self.mask);
-            (self.simd.and(value.0, mask.0), self.simd.and(value.1, mask.1))
-        };
-        fn split(self, value: Pair) -> Limbs = {
-            let (s, (low, high)) = (self.simd, value);
+        fn split(self, value: Pair<Self>) -> [Self::V; 3] = {
+            let (s, (low, high)) = (self, value);
             [low, s.xor(s.shift_right64(low, 52), s.shift_left64(high, 12)), s.shift_right64(high, 40)]
         };
-        fn add_product(self, sum: Limbs, a: Limbs, b: Limbs) -> Limbs = {
-            let s = self.simd;
+        fn sum_of(self, value: Pair<Self>) -> Self::Sum = {
+            let ([low, middle, high], limb) = (self.split(value), self.splat64((1 << 52) - 1));
+            [self.and(low, limb), self.and(middle, limb), high]
+        };
+        fn add_product(self, sum: Self::Sum, a: [Self::V; 3], b: [Self::V; 3]) -> Self::Sum = {
+            let s = self;
             let middle = s.add_low52(s.add_low52(s.add_high52(sum[1], a[0], b[0]), a[0], b[1]), a[1], b[0]);
             let carried = s.add_high52(s.add_high52(sum[2], a[0], b[1]), a[1], b[0]);
             let own = s.add_low52(s.add_low52(s.add_low52(s.splat64(0), a[0], b[2]), a[1], b[1]), a[2], b[0]);
             [s.add_low52(sum[0], a[0], b[0]), middle, s.add64(carried, own)]
         };
-        fn join(self, sum: Limbs) -> Pair = {
-            let s = self.simd;
+        fn join(self, sum: Self::Sum) -> Pair<Self> = {
+            let s = self;
             let middle = s.add64(sum[1], s.shift_right64(sum[0], 52));
             let low = s.xor(s.and(sum[0], s.splat64((1 << 52) - 1)), s.shift_left64(middle, 52));
             (low, s.add64(s.shift_right64(middle, 12), s.shift_left64(sum[2], 40)))
         };
-        fn no_limbs(self) -> Limbs = [self.simd.splat64(0); 3];
+    }
+}
+
+/// A sum of products of 32-bit limbs, by the bit at which they start.
+#[derive(Clone, Copy)]
+pub(super) struct Columns<V> {
+    /// A `tally` from bit 0, and one from bit 32.
+    low: [[V; 2]; 2],
+    /// From bit 64.
+    high: V,
+    /// From bit 96, in both halves of a lane.
+    top: V,
+}
+
+/// A factor is its low half, that with its two limbs swapped, and its high half.
+impl LongProduct for Avx2 {
+    type Sum = Columns<Self::V>;
+    const TOGETHER: usize = 1;
+    // Two terms for each product, whose lower halves must add up to less than 2^64.
+    const ROOM: Option<usize> = Some(1 << 30);
+
+    inline_methods! {
+        fn split(self, value: Pair<Self>) -> [Self::V; 3] = [value.0, self.swap32(value.0), value.1];
+        fn sum_of(self, value: Pair<Self>) -> Self::Sum = {
+            let zero = self.splat64(0);
+            Columns { low: [[value.0, self.shift_right64(value.0, 32)], [zero; 2]], high: value.1, top: zero }
+        };
+        fn add_product(self, sum: Self::Sum, a: [Self::V; 3], b: [Self::V; 3]) -> Self::Sum = {
+            let s = self;
+            let first = s.mul_even32(a[0], b[0]);
+            let second = [s.mul_even32(a[0], b[1]), s.mul_even32(a[1], b[0])];
+            let third = s.add64(s.mul_even32(a[0], b[2]), s.mul_even32(a[2], b[0]));
+            Columns {
+                low: [s.tally(sum.low[0], first), s.tally(s.tally(sum.low[1], second[0]), second[1])],
+                high: s.add64(sum.high, s.add64(third, s.mul_even32(a[1], b[1]))),
+                top: s.add32(sum.top, s.add32(s.mul32(a[1], b[2]), s.mul32(a[2], b[1]))),
+            }
+        };
+        fn join(self, sum: Self::Sum) -> Pair<Self> = {
+            let (s, [zeroth, next]) = (self, sum.low);
+            let second = s.add64(s.lower_halves(next), zeroth[1]);
+            let middle = s.add64(second, s.shift_right64(s.lower_halves(zeroth), 32));
+            let carried = s.add64(next[1], s.shift_right64(middle, 32));
+            let low = s.add64(zeroth[0], s.shift_left64(next[0], 32));
+            (low, s.add64(s.add64(sum.high, carried), s.raised_sum32(sum.top)))
+        };
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Halves<S> {
+    pub(super) simd: S,
+    pub(super) scalar: Wrapping<u128>,
+    pub(super) mask: u128,
+}
+
+impl<S: Simd> Halves<S> {
+    /// The words in one register.
+    const HALF: usize = S::BYTES / 16;
+
+    inline_methods! {
+        fn splat(self, word: u128) -> Pair<S> = (self.simd.splat64(word as u64), self.simd.splat64((word >> 64) as u64));
+        fn masked(self, value: Pair<S>) -> Pair<S> = {
+            let mask = self.splat(self.mask);
+            (self.simd.and(value.0, mask.0), self.simd.and(value.1, mask.1))
+        };
     }
 
-    /// Between eight rows of four words, and the halves of their four columns.
+    /// The halves of the coefficients from `column` on, of up to a vector of elements.
     #[inline(always)]
-    fn transpose(self, mut rows: [__m512i; 8]) -> [__m512i; 8] {
-        for _ in 0..3 {
-            let from = rows;
-            for i in 0..4 {
-                (rows[2 * i], rows[2 * i + 1]) = self.simd.zip64(from[i], from[i + 4]);
-            }
+    fn halves(self, elements: &[u128], degree: usize, column: usize) -> [S::V; 8] {
+        let mut rows = [self.simd.splat64(0); 8];
+        for (i, row) in rows[..2 * Self::HALF].iter_mut().enumerate() {
+            *row = self
+                .simd
+                .load(elements.get(i * degree + column..).unwrap_or(&[]));
         }
-        rows
+        self.simd.transpose64(rows)
+    }
+}
+
+impl<S: LongProduct> Lanes for Halves<S> {
+    type Word = u128;
+    type Vector = Pair<S>;
+    type Factor = [S::V; 3];
+    const COUNT: usize = 2 * Self::HALF;
+
+    inline_methods! {
+        fn load(self, words: &[u128]) -> Pair<S> =
+            self.simd.unzip64(self.simd.load(words), self.simd.load(words.get(Self::HALF..).unwrap_or(&[])));
+        fn store(self, words: &mut [u128], value: Pair<S>) -> () = {
+            let (low, high) = self.masked(value);
+            let (first, rest) = self.simd.zip64(low, high);
+            self.simd.store(words, first);
+            if words.len() > Self::HALF {
+                self.simd.store(&mut words[Self::HALF..], rest);
+            }
+        };
+        fn zero(self) -> Pair<S> = self.splat(0);
+        fn add(self, a: Pair<S>, b: Pair<S>) -> Pair<S> = {
+            let (s, low) = (self.simd, self.simd.add64(a.0, b.0));
+            (low, s.sub64(s.add64(a.1, b.1), s.where_less64(low, a.0, s.splat64(u64::MAX))))
+        };
+        fn sub(self, a: Pair<S>, b: Pair<S>) -> Pair<S> = {
+            let s = self.simd;
+            (s.sub64(a.0, b.0), s.add64(s.sub64(a.1, b.1), s.where_less64(a.0, b.0, s.splat64(u64::MAX))))
+        };
+        fn mul(self, a: Pair<S>, b: Pair<S>) -> Pair<S> = self.scale(self.operand(a), b);
+        fn factor(self, word: u128) -> [S::V; 3] = self.constant(word);
+        fn scale(self, factor: [S::V; 3], a: Pair<S>) -> Pair<S> =
+            self.total(self.add_product(self.empty(), factor, self.operand(a)));
+    }
+}
+
+impl<S: LongProduct> Sums for Halves<S> {
+    type Operand = [S::V; 3];
+    type Sum = S::Sum;
+    const TOGETHER: usize = S::TOGETHER;
+    constants_as_operands!(|self, word| self.splat(word));
+
+    inline_methods! {
+        fn operand(self, vector: Pair<S>) -> [S::V; 3] = self.simd.split(vector);
+        fn empty(self) -> S::Sum = self.simd.sum_of(self.zero());
+        fn add_product(self, sum: S::Sum, a: [S::V; 3], b: [S::V; 3]) -> S::Sum = self.simd.add_product(sum, a, b);
+        fn total(self, sum: S::Sum) -> Pair<S> = self.simd.join(sum);
+        fn room(self) -> Option<usize> = S::ROOM;
+        fn settle(self, sum: S::Sum) -> S::Sum = self.simd.sum_of(self.total(sum));
     }
 
-    /// The coefficients of up to eight elements, one element in each lane.
     #[inline(always)]
-    fn planes<const DEGREE: usize>(self, elements: &[[u128; DEGREE]]) -> [Pair; DEGREE] {
-        let mut planes = [self.zero(); DEGREE];
-        for column in 0..DEGREE / 4 {
-            let mut rows = [self.simd.splat64(0); 8];
-            for (i, row) in rows.iter_mut().enumerate() {
-                *row = self
-                    .simd
-                    .load(&elements[i.min(elements.len() - 1)][4 * column..]);
-            }
-            let halves = self.transpose(rows);
-            for i in 0..4 {
-                planes[4 * column + i] = (halves[2 * i], halves[2 * i + 1]);
-            }
-        }
-        planes
-    }
-
-    /// `dst[i] += a[i]·b[i]` for up to eight elements; the last of `a` is repeated.
-    #[inline(always)]
-    fn add_eight_products<const DEGREE: usize>(
-        self,
-        modulus: &Modulus<u128>,
-        dst: &mut [[u128; DEGREE]],
-        a: &[[u128; DEGREE]],
-        b: &[[u128; DEGREE]],
-    ) {
-        let (a, b, before) = (self.planes(a), self.planes(b), self.planes(dst));
-        let (mut left, mut right) = ([self.no_limbs(); DEGREE], [self.no_limbs(); DEGREE]);
-        for i in 0..DEGREE {
-            (left[i], right[i]) = (self.split(a[i]), self.split(b[i]));
-        }
-        let mut sums = [[self.no_limbs(); DEGREE]; 2];
-        let sums = sums.as_flattened_mut();
-        for i in 0..DEGREE {
-            for j in 0..DEGREE {
-                sums[i + j] = self.add_product(sums[i + j], left[i], right[j]);
-            }
-        }
-        let mut product = [[self.zero(); DEGREE]; 2];
-        let product = product.as_flattened_mut();
-        for i in 0..2 * DEGREE - 1 {
-            product[i] = self.join(sums[i]);
-        }
-        reduce(self, modulus, product, DEGREE);
-        for column in 0..DEGREE / 4 {
-            let mut halves = [self.simd.splat64(0); 8];
-            for i in 0..4 {
-                (halves[2 * i], halves[2 * i + 1]) =
-                    self.masked(self.add(before[4 * column + i], product[4 * column + i]));
-            }
-            for (i, row) in self.transpose(halves).into_iter().enumerate() {
-                if let Some(element) = dst.get_mut(i) {
-                    self.simd.store(&mut element[4 * column..], row);
-                }
-            }
+    fn add_matrix_product(self, dst: &mut [u128], a: &[u128], b: &[u128], shape: [usize; 3]) {
+        // Four lanes beat the scalar multiplier only when nearly all of them are in use.
+        match const { Self::COUNT == 4 } && shape[2] < 3 * Self::COUNT {
+            true => sums::add_matrix_product(self.scalar, dst, a, b, shape),
+            false => sums::add_matrix_product(self, dst, a, b, shape),
         }
     }
 }
 
-impl Lanes for Halves {
-    type Word = u128;
-    type Vector = Pair;
-    type Factor = Limbs;
-    const COUNT: usize = 8;
+impl<S: LongProduct> Planar for Halves<S> {
+    const SIDE: usize = Self::HALF;
 
-    inline_methods! {
-        fn load(self, words: &[u128]) -> Pair = {
-            let rest = if words.len() > 4 { self.simd.load(&words[4..]) } else { self.simd.splat64(0) };
-            self.simd.unzip64(self.simd.load(words), rest)
-        };
-        fn store(self, words: &mut [u128], value: Pair) -> () = {
-            let (low, high) = self.masked(value);
-            let (first, rest) = self.simd.zip64(low, high);
-            self.simd.store(words, first);
-            if words.len() > 4 {
-                self.simd.store(&mut words[4..], rest);
-            }
-        };
-        fn zero(self) -> Pair = self.splat(0);
-        fn add(self, a: Pair, b: Pair) -> Pair = {
-            let (s, low) = (self.simd, self.simd.add64(a.0, b.0));
-            (low, s.add64(s.add64(a.1, b.1), s.where_less64(low, a.0, s.splat64(1))))
-        };
-        fn sub(self, a: Pair, b: Pair) -> Pair = {
-            let s = self.simd;
-            (s.sub64(a.0, b.0), s.sub64(s.sub64(a.1, b.1), s.where_less64(a.0, b.0, s.splat64(1))))
-        };
-        fn mul(self, a: Pair, b: Pair) -> Pair = self.scale(self.split(a), b);
-        fn factor(self, word: u128) -> Limbs = self.split(self.splat(word));
-        fn scale(self, factor: Limbs, a: Pair) -> Pair = self.join(self.add_product(self.no_limbs(), factor, self.split(a)));
-        fn zip(self, a: Pair, b: Pair) -> (Pair, Pair) = {
-            let (low, high) = (self.simd.zip64(a.0, b.0), self.simd.zip64(a.1, b.1));
-            ((low.0, high.0), (low.1, high.1))
-        };
+    #[inline(always)]
+    fn read_planes(
+        self,
+        elements: &[u128],
+        degree: usize,
+        column: usize,
+        planes: &mut [Self::Operand],
+    ) {
+        let halves = self.halves(elements, degree, column);
+        for (i, plane) in planes.iter_mut().take(Self::SIDE).enumerate() {
+            *plane = self.operand((halves[2 * i], halves[2 * i + 1]));
+        }
     }
 
     #[inline(always)]
-    fn add_unrolled_products<const DEGREE: usize>(
+    fn add_planes(self, elements: &mut [u128], degree: usize, column: usize, planes: &[Pair<S>]) {
+        let mut halves = self.halves(elements, degree, column);
+        for (i, &plane) in planes.iter().take(Self::SIDE).enumerate() {
+            (halves[2 * i], halves[2 * i + 1]) =
+                self.masked(self.add((halves[2 * i], halves[2 * i + 1]), plane));
+        }
+        let rows = self.simd.transpose64(halves);
+        for (i, &row) in rows[..Self::COUNT].iter().enumerate() {
+            if let Some(words) = elements.get_mut(i * degree + column..(i + 1) * degree) {
+                self.simd.store(words, row);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_few_products<const DEGREE: usize>(
         self,
         modulus: &Modulus<u128>,
         dst: &mut [u128],
         a: &[u128],
         b: &[u128],
     ) {
-        for (index, (dst, b)) in dst
-            .chunks_mut(8 * DEGREE)
-            .zip(b.chunks(8 * DEGREE))
-            .enumerate()
-        {
-            let a = if a.len() == DEGREE {
-                a
-            } else {
-                &a[8 * DEGREE * index..][..b.len()]
-            };
-            if dst.len() <= 2 * DEGREE {
-                one_by_one::<_, DEGREE>(self.scalar, modulus, dst, a, b);
-            } else {
-                self.add_eight_products::<DEGREE>(
-                    modulus,
-                    dst.as_chunks_mut().0,
-                    a.as_chunks().0,
-                    b.as_chunks().0,
-                );
-            }
-        }
+        one_by_one::<_, DEGREE>(self.scalar, modulus, dst, a, b);
     }
 }

@@ -63,8 +63,28 @@ fn check_elimination<K: Kernels>(ring: &K, model: &Model<K::Word>) {
     }
 }
 
+/// Sums of `long` terms, and the smallest square matrices, on random and on maximal words.
+fn check_sums<K: Kernels>(ring: &K, model: &Model<K::Word>, long: usize) {
+    let rng = &mut rng();
+    let minus_one = ring.sub(K::Word::zeroed(), model.one);
+    for shape @ [rows, depth, width] in [[1, long, 13], [19, 2, 2], [9, 4, 4]] {
+        let sizes = [rows * width, rows * depth, depth * width + 128];
+        let random = sizes.map(|len| model.vector(rng, len));
+        for [before, a, b] in [random, sizes.map(|len| vec![minus_one; len])] {
+            let mut dst = before.clone();
+            ring.add_matrix_product(&mut dst, &a, &b, shape);
+            for i in (0..dst.len()).step_by(depth.min(12).div_ceil(4)) {
+                let terms =
+                    (0..depth).map(|j| (a[i / width * depth + j], b[j * width + i % width]));
+                assert_eq!(dst[i], model.sum(before[i], terms));
+            }
+        }
+    }
+}
+
 fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
     check_elimination(ring, model);
+    check_sums(ring, model, 5);
     let rng = &mut rng();
     for n in LENGTHS {
         let [d, a, b] = [(); 3].map(|()| model.vector(rng, n));
@@ -124,10 +144,14 @@ fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
 
 fn check_extension<K: CoefficientKernels>(ring: &K, model: &Model<K::Word>) {
     check(ring, model);
+    // So long that some lanes must settle their sums on the way.
+    check_sums(ring, model, 1500);
     let rng = &mut rng();
     for (degree, count) in [
         (2, 67),
         (3, 1),
+        (4, 1),
+        (5, 21),
         (4, 3),
         (4, 18),
         (8, 9),
@@ -144,6 +168,10 @@ fn check_extension<K: CoefficientKernels>(ring: &K, model: &Model<K::Word>) {
         let [before, a, b] = [(); 3].map(|()| model.vector(rng, degree * count));
         let mut dst = before.clone();
         ring.add_extension_products(&modulus, &mut dst, &a, &b);
+        let [mut shared, mut repeated] = [before.clone(), before.clone()];
+        ring.add_extension_products(&modulus, &mut shared, &a[..degree], &b);
+        ring.add_extension_products(&modulus, &mut repeated, &a[..degree].repeat(count), &b);
+        assert_eq!(shared, repeated);
         for at in (0..count).map(|i| i * degree..(i + 1) * degree) {
             let mut matrix = vec![K::Word::zeroed(); degree * degree];
             ring.multiplication_matrix(&modulus, &mut matrix, &a[at.clone()]);
@@ -169,6 +197,7 @@ fn edgy(rng: &mut SmallRng, max: u128) -> u128 {
     match rng.random_range(0..8) {
         0 => max,
         1 => 0,
+        2 => max.min(1 << rng.random_range(0..=max.max(1).ilog2())),
         _ => rng.random_range(0..=max),
     }
 }
@@ -195,7 +224,7 @@ fn wrapping_words() {
 #[test]
 fn odd_moduli() {
     macro_rules! moduli {
-        ($ring:ty, $word:ty, $moduli:expr) => {
+        ($new:expr, $word:ty, $moduli:expr) => {
             for (isa, m) in Isa::available()
                 .into_iter()
                 .flat_map(|isa| $moduli.map(|m: u128| (isa, m)))
@@ -206,15 +235,24 @@ fn odd_moduli() {
                     mul: &|a, b| (u128::from(a) * u128::from(b) % m) as $word,
                     one: 1,
                 };
-                check_extension(&<$ring>::new(isa, m as $word), &model);
+                check_extension(&$new(isa, m as $word), &model);
             }
         };
     }
-    moduli!(Modular32, u32, [3, 65537, 3u128.pow(19), (1 << 31) - 1]);
     moduli!(
-        Modular64,
+        Modular32::new,
+        u32,
+        [3, 65537, 3u128.pow(19), (1 << 31) - 1]
+    );
+    moduli!(
+        Modular64::new,
         u64,
         [(1 << 31) + 11, (1 << 61) - 1, 3u128.pow(40), (1 << 64) - 59]
+    );
+    moduli!(
+        |isa, _| Goldilocks::new(isa),
+        u64,
+        [Goldilocks::PRIME.into()]
     );
 }
 
@@ -278,6 +316,8 @@ fn large_binary_fields() {
         binary(exponents, Binary64::new);
     }
     binary(&[65, 47, 0], BinaryLimbs::<2>::new);
+    binary(&[127, 1, 0], BinaryLimbs::<2>::new);
+    binary(&[128, 127, 126, 121, 0], BinaryLimbs::<2>::new);
     binary(&[128, 7, 2, 1, 0], BinaryLimbs::<2>::new);
     binary(&[162, 81, 0], BinaryLimbs::<3>::new);
     binary(&[193, 15, 0], BinaryLimbs::<4>::new);

@@ -1,0 +1,139 @@
+//! The field of 2^64 − 2^32 + 1 elements, where 2^64 = 2^32 − 1 and 2^96 = −1.
+
+use super::modular64::Modular64;
+use crate::lanes::Lanes;
+use crate::{Isa, Kernels};
+
+/// GF(2^64 − 2^32 + 1). Its vectors reduce with shifts and sums; single words go the general way.
+#[derive(Clone, Copy, Debug)]
+pub struct Goldilocks {
+    isa: Isa,
+    words: Modular64,
+}
+
+impl Goldilocks {
+    /// The number of elements.
+    pub const PRIME: u64 = 0xffff_ffff_0000_0001;
+
+    /// The field.
+    pub fn new(isa: Isa) -> Self {
+        let words = Modular64::new(isa, Self::PRIME);
+        Self { isa, words }
+    }
+
+    #[inline(always)]
+    pub(crate) fn portable(&self) -> Modular64 {
+        self.words
+    }
+
+    vector_lanes!(Residues);
+
+    #[inline(always)]
+    fn product(&self, a: u64, b: u64) -> u64 {
+        Lanes::mul(self.words, a, b)
+    }
+
+    fn invert(&self, a: u64) -> Option<u64> {
+        self.words.inverse(a)
+    }
+}
+
+impl_coefficient_kernels!(Goldilocks, u64);
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod x86 {
+    use super::Goldilocks;
+    use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::pointwise::Planar;
+    use crate::simd::Simd;
+    use crate::sums::{Sums, constants_as_operands};
+
+    #[derive(Clone, Copy)]
+    pub(crate) struct Residues<S> {
+        pub(crate) simd: S,
+    }
+
+    impl<S: Simd> Residues<S> {
+        #[inline(always)]
+        pub(super) fn new(_: &Goldilocks, simd: S) -> Self {
+            Self { simd }
+        }
+
+        inline_methods! {
+            // 2^64 in the field.
+            fn radix(self) -> S::V = self.simd.splat64(u32::MAX.into());
+            fn upper(self, a: S::V) -> S::V = self.simd.shift_right64(a, 32);
+            fn raised(self, a: S::V) -> S::V = self.simd.shift_left64(a, 32);
+            // a·b at bit 0, twice at bit 32, and at bit 64.
+            fn partial_products(self, a: [S::V; 2], b: [S::V; 2]) -> [S::V; 4] = {
+                let s = self.simd;
+                [s.mul_even32(a[0], b[0]), s.mul_even32(a[0], b[1]), s.mul_even32(a[1], b[0]), s.mul_even32(a[1], b[1])]
+            };
+            // Σ columns[i]·2^(32i), for columns below 2^61.
+            fn reduce(self, columns: [S::V; 4]) -> S::V = {
+                let s = self.simd;
+                let second = s.add64(columns[1], columns[2]);
+                let first = s.add64(columns[0], s.mul_even32(s.odd32(second), self.radix()));
+                // The shifted part and the small difference, which may be negative.
+                let small = s.sub64(first, s.add64(columns[2], columns[3]));
+                let negative = s.where_less64(s.splat64(u64::MAX >> 1), small, self.radix());
+                self.add(self.raised(second), s.sub64(small, negative))
+            };
+        }
+    }
+
+    impl<S: Simd> Lanes for Residues<S> {
+        register_memory!(S, u64);
+        type Factor = [S::V; 2];
+
+        inline_methods! {
+            fn add(self, a: S::V, b: S::V) -> S::V = self.sub(a, self.simd.sub64(self.simd.splat64(Goldilocks::PRIME), b));
+            fn sub(self, a: S::V, b: S::V) -> S::V =
+                self.simd.sub64(self.simd.sub64(a, b), self.simd.where_less64(a, b, self.radix()));
+            fn mul(self, a: S::V, b: S::V) -> S::V = self.scale(self.operand(a), b);
+            fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
+            fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
+            fn factor(self, word: u64) -> [S::V; 2] = self.constant(word);
+            fn scale(self, factor: [S::V; 2], a: S::V) -> S::V = {
+                let (s, lower) = (self.simd, self.radix());
+                let [low, left, right, high] = self.partial_products(factor, self.operand(a));
+                let left = s.add64(left, self.upper(low));
+                let right = s.add64(right, s.and(left, lower));
+                let high = s.add64(high, s.add64(self.upper(left), self.upper(right)));
+                self.reduce([s.and(low, lower), s.and(right, lower), s.and(high, lower), self.upper(high)])
+            };
+        }
+    }
+
+    impl<S: Simd> Sums for Residues<S> {
+        /// The words, and their upper halves.
+        type Operand = [S::V; 2];
+        /// A `tally` from each of bit 0, 32 and 64.
+        type Sum = [[S::V; 2]; 3];
+        const TOGETHER: usize = 1;
+        constants_as_operands!(|self, word| self.simd.splat64(word));
+
+        inline_methods! {
+            fn operand(self, vector: S::V) -> [S::V; 2] = [vector, self.simd.odd32(vector)];
+            fn empty(self) -> Self::Sum = [[self.zero(); 2]; 3];
+            fn add_product(self, sum: Self::Sum, a: [S::V; 2], b: [S::V; 2]) -> Self::Sum = {
+                let (s, [low, left, right, high]) = (self.simd, self.partial_products(a, b));
+                [s.tally(sum[0], low), s.tally(s.tally(sum[1], left), right), s.tally(sum[2], high)]
+            };
+            fn total(self, sum: Self::Sum) -> S::V = {
+                let s = self.simd;
+                let second = s.add64(sum[0][1], s.lower_halves(sum[1]));
+                let third = s.add64(sum[1][1], s.lower_halves(sum[2]));
+                self.reduce([s.lower_halves(sum[0]), second, third, sum[2][1]])
+            };
+            // A product adds less than 3·2^32 to a column.
+            fn room(self) -> Option<usize> = Some(1 << 26);
+            fn settle(self, sum: Self::Sum) -> Self::Sum = {
+                let empty = self.empty();
+                [self.simd.tally(empty[0], self.total(sum)), empty[1], empty[2]]
+            };
+        }
+    }
+
+    impl<S: Simd> Planar for Residues<S> {}
+}
