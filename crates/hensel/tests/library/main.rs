@@ -1,0 +1,5 @@
+//! The library that users start from.
+
+mod bytes;
+mod cancelling;
+mod lists;
