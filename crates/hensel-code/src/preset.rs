@@ -86,7 +86,7 @@ impl Preset {
     ) -> Result<GaloisRing, Error> {
         let degree = |modulus: &u32| modulus.ilog2() as usize;
         let found = size
-            .filter(|size| size.wide_prime() == 2u64.into() && (size.precision() == 1 || !fields))
+            .filter(|size| size.wide_prime() == 2 && (size.precision() == 1 || !fields))
             .and_then(|size| Some((size, moduli.iter().find(|m| degree(m) == size.degree())?)));
         let Some((size, modulus)) = found else {
             let (first, last) = (degree(&moduli[0]), degree(&moduli[moduli.len() - 1]));
