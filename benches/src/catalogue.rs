@@ -24,17 +24,23 @@ const GOLDILOCKS: &str = "GF(18446744069414584321)";
 /// Every workload.
 pub fn workloads() -> Vec<Workload> {
     let mut all = Vec::new();
+    #[cfg(feature = "front-door")]
+    {
+        all.extend(crate::bytes::workloads());
+        all.extend(crate::secrets::workloads());
+        all.extend(wide_rings());
+        all.extend(crate::limits::workloads());
+    }
     all.extend(single_words());
     all.extend(shares());
     all.extend(long_words());
     all.extend(sweeps());
     all.extend(polynomials::workloads());
     #[cfg(feature = "internals")]
-    all.extend(
-        [crate::kernels::workloads(), crate::processes::workloads()]
-            .into_iter()
-            .flatten(),
-    );
+    {
+        all.extend(crate::kernels::workloads());
+        all.extend(crate::processes::workloads());
+    }
     all
 }
 
@@ -44,6 +50,18 @@ fn small(ring: &str) -> Decoding {
 
 fn medium(ring: &str) -> Decoding {
     Decoding::new(ring, 4096, 1024, 1843)
+}
+
+#[cfg(feature = "front-door")]
+fn wide_rings() -> Vec<Workload> {
+    let wide = |name: &str| Ok(hensel::GaloisRing::wide(name)?);
+    let prime = Decoding::new("bls12-381", 1024, 256, 460).points(Points::Subgroup);
+    let product = move || polynomials::product(wide("bls12-381")?);
+    vec![
+        Workload::new("product-wide", 1, product),
+        prime.read_by(wide).named("prime-wide"),
+        small("GR(2^256,8)").read_by(wide).named("small-wide"),
+    ]
 }
 
 fn single_words() -> Vec<Workload> {

@@ -7,9 +7,12 @@ use hensel_frs::{
 
 use crate::workload::{Sample, Trial, Workload};
 
+type RingReader = fn(&str) -> Result<GaloisRing>;
+
 #[derive(Clone, Default)]
 pub(crate) struct Decoding {
     ring: String,
+    ring_reader: Option<RingReader>,
     length: usize,
     dimension: usize,
     fold: usize,
@@ -37,6 +40,12 @@ impl Decoding {
             batch: 1,
             ..Self::default()
         }
+    }
+
+    /// For a ring that `parse` does not read.
+    pub(crate) fn read_by(mut self, reader: RingReader) -> Self {
+        self.ring_reader = Some(reader);
+        self
     }
 
     pub(crate) fn points(self, points: Points) -> Self {
@@ -87,7 +96,7 @@ impl Decoding {
     }
 
     fn code(&self) -> Result<Code> {
-        let ring: GaloisRing = self.ring.parse()?;
+        let ring = self.ring_reader.unwrap_or(|name| Ok(name.parse()?))(&self.ring)?;
         let builder = |ring| Code::builder(ring, self.length, self.dimension).fold(self.fold);
         if !self.is_cyclotomic {
             return Ok(builder(&ring).points(self.points.clone()).build()?);

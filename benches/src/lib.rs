@@ -2,13 +2,19 @@
 //!
 //! Without the features, they use only the first release's API, and so build against any revision.
 
+#[cfg(feature = "front-door")]
+mod bytes;
 mod catalogue;
 mod decoding;
 #[cfg(feature = "internals")]
 mod kernels;
+#[cfg(feature = "front-door")]
+mod limits;
 mod polynomials;
 #[cfg(feature = "internals")]
 mod processes;
+#[cfg(feature = "front-door")]
+mod secrets;
 mod workload;
 
 pub use catalogue::{LENGTHS, STEPS, workloads};

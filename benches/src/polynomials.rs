@@ -16,7 +16,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
     ]
 }
 
-fn product(ring: GaloisRing) -> Result<Trial> {
+pub(crate) fn product(ring: GaloisRing) -> Result<Trial> {
     let mut stream = RandomStream::new("product", 0, 0);
     Ok(Box::new(move || {
         let [a, b] = [(); 2].map(|()| Polynomial::new(Vector::random(&ring, TERMS, &mut stream)));

@@ -6,9 +6,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use hensel_format::{ReadOptions, Reader, Subject};
+use hensel::RandomStream;
+use hensel::format::{ReadOptions, Reader, Subject};
 
+use crate::bytes;
 use crate::workload::{Sample, Trial, Workload};
+
+const STREAM_FRAMES: usize = 100_000;
 
 /// The library's workloads of these names, by their code, errors and number of words.
 const THREADED: [(&str, &str, usize, usize); 4] = [
@@ -34,7 +38,7 @@ const THREADED: [(&str, &str, usize, usize); 4] = [
 ];
 
 pub(crate) fn workloads() -> Vec<Workload> {
-    let mut all = Vec::new();
+    let mut all = vec![Workload::new("process-frames", STREAM_FRAMES, stream)];
     for (name, code, errors, count) in THREADED {
         all.extend([1, 2].map(|threads| {
             let prepare = move || decode(code, errors, count, threads);
@@ -42,6 +46,22 @@ pub(crate) fn workloads() -> Vec<Workload> {
         }));
     }
     all
+}
+
+/// `frame-full` as a byte stream.
+fn stream() -> Result<Trial> {
+    let folder = tempfile::tempdir()?;
+    let (sent, received) =
+        bytes::frames(STREAM_FRAMES, 16, &mut RandomStream::new("stream", 0, 0))?;
+    fs::write(folder.path().join("received"), received)?;
+    let data = Vec::from_iter(sent.chunks(255).map(|frame| &frame[..223])).concat();
+    let decode =
+        "decode received --preset ccsds-conventional --input bytes --format bytes --threads 1";
+    Ok(Box::new(move || {
+        let (output, sample) = Sample::of(|| run(decode, folder.path()));
+        ensure!(fs::read(output?)? == data, "the stream was not restored");
+        Ok(sample)
+    }))
 }
 
 fn decode(code: &str, errors: usize, count: usize, threads: usize) -> Result<Trial> {
