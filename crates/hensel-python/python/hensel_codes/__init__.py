@@ -1,0 +1,73 @@
+"""Exact list decoding of Reed-Solomon codes over finite fields and Galois rings.
+
+>>> import hensel_codes as hc
+>>> code = hc.Code(preset="qr", n=26, k=16)
+>>> block = bytearray(code.encode(b"sixteen bytes..."))
+>>> block[:5] = b"?????"
+>>> code.decode(bytes(block))
+[Entry(message=b'sixteen bytes...', errors=[0, 1, 2, 3, 4])]
+
+An element is an integer, which stands for its digits in base p^a, or a sequence of coefficients
+with the constant term first. A word is a list, bytes, a NumPy or galois array, or a SageMath
+vector, and answers come back in the same form. Every refusal is an `Error`.
+"""
+
+from collections.abc import Sequence as _Sequence
+
+from ._native import (
+    Code,
+    Element,
+    Entries,
+    Error,
+    GaloisRing,
+    Polynomial,
+    __version__,
+    presets,
+    recover,
+    recover_all,
+    roots,
+    share,
+    smith_form,
+)
+from ._results import (
+    Check,
+    Coset,
+    Entry,
+    JointEntry,
+    Node,
+    Radii,
+    Recovered,
+    Report,
+    SmithForm,
+    Tally,
+)
+from ._simulate import simulate
+
+_Sequence.register(Entries)
+
+__all__ = [
+    "Check",
+    "Code",
+    "Coset",
+    "Element",
+    "Entries",
+    "Entry",
+    "Error",
+    "GaloisRing",
+    "JointEntry",
+    "Node",
+    "Polynomial",
+    "Radii",
+    "Recovered",
+    "Report",
+    "SmithForm",
+    "Tally",
+    "__version__",
+    "presets",
+    "recover",
+    "recover_all",
+    "roots",
+    "share",
+    "simulate",
+    "smith_form",
+]

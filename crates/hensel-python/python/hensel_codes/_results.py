@@ -1,0 +1,166 @@
+"""The records that the functions return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+if TYPE_CHECKING:
+    from ._native import Code
+
+# How the user holds a row of elements.
+Held = TypeVar("Held")
+
+
+class Record:
+    """Compares field by field, and NumPy's arrays as wholes."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self) or not is_dataclass(other):
+            return NotImplemented
+        names = [one.name for one in fields(other) if one.compare]
+        return all(plain(getattr(self, name)) == plain(getattr(other, name)) for name in names)
+
+
+def plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+@dataclass(slots=True, eq=False)
+class Entry(Record, Generic[Held]):
+    """A message within the radius, and the blocks, from 0, in which its codeword differs."""
+
+    message: Held
+    errors: list[int]
+    code: Code = field(repr=False)
+
+    @property
+    def codeword(self) -> Held:
+        """The corrected word."""
+        word: Held = self.code.encode(self.message)  # type: ignore[call-overload]
+        return word
+
+
+@dataclass(slots=True, eq=False)
+class JointEntry(Record):
+    """One message for each word, and the blocks in which any word is wrong."""
+
+    messages: Any
+    errors: list[int]
+    code: Code = field(repr=False)
+
+    @property
+    def codewords(self) -> Any:
+        """The corrected words."""
+        return self.code.encode_batch(self.messages)
+
+
+@dataclass(slots=True, eq=False)
+class Recovered(Record):
+    """Secrets that fit the shares of all parties but the `liars`. Its `repr` hides them.
+
+    More liars than `unique_radius` can forge an answer if they collude. `chance` bounds the
+    probability that noise alone would give one.
+    """
+
+    secrets: Any = field(repr=False)
+    liars: list[int]
+    radius: int
+    unique_radius: int
+    chance: float
+
+
+@dataclass(slots=True, eq=False)
+class SmithForm(Record):
+    """Invertible `left` and `right` with left @ matrix @ right = diagonal."""
+
+    left: Any
+    diagonal: Any
+    right: Any
+    valuations: list[int]
+
+
+@dataclass(slots=True, frozen=True)
+class Radii:
+    """The radii that have a name. Past `max`, up to `capacity`, only a search decodes."""
+
+    unique: int
+    default: int
+    max: int
+    capacity: int
+
+
+@dataclass(slots=True, frozen=True)
+class Coset:
+    """The `size` roots center + p^precision * R."""
+
+    center: int | list[int]
+    precision: int
+    size: int
+
+
+@dataclass(slots=True, frozen=True)
+class Check:
+    """An equation or inequality that was evaluated exactly."""
+
+    name: str
+    holds: bool
+    left: Fraction
+    relation: str
+    right: Fraction
+
+
+@dataclass(slots=True, frozen=True)
+class Node:
+    """The entries, by their indices, whose messages are congruent modulo p^level."""
+
+    level: int
+    members: list[int]
+    weight: int
+    children: list[Node]
+
+
+@dataclass(slots=True, frozen=True)
+class Report:
+    """The checks whose hypotheses are met, and the congruence tree unless the list is empty."""
+
+    valid: bool
+    checks: list[Check]
+    tree: Node | None
+
+
+@dataclass(slots=True, frozen=True)
+class Tally:
+    """The trials at one number of errors. Tallies of the same `errors` add up with `+`.
+
+    A trial is `recovered` if its list has the message that was sent, and `alone` if it has no
+    other. `list_sizes` counts the trials by the size of their list. `seconds` is their time in the
+    decoder, and is left out of comparisons.
+    """
+
+    errors: int
+    trials: int
+    recovered: int
+    alone: int
+    refused: int
+    list_sizes: dict[int, int]
+    seconds: float = field(compare=False, repr=False)
+
+    def __add__(self, other: Tally) -> Tally:
+        if not isinstance(other, Tally) or other.errors != self.errors:
+            return NotImplemented
+        sizes = sorted(self.list_sizes | other.list_sizes)
+        return Tally(
+            self.errors,
+            self.trials + other.trials,
+            self.recovered + other.recovered,
+            self.alone + other.alone,
+            self.refused + other.refused,
+            {size: self.list_sizes.get(size, 0) + other.list_sizes.get(size, 0) for size in sizes},
+            self.seconds + other.seconds,
+        )

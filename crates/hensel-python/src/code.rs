@@ -1,0 +1,351 @@
+//! `Code`: its keys, its radii and its encoder. Other files add the channel and the decoders.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use hensel::{Limits, Points, Reach, Vector, Word};
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList, PyTuple};
+
+use crate::arguments::{self, Given};
+use crate::classes::GaloisRing;
+use crate::error::{OrRefuse, refuse};
+use crate::keys::{CodeKeys, RingKeys};
+use crate::package::record;
+use crate::planner::Planner;
+use crate::read::{self, Item, Reader};
+use crate::{form, numbers, ring, work};
+
+/// A longer list shows in a `repr` as its length.
+const LONGEST_SHOWN: usize = 16;
+
+/// A Reed-Solomon or folded Reed-Solomon code over a Galois ring.
+///
+/// The keywords are the keys of a code in a document. It needs a `ring` or a `preset`, and two of
+/// `n`, `k` and `parity` unless the preset or the `points` have them. `max_work`, in estimated
+/// seconds, and `max_memory`, in bytes, bound each job; they are 600 and 4 GiB by default.
+///
+/// >>> code = hc.Code("GF(13)", n=12, k=3)
+/// >>> code.encode([5, 0, 1])
+/// [6, 9, 8, 4, 1, 2, 6, 9, 8, 4, 1, 2]
+/// >>> hc.Code(preset="qr", n=7, k=3).encode(b"abc")[:3]
+/// b'abc'
+#[pyclass(module = "hensel_codes", frozen)]
+pub(crate) struct Code {
+    pub(crate) inner: hensel::Code,
+    pub(crate) limits: Limits,
+    pub(crate) planner: Planner,
+}
+
+impl Code {
+    fn of(inner: hensel::Code, limits: Limits) -> Self {
+        let planner = Planner::default();
+        Self {
+            inner,
+            limits,
+            planner,
+        }
+    }
+
+    pub(crate) fn reader(&self) -> Reader<'_> {
+        Reader(self.inner.ring())
+    }
+
+    /// Runs a job that costs about as much as encoding so many words.
+    pub(crate) fn compute<T: Send + 'static>(
+        &self,
+        py: Python,
+        words: usize,
+        job: impl FnOnce(&hensel::Code) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let code = self.inner.clone();
+        let symbols = words.saturating_mul(code.length());
+        numbers::room(code.ring(), symbols)?;
+        work::run(py, work::linear(code.ring(), symbols), move || job(&code))
+    }
+
+    /// The keywords that build it again, with no default that could change.
+    fn keywords<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let code = &self.inner;
+        let keys = PyDict::new(py);
+        keys.set_item("ring", code.ring().to_string())?;
+        keys.set_item("n", code.length())?;
+        keys.set_item("k", code.dimension())?;
+        if code.fold() > 1 {
+            keys.set_item("fold", code.fold())?;
+        }
+        if let Some(modulus) = ring::own_modulus(code.ring()) {
+            keys.set_item("modulus", modulus)?;
+        }
+        if let Some(gamma) = self.gamma(py)? {
+            keys.set_item("gamma", gamma)?;
+        }
+        if let Some(first_root) = code.first_root() {
+            keys.set_item("first_root", first_root)?;
+        } else {
+            match code.point_kind() {
+                Points::Powers => {}
+                Points::Parties => keys.set_item("points", "parties")?,
+                Points::Subgroup => keys.set_item("points", "subgroup")?,
+                _ => keys.set_item("points", self.points(py)?)?,
+            }
+            if let Some(multipliers) = self.multipliers(py)? {
+                keys.set_item("multipliers", multipliers)?;
+            }
+            if code.is_systematic() {
+                keys.set_item("systematic", true)?;
+            }
+        }
+        if let Some(basis) = self.basis(py)? {
+            keys.set_item("basis", basis)?;
+        }
+        if let Some(seconds) = self.limits.given_work() {
+            keys.set_item("max_work", seconds)?;
+        }
+        if self.limits.memory() != Limits::default().memory() {
+            keys.set_item("max_memory", self.limits.memory())?;
+        }
+        Ok(keys)
+    }
+}
+
+#[pymethods]
+impl Code {
+    #[new]
+    #[pyo3(signature = (
+        ring=None, n=None, k=None, *, parity=None, preset=None, modulus=None, fold=None, gamma=None,
+        points=None, multipliers=None, systematic=None, first_root=None, basis=None, max_work=None,
+        max_memory=None,
+    ))]
+    fn new<'py>(
+        py: Python<'py>,
+        ring: Given<'_, 'py>,
+        n: Given<'_, 'py>,
+        k: Given<'_, 'py>,
+        parity: Given<'_, 'py>,
+        preset: Given<'_, 'py>,
+        modulus: Given<'_, 'py>,
+        fold: Given<'_, 'py>,
+        gamma: Given<'_, 'py>,
+        points: Given<'_, 'py>,
+        multipliers: Given<'_, 'py>,
+        systematic: Given<'_, 'py>,
+        first_root: Given<'_, 'py>,
+        basis: Given<'_, 'py>,
+        max_work: Given,
+        max_memory: Given,
+    ) -> PyResult<Self> {
+        let limits = arguments::limits(max_work, max_memory)?;
+        let preset = arguments::named("preset", preset)?;
+        let ring = RingKeys {
+            ring,
+            modulus,
+            preset,
+            limits,
+        };
+        let keys = CodeKeys {
+            ring,
+            n,
+            k,
+            parity,
+            fold,
+            gamma,
+            points,
+            multipliers,
+            systematic,
+            first_root,
+            basis,
+        };
+        Ok(Self::of(keys.code(py)?, limits))
+    }
+
+    /// The ring of the symbols.
+    #[getter]
+    fn ring(&self) -> GaloisRing {
+        GaloisRing(self.inner.ring().clone())
+    }
+
+    /// The symbols in a word.
+    #[getter]
+    fn n(&self) -> usize {
+        self.inner.length()
+    }
+
+    /// The elements in a message.
+    #[getter]
+    fn k(&self) -> usize {
+        self.inner.dimension()
+    }
+
+    /// n - k.
+    #[getter]
+    fn parity(&self) -> usize {
+        self.inner.parity()
+    }
+
+    /// The symbols in a block. Errors, erasures and radii count blocks.
+    #[getter]
+    fn fold(&self) -> usize {
+        self.inner.fold()
+    }
+
+    /// The least number of blocks in which two codewords differ.
+    #[getter]
+    fn distance(&self) -> usize {
+        self.inner.distance()
+    }
+
+    /// Whether a message is the first k symbols of its codeword.
+    #[getter]
+    fn systematic(&self) -> bool {
+        self.inner.is_systematic()
+    }
+
+    /// b, if this is the cyclic code whose words vanish at gamma^b and the next powers.
+    #[getter]
+    fn first_root(&self) -> Option<u64> {
+        self.inner.first_root()
+    }
+
+    /// The element whose powers give the points, if there is one.
+    #[getter]
+    fn gamma<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.inner
+            .gamma()
+            .map(|gamma| form::single(py, gamma))
+            .transpose()
+    }
+
+    /// The n points.
+    #[getter]
+    fn points<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        form::list(py, &self.compute(py, 1, |code| Ok(code.points().clone()))?)
+    }
+
+    /// The multipliers of a generalized code: those given, or those that a first root implies.
+    #[getter]
+    fn multipliers<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.inner
+            .multipliers()
+            .map(|all| form::list(py, all))
+            .transpose()
+    }
+
+    /// The elements that the bits of a symbol stand for, unless they are the powers of x.
+    #[getter]
+    fn basis<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.inner
+            .basis()
+            .map(|all| form::list(py, all))
+            .transpose()
+    }
+
+    /// The named radii, for a word with so many erased blocks.
+    ///
+    /// >>> hc.Code("GR(2^64,8)", n=255, k=64).radii()
+    /// Radii(unique=95, default=121, max=128, capacity=191)
+    #[pyo3(signature = (erasures=None))]
+    fn radii<'py>(&self, py: Python<'py>, erasures: Given) -> PyResult<Bound<'py, PyAny>> {
+        let code = &self.inner;
+        let erasures = arguments::optional_count("erasures", erasures)?.unwrap_or(0);
+        let Some(blocks) = code.blocks().checked_sub(erasures) else {
+            return refuse(format!(
+                "erasures is {erasures}, but there are {} blocks",
+                code.blocks()
+            ));
+        };
+        let reach = Reach::new(blocks, code.fold(), code.dimension()).or_refuse()?;
+        let radii = (
+            reach.unique(),
+            reach.default_radius(),
+            reach.max(),
+            reach.capacity(),
+        );
+        record(intern!(py, "Radii"), radii)
+    }
+
+    /// The cyclic code with the same roots and a smaller length, as for the last block of a stream.
+    ///
+    /// >>> hc.Code(preset="ccsds").shortened(100).k
+    /// 68
+    fn shortened(&self, n: &Bound<PyAny>) -> PyResult<Self> {
+        let length = arguments::count("n", n)?;
+        let shorter = self.compute(n.py(), 1, move |code| code.shortened(length).or_refuse())?;
+        Ok(Self::of(shorter, self.limits))
+    }
+
+    /// The codeword of a message, held as the message is.
+    ///
+    /// A message has at most k coefficients, constant term first, or exactly k symbols if the code
+    /// is systematic.
+    fn encode<'py>(&self, message: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let py = message.py();
+        let (message, form) = self.reader().vector(&"message", message)?;
+        form.word(
+            py,
+            &self.compute(py, 1, move |code| code.encode(&message).or_refuse())?,
+        )
+    }
+
+    /// The codewords of a list of messages, or of the rows of an array.
+    ///
+    /// >>> hc.Code("GF(5)", n=4, k=2).encode_batch([[1, 0], [0, 1]])
+    /// [[1, 1, 1, 1], [1, 2, 4, 3]]
+    fn encode_batch<'py>(&self, messages: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let py = messages.py();
+        let (rows, form) = self.reader().table(&"messages", messages)?;
+        let messages = read::whole_rows(&"messages", rows)?;
+        let words: Vec<Word> = self.compute(py, messages.len(), move |code| {
+            let encode =
+                |(index, message)| code.encode(message).or_refuse_at(Item(&"messages", index));
+            messages.iter().enumerate().map(encode).collect()
+        })?;
+        form.table(py, &words, self.n())
+    }
+
+    /// A uniform message, as a list. A seed gives the same one as on the command line.
+    #[pyo3(signature = (seed=None))]
+    fn random_message<'py>(&self, py: Python<'py>, seed: Given) -> PyResult<Bound<'py, PyAny>> {
+        let mut stream = arguments::stream(py, "encode", seed)?;
+        let draw = move |code: &hensel::Code| {
+            Ok(Vector::random(code.ring(), code.dimension(), &mut stream))
+        };
+        form::list(py, &self.compute(py, 1, draw)?)
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.inner == other.inner
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.inner.hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn __str__(&self) -> String {
+        self.inner.to_string()
+    }
+
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        let mut parts = Vec::new();
+        for (key, value) in self.keywords(py)? {
+            parts.push(match value.cast::<PyList>() {
+                Ok(list) if list.len() > LONGEST_SHOWN => format!("{key}=<{} items>", list.len()),
+                _ => format!("{key}={}", value.repr()?),
+            });
+        }
+        Ok(format!("Code({})", parts.join(", ")))
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let partial = py.import("functools")?.getattr("partial")?;
+        Ok((
+            partial.call((py.get_type::<Self>(),), Some(&self.keywords(py)?))?,
+            PyTuple::empty(py),
+        ))
+    }
+}
