@@ -44,6 +44,9 @@ jobs:
       - uses: actions/checkout@v5
         with:
           fetch-depth: 0
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal -t wasm32-unknown-unknown --no-self-update
       - run: cargo xtask package
       - run: cargo build -p hensel --no-default-features --target wasm32-unknown-unknown

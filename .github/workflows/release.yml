@@ -46,8 +46,66 @@ jobs:
           name: ${{ matrix.platform }}
           path: hensel-*.tar.gz
 
+  wheels:
+    strategy:
+      matrix:
+        include:
+          - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { os: macos-15, target: universal2-apple-darwin }
+          - { os: windows-2025, target: x86_64-pc-windows-msvc }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - uses: PyO3/maturin-action@v1
+        with:
+          target: ${{ matrix.target }}
+          args: --release --locked --out dist
+          manylinux: "2_28"
+          rust-toolchain: ${{ env.RUSTUP_TOOLCHAIN }}
+      - name: Install the wheel and decode
+        run: |
+          python -m pip install dist/*.whl
+          python -c "import hensel_codes as hc; assert hc.Code('GF(5)', 4, 2).decode([1, 1, 1, 0])"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: python-${{ matrix.target }}
+          path: dist/*
+
+  source:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - uses: PyO3/maturin-action@v1
+        with:
+          command: sdist
+          args: --out dist
+          rust-toolchain: ${{ env.RUSTUP_TOOLCHAIN }}
+      - uses: actions/upload-artifact@v4
+        with:
+          name: python-source
+          path: dist/*
+
+  publish-python:
+    needs: [ci, binaries, wheels, source]
+    runs-on: ubuntu-24.04
+    permissions:
+      id-token: write
+    steps:
+      - uses: actions/download-artifact@v5
+        with:
+          pattern: python-*
+          path: dist
+          merge-multiple: true
+      - uses: pypa/gh-action-pypi-publish@release/v1
+        with:
+          skip-existing: true
+
   publish:
-    needs: [ci, binaries]
+    needs: [ci, binaries, wheels, source]
     runs-on: ubuntu-24.04
     permissions:
       contents: write

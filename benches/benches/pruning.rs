@@ -5,7 +5,7 @@ mod spaces;
 
 use criterion::{Criterion, SamplingMode};
 use hensel_code::{Code, RandomStream};
-use hensel_ring::internal::{arithmetic};
+use hensel_ring::internal::arithmetic;
 use spaces::{Space, along_axes, corner, in_general_position, prune, space};
 use std::cell::LazyCell;
 use std::time::Duration;
@@ -42,9 +42,7 @@ fn cube(code: &Code, rank: usize, agreement: Option<usize>, stream: &mut RandomS
 fn general(code: &Code, rank: usize, stream: &mut RandomStream) -> Space {
     let word = |loss| {
         let directions = in_general_position(code, rank, loss, stream);
-        space(code, directions, || {
-            code.ops().random(rank, stream)
-        })
+        space(code, directions, || code.ops().random(rank, stream))
     };
     hardest(code, (rank.div_ceil(4)..=2 * rank / 3).map(word))
 }
@@ -67,7 +65,7 @@ fn main() {
     for (family, blocks) in families {
         for rank in [3, 7, 11, 15] {
             let code = code(blocks);
-let name = format!("{family}/{blocks}/{rank}");
+            let name = format!("{family}/{blocks}/{rank}");
             // Building a space takes longer than pruning it, so only those that are run are built.
             let space = LazyCell::new(|| {
                 let stream = &mut RandomStream::new(&name, 1, 0);

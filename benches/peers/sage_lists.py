@@ -1,4 +1,4 @@
-"""Check that the hensel binary and SageMath's Guruswami-Sudan decoder give the same lists.
+"""Check that the hensel binary, its Python package and SageMath give the same lists.
 
 Run it with `cargo xtask cross-check`.
 """
@@ -12,9 +12,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sage.all__sagemath_modules import GF, prod, vector
+from sage.all__sagemath_modules import GF, Zmod, matrix, prod, vector
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.guruswami_sudan.gs_decoder import GRSGuruswamiSudanDecoder
+
+import hensel_codes as hc
 
 ROUNDS = 10
 
@@ -123,6 +125,39 @@ class Trial:
             for line in run.stdout.splitlines()
         ]
 
+    def package_lists(self, words: list[Any]) -> list[list[Entry]]:
+        """Through the Python package, from SageMath's own field, elements and vectors."""
+        code = hc.Code(
+            self.code.base_field(),
+            k=self.code.dimension(),
+            points=self.code.evaluation_points(),
+            multipliers=self.code.column_multipliers(),
+        )
+        lists = code.decode_batch(matrix(words), self.case.radius)
+        for word, found in zip(words, lists, strict=True):
+            if found != code.decode(word, self.case.radius):
+                sys.exit(f"{self.case}: a matrix and its row {word} decode differently")
+            if any(entry.codeword != self.code.encode(entry.message) for entry in found):
+                sys.exit(f"{self.case}: the package's codewords for {word} are not SageMath's")
+        return [
+            sorted((self.integers(entry.message), entry.errors) for entry in found)
+            for found in lists
+        ]
+
+
+def check_foreign_rings() -> None:
+    """The package takes SageMath's elements only from the ring that it was given."""
+    field = GF(2**4, "x", modulus=[1, 0, 0, 1, 1])
+    code = hc.Code("GF(2^4)", n=5, k=2)
+    for message in (vector(field, [1, field.gen()]), [field.gen()], [GF(17)(3)], [Zmod(16)(3)]):
+        try:
+            code.encode(message)
+        except hc.Error:
+            continue
+        sys.exit(f"{message} was taken for a message over {code.ring!r}")
+    if hc.roots(Zmod(8), vector(Zmod(8), [-1, 0, 1])) != [hc.Coset(1, 1, 4)]:
+        sys.exit("the square roots of 1 modulo 8 are not the odd numbers")
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -131,12 +166,16 @@ def main() -> None:
     arguments = parser.parse_args()
     rng = random.Random(arguments.seed)
 
+    check_foreign_rings()
     total: Counter[int] = Counter()
     for case in CASES:
         trial = Trial(case, rng)
         words = list(trial.words())
         sizes: Counter[int] = Counter()
-        for word, ours in zip(words, trial.hensel_lists(arguments.hensel, words), strict=True):
+        lists = trial.hensel_lists(arguments.hensel, words)
+        if lists != trial.package_lists(words):
+            sys.exit(f"{case}: the binary and the Python package give different lists")
+        for word, ours in zip(words, lists, strict=True):
             theirs = trial.sage_list(word)
             if ours != theirs:
                 sys.exit(f"{case}, word {trial.integers(word)}\nhensel: {ours}\nSageMath: {theirs}")

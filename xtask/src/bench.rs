@@ -5,8 +5,8 @@ use std::path::{self, Path, PathBuf};
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::peers::{PEERS, Program};
-use crate::{revision, workspace};
+use crate::peers::{PEERS, PYTHON, Program};
+use crate::{python, revision, wheel, workspace};
 
 /// The workloads that run the binary, which takes long to build.
 const PROCESSES: &str = "process-";
@@ -46,9 +46,14 @@ impl Bench {
         if self.wants(PROCESSES) || self.filters.iter().any(names_a_process) {
             packages.extend(["-p", "hensel"]);
         }
+        if self.peers && PYTHON.iter().any(|workload| self.wants(workload)) {
+            packages.extend(wheel::EXTENSION);
+            let wheel = wheel::build(sh, &[&["--release", "--bins"], &packages[..]].concat())?;
+            wheel::install(sh, &python::with_peers(sh)?, wheel)?;
+        }
         let packages = &packages;
         // Everything is compiled first, so that the peers' timing and ours are close together.
-        cmd!(sh, "cargo build --release {packages...}").run()?;
+        cmd!(sh, "cargo build --release --bins {packages...}").run()?;
         if self.criterion {
             // The pattern picks the criterion targets alone; the test harness rejects their flags.
             let no_run = self.no_run.then_some("--no-run");

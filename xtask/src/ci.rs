@@ -1,6 +1,6 @@
 //! `cargo xtask ci`: every check that a change must pass, the quick ones first.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -8,13 +8,13 @@ use xshell::{Shell, cmd};
 
 use crate::codegen::Codegen;
 use crate::test::Test;
-use crate::workspace::{self, EVERYTHING};
-use crate::{compat, python, revision};
+use crate::workspace::{self, EVERYTHING, PRODUCTS};
+use crate::{compat, python, revision, wheel};
 
 /// A step gives a sentence for each thing that this machine could not check.
 type Step = fn(&Shell, &mut Vec<String>) -> Result<()>;
 
-const STEPS: [(&str, Step); 10] = [
+const STEPS: [(&str, Step); 11] = [
     ("format", |sh, _| format(sh)),
     ("codegen", |sh, _| Codegen { check: true }.run(sh)),
     ("python-lints", |sh, _| lint_python(sh)),
@@ -23,6 +23,7 @@ const STEPS: [(&str, Step); 10] = [
     ("docs", |sh, _| docs(sh)),
     ("tests", |sh, _| Test::default().run(sh)),
     ("examples", |sh, _| examples(sh)),
+    ("python", |sh, _| test_python(sh)),
     ("instruction-sets", instruction_sets),
     ("compat", first_release),
 ];
@@ -63,11 +64,13 @@ impl Ci {
 }
 
 fn format(sh: &Shell) -> Result<()> {
-    Ok(cmd!(sh, "cargo fmt --all --check").run()?)
+    cmd!(sh, "cargo fmt --all --check").run()?;
+    let peers = workspace::files_under(sh, "benches/peers".as_ref(), "rs")?;
+    Ok(cmd!(sh, "rustfmt --check --edition 2024 {peers...}").run()?)
 }
 
 fn lint_python(sh: &Shell) -> Result<()> {
-    let python = python_with_linters(sh)?;
+    let python = python::with_tools(sh)?;
     cmd!(sh, "{python} -m ruff format --check").run()?;
     cmd!(sh, "{python} -m ruff check").run()?;
     Ok(cmd!(sh, "{python} -m mypy").run()?)
@@ -107,7 +110,7 @@ fn docs(sh: &Shell) -> Result<()> {
 }
 
 fn examples(sh: &Shell) -> Result<()> {
-    let hensel = binary(sh)?;
+    let hensel = workspace::build_binary(sh)?;
     let built = workspace::target_dir(sh)?.join("debug/examples");
     for member in workspace::members(sh)? {
         for (name, _) in member.targets("example") {
@@ -121,9 +124,17 @@ fn examples(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
+fn test_python(sh: &Shell) -> Result<()> {
+    let wheel = wheel::build(sh, &PRODUCTS)?;
+    wheel::use_outside(sh, &wheel)?;
+    let python = python::with_tools(sh)?;
+    wheel::install(sh, &python, &wheel)?;
+    Ok(cmd!(sh, "{python} -m pytest --quiet").run()?)
+}
+
 /// The tests run each instruction set that the processor has, and pass over the others.
 fn instruction_sets(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
-    let hensel = binary(sh)?;
+    let hensel = workspace::build_binary(sh)?;
     for name in INSTRUCTION_SETS {
         let version = cmd!(sh, "{hensel} --version").env("HENSEL_SIMD", name);
         let version = version.ignore_status().ignore_stderr().read()?;
@@ -145,15 +156,4 @@ fn first_release(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
         "the tests of release {release} were not run: this checkout lacks that history"
     ));
     Ok(())
-}
-
-/// Builds the binary and the examples, with the libraries that the tests use.
-fn binary(sh: &Shell) -> Result<PathBuf> {
-    cmd!(sh, "cargo build {EVERYTHING...} --examples --bin hensel").run()?;
-    let built = workspace::target_dir(sh)?.join("debug");
-    Ok(workspace::executable(&built, "hensel"))
-}
-
-fn python_with_linters(sh: &Shell) -> Result<PathBuf> {
-    python::environment(sh, "lint", "xtask/requirements.txt")
 }

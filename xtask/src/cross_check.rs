@@ -1,9 +1,10 @@
-//! `cargo xtask cross-check`: hensel's lists against SageMath's.
+//! `cargo xtask cross-check`: hensel against the lists, words and shares of other software.
 
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::{peers, workspace};
+use crate::workspace::{self, PRODUCTS};
+use crate::{peers, python, wheel};
 
 #[derive(clap::Args)]
 pub struct CrossCheck {
@@ -14,10 +15,13 @@ pub struct CrossCheck {
 
 impl CrossCheck {
     pub fn run(&self, sh: &Shell) -> Result<()> {
-        cmd!(sh, "cargo build --release -p hensel").run()?;
-        let hensel = workspace::executable(&workspace::target_dir(sh)?.join("release"), "hensel");
-        let (sage, seed) = (peers::interpreter(sh)?, self.seed.to_string());
-        let script = "benches/peers/sage_lists.py";
-        Ok(cmd!(sh, "{sage} {script} {hensel} --seed {seed}").run()?)
+        let hensel = workspace::build_binary(sh)?;
+        let python = python::with_peers(sh)?;
+        wheel::install(sh, &python, wheel::build(sh, &PRODUCTS)?)?;
+        let c_words = peers::cpp(sh, "c_words", &["fec", "isal"])?;
+        let seed = format!("--seed={}", self.seed);
+        let _inside = sh.push_dir("benches/peers");
+        cmd!(sh, "{python} other_words.py {hensel} {c_words...} {seed}").run()?;
+        Ok(cmd!(sh, "{python} sage_lists.py {hensel} {seed}").run()?)
     }
 }

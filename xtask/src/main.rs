@@ -12,6 +12,7 @@ mod python;
 mod revision;
 mod semver;
 mod test;
+mod wheel;
 mod workspace;
 
 use std::process::ExitCode;
@@ -31,9 +32,9 @@ enum Command {
     Codegen(codegen::Codegen),
     /// Time the workloads, alone or beside other software
     Bench(bench::Bench),
-    /// Compare hensel's lists with SageMath's
+    /// Compare hensel with the lists, words and shares of other software
     CrossCheck(cross_check::CrossCheck),
-    /// Package every crate, build each from its package, and use one from outside
+    /// Package the crates and the Python package, and use them from outside
     Package(package::Package),
     /// Check that the public API still serves programs written against a revision
     Semver(semver::Semver),
@@ -44,7 +45,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    match run(Command::parse()) {
+    match wheel::stand_in_for_cargo().unwrap_or_else(|| run(Command::parse())) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use xshell::{Shell, cmd};
 
-use crate::workspace;
+use crate::{wheel, workspace};
 
 /// Every crate has the workspace's version, as xtask does.
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -63,8 +63,24 @@ impl Package {
                 .with_context(|| format!("a project that depends on {dependency} alone fails"))?;
         }
         eprintln!("{} packages are in {}", crates.len(), packages.display());
-        Ok(())
+        install_python_package(sh, &target)
     }
+}
+
+/// Lets pip build the package from its source distribution, and from the last commit.
+fn install_python_package(sh: &Shell, target: &Path) -> Result<()> {
+    let root = sh.current_dir().display().to_string().replace('\\', "/");
+    let url = format!("git+file:///{}", root.trim_start_matches('/'));
+    let source = wheel::source_distribution(sh)?;
+    // This shows only that everything needed is there, so nothing is optimised.
+    let _flags = [
+        sh.push_env("MATURIN_PEP517_ARGS", "--profile dev"),
+        sh.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
+        sh.push_env("CARGO_TARGET_DIR", target.join("python")),
+        sh.push_env("PIP_NO_CACHE_DIR", "1"),
+    ];
+    wheel::use_outside(sh, source).context("the source distribution does not work")?;
+    wheel::use_outside(sh, url).context("the git URL does not work")
 }
 
 fn check_contents(name: &str, unpacked: &Path) -> Result<()> {

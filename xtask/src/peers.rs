@@ -1,7 +1,7 @@
 //! The peers that come as packages, installed under the target directory.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
@@ -22,23 +22,22 @@ const FRAMES: [&str; 6] = [
     "frame-18",
 ];
 
+/// The workloads of the Python package, which its peer's script times too.
+pub const PYTHON: [&str; 2] = ["python-frame", "python-batch"];
+
 /// The workloads that each peer is compared on, and how to make it ready.
-pub const PEERS: [(&[&str], Build); 5] = [
+pub const PEERS: [(&[&str], Build); 6] = [
     (&["prime"], |sh| script(sh, "sage_prime.py")),
     (&["product"], |sh| cpp(sh, "ntl_product", &["ntl", "gmp"])),
     (&["secrets-13", "secrets-100"], |sh| rust(sh, "stoffel")),
     (&["shards"], |sh| cpp(sh, "isal_shards", &["isal"])),
     (&FRAMES, |sh| rust(sh, "fec")),
+    (&PYTHON, |sh| script(sh, "python_frames.py")),
 ];
-
-/// A Python interpreter that can import SageMath and the other peers.
-pub fn interpreter(sh: &Shell) -> Result<PathBuf> {
-    python::environment(sh, "peers", "benches/peers/requirements.txt")
-}
 
 fn script(sh: &Shell, name: &str) -> Result<Program> {
     let script = Path::new("benches/peers").join(name);
-    Ok(vec![interpreter(sh)?.into(), script.into()])
+    Ok(vec![python::with_peers(sh)?.into(), script.into()])
 }
 
 fn rust(sh: &Shell, name: &str) -> Result<Program> {

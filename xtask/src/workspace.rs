@@ -13,6 +13,9 @@ pub const LICENCES: [&str; 2] = ["LICENSE-APACHE", "LICENSE-MIT"];
 /// and so compile everything again.
 pub const EVERYTHING: [&str; 2] = ["--workspace", "--all-features"];
 
+/// The binary and the examples, with the very libraries that the tests use.
+pub const PRODUCTS: [&str; 4] = [EVERYTHING[0], EVERYTHING[1], "--examples", "--bin=hensel"];
+
 /// The crates whose API is for their siblings alone, which pin their exact version.
 const INTERNAL_CRATES: [&str; 5] = [
     "hensel-kernel",
@@ -106,6 +109,12 @@ pub fn target_dir(sh: &Shell) -> Result<PathBuf> {
     let metadata = metadata(sh)?;
     let path = metadata["target_directory"].as_str();
     Ok(path.context("cargo names no target directory")?.into())
+}
+
+/// Builds the [`PRODUCTS`], and returns the binary.
+pub fn build_binary(sh: &Shell) -> Result<PathBuf> {
+    cmd!(sh, "cargo build {PRODUCTS...}").run()?;
+    Ok(executable(&target_dir(sh)?.join("debug"), "hensel"))
 }
 
 /// The path of the program `name` in `folder`, on this platform.

@@ -1,0 +1,75 @@
+"""Time the Python package and reedsolo on RS(255,223) frames with 16 errors.
+
+Prints lines of `workload<TAB>peer<TAB>seconds`, each the median trial of the fastest round.
+"""
+
+import os
+import random
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import reedsolo
+
+import hensel_codes as hc
+
+ERRORS = 16
+ROUNDS, TRIALS = 5, 9
+CODE = hc.Code(preset="ccsds-conventional")
+# reedsolo's default roots; its time does not depend on them.
+THEIR_CODE = hc.Code(preset="qr", n=255, k=223)
+
+
+def report(
+    row: str,
+    code: hc.Code,
+    count: int,
+    decode: Callable[[Any], list[Any]],
+    hold: Callable[[list[bytes]], Any] = list,
+    message: Callable[[Any], bytes] = bytes,
+) -> None:
+    def trial() -> float:
+        messages = [random.randbytes(code.k) for _ in range(count)]
+        frames = hold([code.corrupt(code.encode(one), ERRORS) for one in messages])
+        start = time.perf_counter()
+        answers = decode(frames)
+        seconds = time.perf_counter() - start
+        if [message(answer) for answer in answers] != messages:
+            sys.exit(f"{row} gave a wrong answer")
+        return seconds / count
+
+    best = min(statistics.median(trial() for _ in range(TRIALS)) for _ in range(ROUNDS))
+    print(f"{row}\t{best:.6e}")
+
+
+def main() -> None:
+    # The pool reads this on its first use.
+    os.environ["RAYON_NUM_THREADS"] = "1"
+    codec = reedsolo.RSCodec(32)
+    report(
+        "python-frame\treedsolo",
+        THEIR_CODE,
+        10,
+        lambda frames: [codec.decode(frame)[0] for frame in frames],
+    )
+    report(
+        "python-frame\thensel",
+        CODE,
+        500,
+        lambda frames: [CODE.decode(frame)[0].message for frame in frames],
+    )
+    report(
+        "python-batch\thensel",
+        CODE,
+        2000,
+        CODE.decode_batch,
+        hold=lambda frames: np.frombuffer(b"".join(frames), np.uint8).reshape(-1, CODE.n),
+        message=lambda found: found[0].message.tobytes(),
+    )
+
+
+if __name__ == "__main__":
+    main()
