@@ -10,7 +10,7 @@ use k256::elliptic_curve::PrimeField;
 fn main() -> Result<(), Error> {
     let field = GaloisRing::wide("secp256k1")?;
     let key = -Scalar::from(1234u64);
-    let slope = Scalar::from(5678u64).pow_vartime([99]);
+    let slope = Scalar::from(5678u64).invert().unwrap();
 
     let mut shares = Vec::new();
     for x in 1..=4 {
