@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::printable;
+use crate::quoting::printable;
 
 /// Why a document, or the rest of an input, could not be read or written.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +63,21 @@ impl Error {
         Self::new(ErrorKind::Document, None, cause)
     }
 
+    /// An error of kind [`Stream`](ErrorKind::Stream), for a caller that cuts an input itself.
+    pub fn stream(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Stream, None, cause)
+    }
+
+    /// The same error, with advice after its cause.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        self.0.cause = format!("{}; {advice}", self.0.cause);
+        self
+    }
+
+    pub(crate) fn on_line(line: u64, cause: impl fmt::Display) -> Self {
+        Self::at(Place::Line(line), cause)
+    }
+
     pub(crate) fn upstream(line: u64, cause: String, record: String) -> Self {
         let mut error = Self::new(ErrorKind::Upstream, Some(Place::Line(line)), cause);
         error.0.record = Some(record);
@@ -119,6 +134,16 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
+    pub fn new(at: usize, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self { at, cause }
+    }
+
+    /// The same fault, after the name of what was being read.
+    pub fn of(self, name: impl fmt::Display) -> Self {
+        Self::new(self.at, format!("{name}{}", self.cause))
+    }
+
     /// The fault as an error in `text`, which starts on line `first_line`.
     pub fn locate(&self, text: &str, first_line: u64) -> Error {
         let before = &text[..text.floor_char_boundary(self.at)];

@@ -4,7 +4,7 @@
 //! keys must pass through as written, and a word of millions of numbers must not cost an allocation
 //! for each.
 
+pub(crate) mod print;
 pub(crate) mod scan;
 pub(crate) mod split;
 pub(crate) mod values;
-pub(crate) mod write;

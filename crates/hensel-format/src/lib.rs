@@ -1,8 +1,9 @@
 //! The documents that the `hensel` command line reads and writes.
 //!
-//! A [`Document`] holds a code with a message, a word or a decoded list, and any keys of the user's
-//! own. A [`Reader`] takes JSON, JSON Lines, the binary format, a printed list or a table, and tells
-//! them apart by content. A [`Writer`] produces JSON Lines or the binary format.
+//! A [`Document`] holds a code with messages, words, shares or a decoded list, and any keys of the
+//! user's own. A [`Reader`] takes JSON, JSON Lines, the binary format, a printed list, a table or a
+//! hex dump, and tells them apart by content.
+//! A [`Writer`] produces JSON Lines or the binary format.
 //!
 //! ```
 //! use hensel_format::{Format, ReadOptions, Reader, Subject, Writer};
@@ -20,36 +21,67 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Data flow one way, and each module uses only those before it: `input` (bytes and lines), `value`,
+// the three spellings `json`, `plain` and `binary`, then `code`, `document`, and `read` and `write`.
 mod binary;
-mod code_keys;
+mod buffer;
+mod code;
 mod document;
 mod error;
-mod integer;
+mod input;
 mod json;
-mod layout;
-mod listing;
+mod key;
+mod limits;
+mod notes;
 mod options;
 mod plain;
-mod reader;
-mod record;
-mod setting;
-mod text;
-mod writer;
+mod quoting;
+mod read;
+mod subject;
+mod value;
+mod write;
 
-pub use document::Document;
+pub use document::content::Document;
 pub use error::{Error, ErrorKind};
-pub use hensel_code::{Code, Limits, List, Radius, Word};
-pub use hensel_ring::{GaloisRing, Vector};
-pub use options::{ReadOptions, Subject};
-pub use reader::Reader;
-pub use writer::{Format, Writer};
+pub use hensel_code::{Code, JointList, Limits, List, Radius, Word};
+pub use hensel_ring::{GaloisRing, Natural, Vector};
+pub use hensel_share::{Recovered, Share};
+pub use options::{Input, ReadOptions};
+pub use read::hex_bytes::HexBytes;
+pub use read::reader::Reader;
+pub use subject::Subject;
+pub use write::piece::Format;
+pub use write::writer::Writer;
 
-/// What the `hensel` binary needs to parse and print a batch on several threads. Not a stable API.
+/// Reading and printing a batch on several threads.
+///
+/// One thread finds the [`Records`](batch::Records) of an input. Any thread parses some of them and
+/// prints its answers into a [`Piece`](batch::Piece), and a [`Writer`] takes the pieces in order.
+///
+/// ```
+/// use hensel_format::batch::{Piece, Records};
+/// use hensel_format::{Format, ReadOptions, Subject, Writer};
+///
+/// let options = ReadOptions::new(Subject::Word).code_key("ring", "GF(7)")?.code_key("k", "1")?;
+/// let mut writer = Writer::new(Vec::new(), Format::Json);
+/// for record in Records::new(&b"1 1 1\n2 2 5\n"[..], options) {
+///     let mut piece = Piece::new(Format::Json, Vec::new());
+///     piece.push(&record.parse()?);
+///     writer.write_piece(&piece)?;
+/// }
+/// assert!(writer.finish()?.ends_with(b"\"word\":[2,2,5]}\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub mod batch {
+    pub use crate::read::record::Record;
+    pub use crate::read::records::Records;
+    pub use crate::write::piece::Piece;
+}
+
+/// What the `hensel` binary needs to print its summaries. Not a stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::json::write::elements_as_json;
-    pub use crate::reader::Records;
-    pub use crate::record::Record;
-    pub use crate::text::printable;
-    pub use crate::writer::Piece;
+    pub use crate::batch::{Piece, Record, Records};
+    pub use crate::json::print::elements_as_json;
+    pub use crate::quoting::printable;
 }

@@ -3,33 +3,19 @@
 use encoding_rs::Encoding;
 use hensel_code::Limits;
 
-use crate::code_keys::CodeKey;
 use crate::error::Error;
-use crate::text::excerpt;
+use crate::key::CodeKey;
+use crate::quoting::excerpt;
+use crate::subject::Subject;
 
-/// What every document of an input must hold, and what a plain list or table stands for.
+/// A form of plain input that its content does not show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Subject {
-    /// A code. Anything else is optional.
-    Code,
-    /// A code and a message.
-    Message,
-    /// A code and a word.
-    Word,
-    /// A ring and a polynomial.
-    Polynomial,
-}
-
-impl Subject {
-    pub(crate) fn key(self) -> &'static str {
-        match self {
-            Self::Code => "code",
-            Self::Message => "message",
-            Self::Word => "word",
-            Self::Polynomial => "polynomial",
-        }
-    }
+pub enum Input {
+    /// Digits are hex, even if there is no letter among them.
+    Hex,
+    /// The whole input is the raw bytes of one word, message or list of secrets.
+    Bytes,
 }
 
 /// The options of a [`Reader`](crate::Reader).
@@ -41,6 +27,9 @@ pub struct ReadOptions {
     pub(crate) limits: Limits,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) will_encode: bool,
+    pub(crate) is_wide: bool,
+    pub(crate) input: Option<Input>,
+    pub(crate) joint: Option<usize>,
 }
 
 impl ReadOptions {
@@ -52,10 +41,14 @@ impl ReadOptions {
             limits: Limits::default(),
             encoding: None,
             will_encode: true,
+            is_wide: false,
+            input: None,
+            joint: None,
         }
     }
 
-    /// Gives one key of the code, such as `("ring", "GF(2^8)")` or `("gamma", "x + 1")`.
+    /// Gives one key of the code, such as `("ring", "GF(2^8)")`, `("gamma", "x + 1")` or
+    /// `("preset", "qr")`.
     ///
     /// It serves documents that lack the key, and plain files. A document that contradicts it is an
     /// error.
@@ -91,12 +84,42 @@ impl ReadOptions {
         Ok(self)
     }
 
+    /// Admits [wide](hensel_ring::GaloisRing::is_wide) rings, whose integers the getters that return
+    /// `u64` and `u128` cannot give. Without this they are refused.
+    #[must_use]
+    pub fn wide(mut self) -> Self {
+        self.is_wide = true;
+        self
+    }
+
+    /// Says what form a plain input has.
+    #[must_use]
+    pub fn input(mut self, input: Input) -> Self {
+        self.input = Some(input);
+        self
+    }
+
+    /// Makes each `count` words or messages of a plain input one joint document. The last may have
+    /// fewer, and a count of 0 is taken as 1.
+    #[must_use]
+    pub fn joint(mut self, count: usize) -> Self {
+        self.joint = Some(count.max(1));
+        self
+    }
+
     /// Admits codes that are too costly to encode with, for a caller that wants only their parameters.
     #[doc(hidden)]
     #[must_use]
     pub fn parameters_only(mut self) -> Self {
         self.will_encode = false;
         self
+    }
+
+    /// Whether the given keys are enough to read the elements of a plain input.
+    pub(crate) fn names_ring(&self) -> bool {
+        [CodeKey::Ring, CodeKey::Preset]
+            .iter()
+            .any(|&key| self.flags[key as usize].is_some())
     }
 
     pub(crate) fn memory(&self) -> u64 {

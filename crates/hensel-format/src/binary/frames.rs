@@ -1,26 +1,15 @@
 //! Cutting a binary stream into checked frames.
 
-use std::sync::{Arc, LazyLock};
-
 use bytes::Bytes;
 
-use super::{DOCUMENT_TAG, MAGIC, Payload, VERSION};
+use super::payload::{FIRST_VERSION, LAST_VERSION, MAGIC, Payload, checksum, document_version};
 use crate::error::{Error, ErrorKind, Place};
-use crate::setting::Setting;
-use crate::text::source::Source;
+use crate::input::source::Source;
 
 /// The length before a payload and the checksum after it.
 const OVERHEAD: usize = 8 + 4;
 /// The whole frame of an end record.
 const END_FRAME: usize = OVERHEAD + 4 + 8;
-
-pub(super) fn checksum(bytes: &[u8]) -> [u8; 4] {
-    // A clone skips the detection of the processor's features, which short records would notice.
-    static FRESH: LazyLock<crc32fast::Hasher> = LazyLock::new(crc32fast::Hasher::new);
-    let mut hasher = FRESH.clone();
-    hasher.update(bytes);
-    hasher.finalize().to_le_bytes()
-}
 
 /// Whether an input that starts so is meant to be binary, even if its magic number is harmed.
 pub(crate) fn is_binary(start: &[u8]) -> bool {
@@ -35,6 +24,8 @@ pub(crate) fn is_binary(start: &[u8]) -> bool {
 }
 
 pub(crate) enum Frame {
+    /// The header of a stream.
+    Start,
     Setting(String),
     Document(Bytes),
     Failure(String),
@@ -47,8 +38,7 @@ pub(crate) struct Frames<'a> {
     pub count: u64,
     /// The count at the start of the open stream. Several streams may follow each other.
     stream_start: Option<u64>,
-    /// What the reader made of the last setting in the open stream.
-    pub setting: Option<Result<Arc<Setting>, String>>,
+    version: u32,
 }
 
 impl<'a> Frames<'a> {
@@ -58,7 +48,7 @@ impl<'a> Frames<'a> {
             limit,
             count: 0,
             stream_start: None,
-            setting: None,
+            version: FIRST_VERSION,
         }
     }
 
@@ -76,7 +66,7 @@ impl<'a> Frames<'a> {
                 if !self.source.fill(1)? {
                     return Ok(None);
                 }
-                self.open_stream()?;
+                return self.open_stream().map(|()| Some(Frame::Start));
             }
             let Some(frame) = self.frame()? else { continue };
             if !matches!(frame, Frame::Setting(_)) {
@@ -95,7 +85,7 @@ impl<'a> Frames<'a> {
         let is_longer = self.source.fill(END_FRAME + 1)?;
         let next = self.source.unread();
         Ok(is_longer
-            || (next.get(8..12) == Some(&DOCUMENT_TAG)
+            || (next.get(8..).and_then(document_version).is_some()
                 && next[..8] != ((END_FRAME - OVERHEAD) as u64).to_le_bytes()))
     }
 
@@ -113,18 +103,24 @@ impl<'a> Frames<'a> {
                 },
             ));
         };
-        let version = u32::from_le_bytes(*version);
-        if version != VERSION {
-            return Err(self.damage(format_args!(
-                "the binary format's version is {version}, but this hensel reads version {VERSION}"
-            )));
-        }
+        self.set_version(u32::from_le_bytes(*version))?;
         self.source.skip(MAGIC.len() + 4);
-        (self.stream_start, self.setting) = (Some(self.count), None);
+        self.stream_start = Some(self.count);
         Ok(())
     }
 
-    /// The next frame, or nothing for an end record.
+    fn set_version(&mut self, version: u32) -> Result<(), Error> {
+        if !(FIRST_VERSION..=LAST_VERSION).contains(&version) {
+            return Err(self.damage(format_args!(
+                "the binary format's version is {version}, but this hensel reads versions \
+                 {FIRST_VERSION} to {LAST_VERSION}"
+            )));
+        }
+        self.version = version;
+        Ok(())
+    }
+
+    /// The next frame, or nothing for an end record or a version record.
     fn frame(&mut self) -> Result<Option<Frame>, Error> {
         self.source.fill(8)?;
         let length = match self.source.unread().first_chunk() {
@@ -156,19 +152,27 @@ impl<'a> Frames<'a> {
         self.source.skip(8);
         let payload = self.source.take(length);
         self.source.skip(4);
-        if payload.starts_with(&DOCUMENT_TAG) {
+        if document_version(&payload).is_some_and(|version| version <= self.version) {
             return Ok(Some(Frame::Document(payload)));
         }
         match Payload::decode(&payload).map_err(|cause| self.damage(cause))? {
-            Payload::Setting(json) => Ok(Some(Frame::Setting(String::from_utf8_lossy(json).into_owned()))),
+            Payload::Setting(json) => {
+                Ok(Some(Frame::Setting(String::from_utf8_lossy(json).into())))
+            }
             Payload::Failure(json) => Ok(Some(Frame::Failure(json.to_owned()))),
-            Payload::Document(_) => Ok(Some(Frame::Document(payload.clone()))),
-            Payload::End(stated) => match self.count - self.stream_start.take().unwrap_or(0) {
-                read if read == stated => Ok(None),
-                read => Err(self.damage(format_args!(
-                    "the binary input is damaged: its end record counts {stated} documents, but {read} were read"
-                ))),
-            },
+            Payload::Version(version) => self.set_version(version).map(|()| None),
+            Payload::End(stated) => self.end_stream(stated).map(|()| None),
+            _ => Err(self.damage("the record is damaged: its format version has no such record")),
+        }
+    }
+
+    fn end_stream(&mut self, stated: u64) -> Result<(), Error> {
+        match self.count - self.stream_start.take().unwrap_or(0) {
+            read if read == stated => Ok(()),
+            read => Err(self.damage(format_args!(
+                "the binary input is damaged: its end record counts {stated} documents, but {read} \
+                 were read"
+            ))),
         }
     }
 

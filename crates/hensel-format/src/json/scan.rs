@@ -4,11 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::Fault;
-use crate::integer::{MAX_DIGITS, eight_digits};
-use crate::text::{excerpt, push_printable};
-
-/// The deepest nesting of arrays and objects, counting the document itself.
-pub(crate) const MAX_DEPTH: usize = 32;
+use crate::limits::{MAX_DEPTH, MAX_DIGITS, MAX_TREE_DEPTH};
+use crate::quoting::{Privacy, push_printable};
+use crate::value::integer::eight_digits;
 
 /// Where one member of an object lies in the text.
 #[derive(Clone, Debug)]
@@ -20,14 +18,80 @@ pub(crate) struct Span {
     pub items: Option<usize>,
 }
 
+/// A checked object: its text, and where its members lie.
+#[derive(Clone, Copy)]
+pub(crate) struct Object<'a> {
+    pub text: &'a str,
+    pub members: &'a [Span],
+}
+
+/// The text of a checked value.
+#[derive(Clone, Copy)]
+pub(crate) struct Value<'a> {
+    pub json: &'a str,
+    /// The number of items, if it is an array.
+    pub items: Option<usize>,
+}
+
+impl<'a> Object<'a> {
+    /// Each key, with its quotes, and its value.
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = (&'a str, Value<'a>)> {
+        self.members.iter().map(move |span| {
+            let json = &self.text[span.value.clone()];
+            let items = span.items;
+            (&self.text[span.key.clone()], Value { json, items })
+        })
+    }
+
+    /// The values whose key is `name` in any letter case.
+    #[inline]
+    fn named(self, name: &str) -> impl Iterator<Item = Value<'a>> {
+        self.iter()
+            .filter(move |(key, _)| unquote(key).eq_ignore_ascii_case(name))
+            .map(|(_, value)| value)
+    }
+
+    /// The first value whose key is `name`.
+    #[inline]
+    pub fn first(self, name: &str) -> Option<Value<'a>> {
+        self.named(name).next()
+    }
+
+    pub fn has_any(self, names: &[&str]) -> bool {
+        names.iter().any(|name| self.first(name).is_some())
+    }
+
+    /// The value of a key that may appear once. An error is worded to follow the object's name.
+    #[inline]
+    pub fn get(self, name: &str) -> Result<Option<Value<'a>>, String> {
+        let mut found = self.named(name);
+        match (found.next(), found.next()) {
+            (first, None) => Ok(first),
+            _ => Err(format!(" has `{name}` twice")),
+        }
+    }
+}
+
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     pub at: usize,
+    max_depth: usize,
+    privacy: Privacy,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+        Self::with_privacy(text, Privacy::Open)
+    }
+
+    pub fn with_privacy(text: &'a str, privacy: Privacy) -> Self {
+        Self {
+            text,
+            at: 0,
+            max_depth: MAX_DEPTH,
+            privacy,
+        }
     }
 
     #[inline]
@@ -60,12 +124,13 @@ impl<'a> Scanner<'a> {
         !self.eat(b']') && self.peek().is_some()
     }
 
-    /// The text of the next value.
-    pub fn token(&mut self) -> Result<&'a str, Fault> {
+    /// The next value.
+    pub fn token(&mut self) -> Result<Value<'a>, Fault> {
         self.peek();
         let start = self.at;
-        self.value(1)?;
-        Ok(&self.text[start..self.at])
+        let items = self.value(1)?;
+        let json = &self.text[start..self.at];
+        Ok(Value { json, items })
     }
 
     /// Checks an object, and returns its members.
@@ -76,6 +141,12 @@ impl<'a> Scanner<'a> {
         let mut members = Vec::new();
         self.object(1, &mut |span| members.push(span))?;
         Ok(members)
+    }
+
+    /// Checks that the text is one object, and returns its members.
+    pub fn only_members(mut self) -> Result<Vec<Span>, Fault> {
+        let members = self.members()?;
+        self.end().map(|()| members)
     }
 
     pub fn end(&mut self) -> Result<(), Fault> {
@@ -89,8 +160,9 @@ impl<'a> Scanner<'a> {
         match self.peek() {
             Some(b'-' | b'0'..=b'9') => self.number()?,
             Some(b'"') => self.string()?,
-            Some(b'[' | b'{') if depth >= MAX_DEPTH => {
-                return Err(self.fault(format!("nesting is past the limit of {MAX_DEPTH} levels")));
+            Some(b'[' | b'{') if depth >= self.max_depth => {
+                let limit = self.max_depth;
+                return Err(self.fault(format!("nesting is past the limit of {limit} levels")));
             }
             Some(b'[') => return self.array(depth + 1).map(Some),
             Some(b'{') => self.object(depth + 1, &mut drop)?,
@@ -141,7 +213,11 @@ impl<'a> Scanner<'a> {
             if !self.eat(b':') {
                 return Err(self.expected("`:`"));
             }
-            self.peek();
+            let is_object = self.peek() == Some(b'{');
+            if depth == 1 {
+                let is_tree = is_object && self.text[key.clone()].eq_ignore_ascii_case("\"tree\"");
+                self.max_depth = if is_tree { MAX_TREE_DEPTH } else { MAX_DEPTH };
+            }
             let start = self.at;
             let items = self.value(depth)?;
             visit(Span {
@@ -267,7 +343,7 @@ impl<'a> Scanner<'a> {
         let found = if word.is_empty() {
             first.to_string()
         } else {
-            excerpt(word)
+            self.privacy.excerpt(word)
         };
         self.fault(format!(
             "invalid JSON: expected {what}, found `{found}`{hint}"

@@ -1,14 +1,49 @@
 //! Cutting text into JSON documents, so that a broken one costs no other.
 
-use super::scan::{MAX_DEPTH, Scanner, Span, unquote};
+use super::scan::{Object, Scanner, Span};
+use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Fault, Place};
-use crate::text::lines::{Line, Lines, too_long};
+use crate::input::lines::{Line, Lines};
+use crate::limits::{MAX_TREE_DEPTH, too_long};
+
+/// The keys that hold a document's data. No object inside a document has them.
+pub(crate) const DATA_KEYS: [&str; 8] = [
+    "code",
+    "word",
+    "message",
+    "polynomial",
+    "words",
+    "messages",
+    "secrets",
+    "shares",
+];
 
 /// The text of one document whose syntax is valid, and where its members lie.
 #[derive(Clone)]
 pub(crate) struct Outline {
     pub line: Line,
     pub members: Vec<Span>,
+}
+
+impl Outline {
+    /// The outline of a line that is exactly one object.
+    pub fn of(line: &Line) -> Option<Self> {
+        let members = Scanner::new(line.text()).only_members().ok()?;
+        let line = line.clone();
+        Some(Self { line, members })
+    }
+
+    pub fn object(&self) -> Object<'_> {
+        Object {
+            text: self.line.text(),
+            members: &self.members,
+        }
+    }
+
+    /// Whether this is a document, rather than an inner object of one that spans lines.
+    pub fn is_top_level(&self) -> bool {
+        self.object().has_any(&DATA_KEYS) || self.object().has_any(&["error"])
+    }
 }
 
 /// A document that could not be outlined.
@@ -27,22 +62,6 @@ impl From<Error> for Broken {
     }
 }
 
-/// Whether a line is a whole document. An inner object of one that spans lines is not.
-pub(crate) fn is_document(line: &Line, is_first: bool) -> bool {
-    let text = line.text();
-    let mut scanner = Scanner::new(text);
-    let Ok(members) = scanner.members() else {
-        return false;
-    };
-    let is_top_level = |span: &Span| {
-        let key = unquote(&text[span.key.clone()]);
-        ["code", "word", "message", "polynomial", "error"]
-            .iter()
-            .any(|name| key.eq_ignore_ascii_case(name))
-    };
-    scanner.end().is_ok() && (is_first || members.iter().any(is_top_level))
-}
-
 /// The next document of JSON Lines.
 pub(crate) fn next_line(lines: &mut Lines) -> Option<Result<Outline, Broken>> {
     Some(
@@ -54,9 +73,9 @@ pub(crate) fn next_line(lines: &mut Lines) -> Option<Result<Outline, Broken>> {
 }
 
 /// The next document of an input whose documents may span lines.
-pub(crate) fn next_spanning(lines: &mut Lines, limit: usize) -> Option<Result<Outline, Broken>> {
+pub(crate) fn next_spanning(lines: &mut Lines) -> Option<Result<Outline, Broken>> {
     Some(
-        gather(lines, limit)
+        gather(lines)
             .transpose()?
             .map_err(Broken::from)
             .and_then(|line| outline(line, lines)),
@@ -66,7 +85,10 @@ pub(crate) fn next_spanning(lines: &mut Lines, limit: usize) -> Option<Result<Ou
 fn outline(mut line: Line, lines: &mut Lines) -> Result<Outline, Broken> {
     let text = line.text();
     let broken = |fault: Fault| {
-        let lower = text.to_ascii_lowercase();
+        let has = |name: &[u8; 4]| {
+            let mut windows = text.as_bytes().windows(name.len());
+            windows.any(|window| window.eq_ignore_ascii_case(name))
+        };
         let error = fault.locate(text, line.number);
         // The error record gives the line where the document starts.
         let error = match error.line() {
@@ -78,10 +100,10 @@ fn outline(mut line: Line, lines: &mut Lines) -> Result<Outline, Broken> {
         };
         Broken {
             error,
-            may_name_code: lower.contains("code") || lower.contains("ring"),
+            may_name_code: has(b"code") || has(b"ring"),
         }
     };
-    let mut scanner = Scanner::new(text);
+    let mut scanner = Scanner::with_privacy(text, lines.privacy());
     let members = scanner.members().map_err(broken)?;
     if scanner.peek() == Some(b'{') {
         // Files without a final line end were joined.
@@ -98,7 +120,8 @@ fn outline(mut line: Line, lines: &mut Lines) -> Result<Outline, Broken> {
 }
 
 /// Joins lines until the brackets close, or until a line must be the start of another document.
-fn gather(lines: &mut Lines, limit: usize) -> Result<Option<Line>, Error> {
+fn gather(lines: &mut Lines) -> Result<Option<Line>, Error> {
+    let limit = lines.limit;
     let Some(first) = lines.next_filled().transpose()? else {
         return Ok(None);
     };
@@ -107,7 +130,8 @@ fn gather(lines: &mut Lines, limit: usize) -> Result<Option<Line>, Error> {
     if nesting.is_closed() {
         return Ok(Some(first));
     }
-    let mut text = first.text().to_owned();
+    let mut text = Buffer::new(lines.privacy());
+    text.extend(first.bytes());
     let mut failure = None;
     let mut passed = 0usize;
     while !nesting.is_closed()
@@ -137,13 +161,13 @@ fn gather(lines: &mut Lines, limit: usize) -> Result<Option<Line>, Error> {
         } else if text.len() + line.bytes().len() > limit {
             failure.get_or_insert_with(|| Error::at(place, too_long("document", limit)));
         } else if failure.is_none() {
-            text.push('\n');
-            text.push_str(line.text());
-            if nesting.depth > MAX_DEPTH {
-                failure = Scanner::new(&text)
+            text.extend(b"\n");
+            text.extend(line.bytes());
+            if nesting.depth > MAX_TREE_DEPTH {
+                failure = Scanner::with_privacy(text.text(), lines.privacy())
                     .members()
                     .err()
-                    .map(|fault| fault.locate(&text, first.number));
+                    .map(|fault| fault.locate(text.text(), first.number));
             }
         }
     }
@@ -154,8 +178,8 @@ fn gather(lines: &mut Lines, limit: usize) -> Result<Option<Line>, Error> {
 #[derive(Default)]
 struct Nesting {
     depth: usize,
-    /// A bit for each open bracket, innermost lowest: set for an array.
-    arrays: u64,
+    /// For each open bracket up to the deepest that is allowed, whether it is an array's.
+    arrays: Vec<bool>,
     last: u8,
     started: bool,
 }
@@ -171,11 +195,13 @@ impl Nesting {
                 b'{' | b'[' => {
                     self.started |= byte == b'{';
                     self.depth += 1;
-                    self.arrays = self.arrays << 1 | u64::from(byte == b'[');
+                    if self.depth <= MAX_TREE_DEPTH {
+                        self.arrays.push(byte == b'[');
+                    }
                 }
                 b'}' | b']' => {
                     self.depth = self.depth.saturating_sub(1);
-                    self.arrays >>= 1;
+                    self.arrays.truncate(self.depth);
                 }
                 _ => {}
             }
@@ -192,6 +218,7 @@ impl Nesting {
 
     fn expects_value(&self) -> bool {
         self.started
-            && (matches!(self.last, b':' | b'[') || (self.last == b',' && self.arrays & 1 == 1))
+            && (matches!(self.last, b':' | b'[')
+                || (self.last == b',' && self.arrays.last() == Some(&true)))
     }
 }

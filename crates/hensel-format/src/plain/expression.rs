@@ -1,298 +1,346 @@
-//! Polynomials in one variable with integer coefficients, as algebra systems print them.
+//! Sums of products of integers and variables, as algebra systems print them.
 
-use bytes::Bytes;
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
+use super::parser::Parser;
 use crate::error::Fault;
-use crate::integer::{Integer, Magnitude, parse_count};
-use crate::json::scan::MAX_DEPTH;
-use crate::layout::{Layout, MAX_LENGTH, bad_number};
-use crate::text::{excerpt, is_erasure_mark};
+use crate::limits::MAX_DIGITS;
+use crate::value::integer::{Integer, parse_count};
 
-/// One term c·x^e.
+/// The most bits in an integer that is written as a power: about those of the longest number.
+const MAX_POWER_BITS: u64 = MAX_DIGITS as u64 * 10 / 3;
+/// The most terms in an element: one for each coefficient of the longest modulus.
+const MAX_TERMS: usize = 513;
+
+/// A variable with its exponent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Power<'a> {
+    pub name: &'a str,
+    pub exponent: usize,
+    /// Whether it stood in parentheses.
+    pub is_enclosed: bool,
+}
+
+/// An integer times powers of at most two variables.
+#[derive(Clone)]
 pub(super) struct Term<'a> {
     pub coefficient: Integer,
-    /// Absent for a constant that was written without the variable.
-    pub exponent: Option<usize>,
+    powers: [Option<Power<'a>>; 2],
+    /// Whether it is one number and nothing else.
+    pub is_literal: bool,
     pub at: usize,
     pub text: &'a str,
 }
 
-/// A cursor in printed text. Its faults are worded to follow the name of what was being read.
-pub(super) struct Parser<'a> {
-    pub text: &'a str,
-    pub at: usize,
-    /// The name of the variable, once one has been seen: a file has only one.
-    pub variable: Option<&'a str>,
-    depth: usize,
-}
+impl<'a> Term<'a> {
+    pub fn powers(&self) -> impl Iterator<Item = Power<'a>> + use<'a> {
+        self.powers.into_iter().flatten()
+    }
 
-impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            at: 0,
-            variable: None,
-            depth: 0,
+    /// The exponent of its first variable, or 0.
+    pub fn degree(&self) -> usize {
+        self.powers[0].map_or(0, |power| power.exponent)
+    }
+
+    fn multiply(&mut self, power: Power<'a>) -> Result<(), Fault> {
+        let is_repeated = self
+            .powers()
+            .any(|other| other.name.eq_ignore_ascii_case(power.name));
+        match self.powers.iter_mut().find(|slot| slot.is_none()) {
+            Some(slot) if !is_repeated => *slot = Some(power),
+            _ => return Err(unexpanded(self.at)),
         }
+        Ok(())
     }
 
-    pub fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    /// Passes over white space, comments and code fences, and returns the offset reached.
-    pub fn start_of_content(&mut self) -> usize {
-        loop {
-            let rest = self.rest().trim_start();
-            self.at = self.text.len() - rest.len();
-            if !(rest.starts_with("```") || starts_comment(rest)) {
-                return self.at;
-            }
-            self.at += rest.find('\n').unwrap_or(rest.len());
-        }
-    }
-
-    pub fn peek(&mut self) -> Option<char> {
-        self.start_of_content();
-        self.rest().chars().next()
-    }
-
-    pub fn eat(&mut self, token: &str) -> bool {
-        self.start_of_content();
-        let found = self.rest().starts_with(token);
-        self.at += if found { token.len() } else { 0 };
-        found
-    }
-
-    pub fn expect(&mut self, token: &str) -> Result<(), Fault> {
-        if self.eat(token) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{token}`")))
-        }
-    }
-
-    pub fn expected(&mut self, what: &str) -> Fault {
-        let cause = match self.peek() {
-            None => format!(" is cut short where {what} should follow"),
-            Some(_) if self.rest().starts_with("...") => {
-                " is abbreviated with `...`; print it in full".into()
-            }
-            Some(first) => {
-                let found = if self.word().is_empty() {
-                    first.to_string()
-                } else {
-                    excerpt(self.word())
-                };
-                format!(" has `{found}` where {what} should be")
-            }
-        };
-        Fault { at: self.at, cause }
-    }
-
-    /// Runs `inner` one level deeper.
-    pub fn nested<T>(
-        &mut self,
-        inner: impl FnOnce(&mut Self) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        if self.depth == MAX_DEPTH {
-            return Err(Fault {
-                at: self.at,
-                cause: format!(" is nested past the limit of {MAX_DEPTH} levels"),
-            });
-        }
-        self.depth += 1;
-        let result = inner(self);
-        self.depth -= 1;
-        result
-    }
-
-    /// The name or mark that comes next, such as `x`, `np.int64`, `$.1` or `#N/A`.
-    pub fn word(&self) -> &'a str {
-        let rest = self.rest();
-        &rest[..rest
-            .find(|c: char| !(c.is_alphanumeric() || "_.$#/?".contains(c)))
-            .unwrap_or(rest.len())]
-    }
-
-    /// Passes over `name(` if it comes next with one of these names, which may have a `np.` before it.
-    pub fn eat_call(&mut self, is_name: impl Fn(&str) -> bool) -> bool {
-        self.start_of_content();
-        let word = self.word();
-        let found = self.rest()[word.len()..].starts_with('(')
-            && is_name(&word.rsplit('.').next().unwrap_or(word).to_ascii_lowercase());
-        self.at += if found { word.len() + 1 } else { 0 };
-        found
-    }
-
-    /// Reads a sum of terms, handing each to `visit`.
-    pub fn sum(
-        &mut self,
-        layout: &Layout,
-        mut visit: impl FnMut(Term<'a>) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        let mut is_constant = true;
-        loop {
-            let term = self.term(layout)?;
-            is_constant &= term.exponent.is_none();
-            visit(term)?;
-            let end = self.at;
-            let goes_on = match self.peek() {
-                // In `[1 -2 3]` the sign starts the next item.
-                Some('+' | '-') => !(is_constant && self.at > end && self.is_signed_constant()),
-                _ => false,
-            };
-            if !goes_on {
-                self.at = end;
-                return Ok(());
-            }
-        }
-    }
-
-    fn is_signed_constant(&self) -> bool {
-        let after = &self.rest()[1..];
-        let length = number_length(after);
-        length > 0
-            && !after[length..].trim_start_matches(' ').starts_with('*')
-            && !after[length..].starts_with(['x', 'X'])
-    }
-
-    fn term(&mut self, layout: &Layout) -> Result<Term<'a>, Fault> {
-        let at = self.start_of_content();
-        self.eat("+");
-        let negative = self.eat("-");
-        let written = self.integer(layout)?;
-        let end = self.at;
-        let has_variable =
-            written.is_none() || self.rest().starts_with(['x', 'X']) || self.eat("*");
-        let exponent = if has_variable {
-            Some(self.power()?)
-        } else {
-            self.at = end;
-            None
-        };
-        let coefficient = written.unwrap_or(Integer::ONE);
-        let coefficient = if negative {
-            coefficient.negated()
-        } else {
-            coefficient
-        };
-        Ok(Term {
-            coefficient,
-            exponent,
-            at,
-            text: &self.text[at..self.at],
-        })
-    }
-
-    /// Reads a number, `Mod(c, p^a)` or a wrapper such as `np.int64(c)`, if one comes next.
-    fn integer(&mut self, layout: &Layout) -> Result<Option<Integer>, Fault> {
-        let at = self.start_of_content();
-        let length = number_length(self.rest());
-        if length > 0 {
-            let token = &self.rest()[..length];
-            self.at += length + usize::from(self.rest()[length..].starts_with('L'));
-            // Magma breaks a long number with a backslash.
-            let parsed = if token.contains('\\') {
-                Integer::parse(&token.replace("\\\n", ""))
-            } else {
-                Integer::parse(token)
-            };
-            return parsed.map(Some).map_err(|reason| Fault {
-                at,
-                cause: bad_number("", token, reason),
-            });
-        }
-        let is_residue = self.eat_call(|name| name == "mod");
-        let is_wrapper = |name: &str| {
-            matches!(
-                name.trim_end_matches(|c: char| c.is_ascii_digit()),
-                "int" | "uint" | "integer" | "mpz" | "zz"
-            )
-        };
-        if !is_residue && !self.eat_call(is_wrapper) {
-            return Ok(None);
-        }
-        let inner = |parser: &mut Self| {
-            let negative = parser.eat("-");
-            let integer = parser
-                .nested(|parser| parser.integer(layout))?
-                .ok_or_else(|| parser.expected("an integer"))?;
-            Ok(if negative { integer.negated() } else { integer })
-        };
-        let integer = inner(self)?;
-        if is_residue {
-            self.expect(",")?;
-            let modulus = match inner(self)? {
-                Integer { negative: true, .. } => BigUint::ZERO,
-                Integer {
-                    magnitude: Magnitude::Small(value),
-                    ..
-                } => value.into(),
-                Integer {
-                    magnitude: Magnitude::Large(value),
-                    ..
-                } => value,
-            };
-            if modulus != layout.base() {
-                let reason = format!("but the ring's characteristic is {}", layout.base());
-                return Err(Fault {
-                    at,
-                    cause: bad_number("", &format!("{})", &self.text[at..self.at]), reason),
-                });
-            }
-        }
-        self.expect(")")?;
-        Ok(Some(integer))
-    }
-
-    /// Reads the variable and returns its exponent.
-    fn power(&mut self) -> Result<usize, Fault> {
-        self.start_of_content();
-        let name = self.word();
-        if !is_variable(name) {
-            return Err(self.expected("a number"));
-        }
-        let first = *self.variable.get_or_insert(name);
-        if !first.eq_ignore_ascii_case(name) {
-            let cause = format!(
-                " has the variable `{}`, but `{}` was used before",
-                excerpt(name),
-                excerpt(first)
-            );
-            return Err(Fault { at: self.at, cause });
-        }
-        self.at += name.len();
-        let end = self.at;
-        if !self.eat("^") && !self.eat("**") {
-            self.at = end;
-            return Ok(1);
-        }
-        let at = self.start_of_content();
-        let token = &self.rest()[..number_length(self.rest())];
-        if token.is_empty() {
-            return Err(self.expected("an exponent"));
-        }
-        self.at += token.len();
-        parse_count(token).map_err(|reason| Fault {
-            at,
-            cause: bad_number("'s exponent", token, reason),
-        })
+    /// The fault for a term that cannot be stored. `name` says which part of the value it is.
+    pub fn refuse(&self, parser: &Parser, name: &str, reason: String) -> Fault {
+        Fault::new(
+            self.at,
+            parser.layout.privacy.bad_value(name, self.text, reason),
+        )
     }
 }
 
-/// Whether `text` starts with a `#` comment, rather than with a spreadsheet's mark such as `#REF!`.
-pub(super) fn starts_comment(text: &str) -> bool {
-    text.starts_with('#') && {
-        let cell = text
-            .split(|c: char| c.is_whitespace() || ",;])\"'".contains(c))
-            .next()
-            .unwrap_or(text);
-        let is_error =
-            cell.len() > 3 && cell.ends_with(['!', '?']) && !cell.chars().any(char::is_lowercase);
-        !is_error && !is_erasure_mark(cell)
+fn unexpanded(at: usize) -> Fault {
+    Fault::new(at, " has a product that is not expanded; multiply it out")
+}
+
+/// Reads a sum, and hands each term to `visit`. Says whether it ended in a p-adic `O(p^j)`.
+pub(super) fn sum<'a>(
+    parser: &mut Parser<'a>,
+    visit: &mut dyn FnMut(&Parser<'a>, Term<'a>) -> Result<(), Fault>,
+) -> Result<bool, Fault> {
+    let mut is_constant = true;
+    loop {
+        let at = parser.skip();
+        parser.eat("+");
+        if parser.eat("O(") {
+            return order(parser, at).map(|()| true);
+        }
+        product(parser, at, &mut |parser, term| {
+            is_constant &= term.is_literal;
+            visit(parser, term)
+        })?;
+        let end = parser.at;
+        let goes_on = match parser.peek() {
+            // In `[1 -2 3]` the sign starts the next item.
+            Some('+' | '-') => !(is_constant && parser.at > end && is_signed_constant(parser)),
+            _ => false,
+        };
+        if !goes_on {
+            parser.at = end;
+            return Ok(false);
+        }
     }
+}
+
+/// Reads a sum with one term for each power of the variable. A p-adic series, which has several,
+/// is added up, and its digits past the ring's precision are dropped.
+pub(super) fn terms<'a>(parser: &mut Parser<'a>) -> Result<Vec<Term<'a>>, Fault> {
+    let mut terms: Vec<Term> = Vec::new();
+    let is_truncated = sum(parser, &mut |parser, term| {
+        let exponents = |term: &Term<'a>| {
+            let powers = term.powers().filter(|power| power.exponent > 0);
+            powers.map(|power| (power.name, power.exponent))
+        };
+        let is_like = |other: &&mut Term<'a>| exponents(other).eq(exponents(&term));
+        let count = terms.len();
+        let Some(earlier) = terms.iter_mut().find(is_like) else {
+            if count == MAX_TERMS {
+                let cause = format!(" {}", parser.layout.too_many_coefficients());
+                return Err(Fault::new(term.at, cause));
+            }
+            terms.push(term);
+            return Ok(());
+        };
+        let low = earlier.coefficient.to_big();
+        let high = term.coefficient.to_big();
+        let is_next_digit = high.magnitude() > low.magnitude()
+            && high.magnitude() % &parser.layout.prime == BigUint::ZERO;
+        if !is_next_digit {
+            let cause = format!(" has two terms of degree {}", term.degree());
+            return Err(Fault::new(term.at, cause));
+        }
+        earlier.coefficient = (low + high).into();
+        earlier.is_literal = false;
+        earlier.text = &parser.text[earlier.at..parser.at];
+        Ok(())
+    })?;
+    for term in terms.iter_mut().filter(|_| is_truncated) {
+        term.coefficient = term.coefficient.reduced(&parser.layout.base);
+        term.is_literal = false;
+    }
+    Ok(terms)
+}
+
+/// Reads the rest of `O(p^j)`, which must leave all the ring's digits known.
+fn order(parser: &mut Parser, at: usize) -> Result<(), Fault> {
+    let base = natural(parser)?;
+    let exponent = exponent(parser)?.unwrap_or(1);
+    parser.expect(")")?;
+    let layout = parser.layout;
+    let known = base.modpow(&exponent.into(), &layout.base);
+    if base == layout.prime && known == BigUint::ZERO {
+        return Ok(());
+    }
+    let reason = format_args!("but the ring's characteristic is {}", layout.base);
+    Err(parser.bad_value(at, "'s precision", reason))
+}
+
+fn is_signed_constant(parser: &Parser) -> bool {
+    let after = &parser.rest()[1..];
+    let length = number_length(after);
+    length > 0
+        && !after[length..].trim_start_matches(' ').starts_with('*')
+        && !starts_implied_factor(&after[length..])
+}
+
+/// Whether `text` starts with a variable that may follow a number with no `*`.
+fn starts_implied_factor(text: &str) -> bool {
+    text.starts_with(['x', 'X', 'α'])
+}
+
+/// Reads a product, of which one factor may be a sum in parentheses.
+fn product<'a>(
+    parser: &mut Parser<'a>,
+    at: usize,
+    visit: &mut dyn FnMut(&Parser<'a>, Term<'a>) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let mut term = Term {
+        coefficient: if parser.eat("-") {
+            Integer::ONE.negated()
+        } else {
+            Integer::ONE
+        },
+        powers: [None; 2],
+        is_literal: true,
+        at,
+        text: "",
+    };
+    let mut enclosed = None;
+    loop {
+        let is_implied = if parser.eat("(") {
+            if enclosed.replace(parser.nested(terms)?).is_some() {
+                return Err(unexpanded(at));
+            }
+            parser.expect(")")?;
+            term.is_literal = false;
+            parser.rest().starts_with(char::is_alphabetic)
+        } else if let Some(integer) = integer(parser)? {
+            let exponent = exponent(parser)?;
+            term.is_literal &= exponent.is_none();
+            term.coefficient = term
+                .coefficient
+                .times(raised(parser, at, integer, exponent)?);
+            starts_implied_factor(parser.rest())
+        } else {
+            term.multiply(power(parser)?)?;
+            term.is_literal = false;
+            false
+        };
+        if !is_implied && !parser.eat_any(&["*"]) {
+            break;
+        }
+        term.is_literal = false;
+        if term.coefficient.to_big().bits() > MAX_POWER_BITS {
+            return Err(too_large(parser, at));
+        }
+    }
+    term.text = &parser.text[at..parser.at];
+    let Some(enclosed) = enclosed else {
+        return visit(parser, term);
+    };
+    enclosed.into_iter().try_for_each(|inner| {
+        let mut term = term.clone();
+        for power in inner.powers() {
+            let is_enclosed = true;
+            term.multiply(Power {
+                is_enclosed,
+                ..power
+            })?;
+        }
+        term.coefficient = term.coefficient.times(inner.coefficient);
+        visit(parser, term)
+    })
+}
+
+fn raised(
+    parser: &Parser,
+    at: usize,
+    integer: Integer,
+    exponent: Option<usize>,
+) -> Result<Integer, Fault> {
+    let Some(exponent) = exponent else {
+        return Ok(integer);
+    };
+    let base = integer.to_big();
+    match (base.bits().max(2) - 1).saturating_mul(exponent as u64) <= MAX_POWER_BITS {
+        true => Ok(base.pow(exponent as u32).into()),
+        false => Err(too_large(parser, at)),
+    }
+}
+
+fn too_large(parser: &Parser, at: usize) -> Fault {
+    let reason = format_args!("which is past the limit of {MAX_DIGITS} digits");
+    parser.bad_value(at, "'s term", reason)
+}
+
+/// Reads a number, `Mod(c, p^a)` or a wrapper such as `np.int64(c)`, if one comes next.
+pub(super) fn integer(parser: &mut Parser) -> Result<Option<Integer>, Fault> {
+    let at = parser.skip();
+    let length = number_length(parser.rest());
+    if length > 0 {
+        parser.at += length;
+        let parsed = Integer::parse_printed(&parser.text[at..parser.at]);
+        let integer = parsed.map_err(|reason| parser.bad_value(at, "", reason))?;
+        // The suffixes of Python 2 and of C.
+        parser.at = parser.text.len() - parser.rest().trim_start_matches(['L', 'U', 'u']).len();
+        return Ok(Some(integer));
+    }
+    let is_residue = parser.eat_call(|name| ["mod", "zmodnzobj", "zmodpzobj"].contains(&name));
+    let is_wrapper = |name: &str| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        matches!(stem, "int" | "uint" | "integer" | "mpz" | "zz")
+    };
+    if !is_residue && !parser.eat_call(is_wrapper) {
+        return Ok(None);
+    }
+    let integer = signed(parser)?;
+    let modulus = match is_residue {
+        true => parser.expect(",").and_then(|()| signed(parser)).map(Some)?,
+        false => None,
+    };
+    parser.expect(")")?;
+    let base = &parser.layout.base;
+    if modulus.is_some_and(|modulus| modulus.to_big() != BigInt::from(base.clone())) {
+        let reason = format_args!("but the ring's characteristic is {base}");
+        return Err(parser.bad_value(at, "", reason));
+    }
+    Ok(Some(integer))
+}
+
+fn signed(parser: &mut Parser) -> Result<Integer, Fault> {
+    let negative = parser.eat("-");
+    let integer = parser
+        .nested(integer)?
+        .ok_or_else(|| parser.expected("an integer"))?;
+    Ok(if negative { integer.negated() } else { integer })
+}
+
+/// Reads an integer that has no sign.
+pub(super) fn natural(parser: &mut Parser) -> Result<BigUint, Fault> {
+    let integer = integer(parser)?.filter(|integer| !integer.negative);
+    Ok(integer
+        .ok_or_else(|| parser.expected("an integer"))?
+        .magnitude
+        .to_big())
+}
+
+fn power<'a>(parser: &mut Parser<'a>) -> Result<Power<'a>, Fault> {
+    parser.skip();
+    let name = parser.word();
+    if !is_variable(name) {
+        return Err(parser.expected("a number"));
+    }
+    parser.at += name.len();
+    Ok(Power {
+        name,
+        exponent: exponent(parser)?.unwrap_or(1),
+        is_enclosed: false,
+    })
+}
+
+/// Reads `^e` or `**e`, if one comes next.
+pub(super) fn exponent(parser: &mut Parser) -> Result<Option<usize>, Fault> {
+    if !parser.eat_any(&["^", "**"]) {
+        return Ok(None);
+    }
+    let at = parser.skip();
+    let length = number_length(parser.rest());
+    if length == 0 {
+        return Err(parser.expected("an exponent"));
+    }
+    parser.at += length;
+    let exponent = parse_count(&parser.text[at..parser.at]);
+    exponent
+        .map(Some)
+        .map_err(|reason| parser.bad_value(at, "'s exponent", reason))
+}
+
+/// Takes `name` as the file's one variable.
+pub(super) fn use_variable<'a>(
+    parser: &mut Parser<'a>,
+    name: &'a str,
+    at: usize,
+) -> Result<(), Fault> {
+    let first = *parser.variable.get_or_insert(name);
+    if first.eq_ignore_ascii_case(name) {
+        return Ok(());
+    }
+    let [name, first] = [name, first].map(|name| parser.excerpt(name));
+    let cause = format!(" has the variable `{name}`, but `{first}` was used before");
+    Err(Fault::new(at, cause))
 }
 
 /// The length of the number that starts `text`, with any fraction or exponent, so that those are seen.
@@ -306,7 +354,7 @@ fn number_length(text: &str) -> usize {
             [b'.', b'.', ..] => break,
             [b'.', ..] if length > 0 => 1,
             [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] if length > 0 => 3,
-            [b'e' | b'E', b'0'..=b'9', ..] | [b'\\', b'\n', ..] if length > 0 => 2,
+            [b'e' | b'E', b'0'..=b'9', ..] if length > 0 => 2,
             _ => break,
         };
     }
@@ -338,37 +386,5 @@ pub(super) fn looks_like_polynomial(text: &str) -> bool {
         .split(|c: char| !c.is_alphabetic())
         .filter(|word| !word.is_empty())
         .peekable();
-    words.peek().is_some() && words.all(|word| is_variable(word) || word == "Mod")
-}
-
-/// Reads text such as `x^2 - 1` as a vector of constant elements, constant term first.
-pub(crate) fn polynomial(text: &str, layout: &Layout, memory: u64) -> Result<Bytes, Fault> {
-    let mut parser = Parser::new(text);
-    let (mut bytes, mut seen) = (Vec::new(), Vec::new());
-    let read = parser.sum(layout, |term| {
-        let exponent = term.exponent.unwrap_or(0).min(MAX_LENGTH);
-        let fault = |cause| Fault { at: term.at, cause };
-        if exponent >= seen.len() {
-            layout
-                .check_count("", exponent + 1, memory)
-                .map_err(fault)?;
-            seen.resize(exponent + 1, false);
-            bytes.resize(seen.len() * layout.size, 0);
-        }
-        if std::mem::replace(&mut seen[exponent], true) {
-            return Err(fault(format!(" has two terms of degree {exponent}")));
-        }
-        let stored =
-            layout.put_coefficient(&mut bytes[exponent * layout.size..], 0, &term.coefficient);
-        stored.map_err(|reason| fault(bad_number("'s term", term.text, reason)))
-    });
-    let ended = read.and_then(|()| {
-        parser
-            .peek()
-            .map_or(Ok(()), |_| Err(parser.expected("`+`, `-` or the end")))
-    });
-    ended.map(|()| bytes.into()).map_err(|fault| Fault {
-        cause: format!("the polynomial{}", fault.cause),
-        ..fault
-    })
+    words.peek().is_some() && words.all(|word| is_variable(word) || ["Mod", "O"].contains(&word))
 }

@@ -1,63 +1,85 @@
-//! Tables: one element a row, or one row of integers.
+//! Tables that hold one vector: an element a row, or one row of integers.
 
 use super::expression::looks_like_polynomial;
-use super::row::{Row, is_text};
+use super::row::{Row, is_text, rows};
 use super::skipped::Skipped;
-use crate::code_keys::word_length_mismatch;
-use crate::error::{Error, Place};
-use crate::integer::Integer;
-use crate::layout::{Layout, Packed, bad_number};
-use crate::options::Subject;
-use crate::text::{excerpt, is_erasure_mark};
+use super::suspicions::{check_rows, counted_parties, leading_zeros};
+use super::text::CONTINUED;
+use super::wanted::{Reading, Wanted, single};
+use crate::buffer::Buffer;
+use crate::error::Error;
+use crate::notes::Notes;
+use crate::subject::Subject;
+use crate::value::packed::{Packed, Packer};
 
-/// What the table should hold.
-pub(super) struct Wanted<'a> {
-    pub subject: Subject,
-    pub layout: &'a Layout,
-    pub memory: u64,
-    pub n: Option<usize>,
-    pub k: Option<usize>,
+/// The fewest cells in a row of a dump.
+const DUMP_WIDTH: usize = 4;
+
+pub(super) fn read(text: &str, wanted: &Wanted, notes: &mut Notes) -> Reading {
+    let shape = Shape::survey(text, wanted)?;
+    let data = rows(text).skip_while(|row| row.line < shape.first.line);
+    if let Some(note) = leading_zeros(data.clone().flat_map(Row::cells)) {
+        notes.push(note);
+    }
+    let read = if shape.rows == 1 {
+        one_row(shape.first, wanted)
+    } else if is_decimal_dump(data.clone(), &shape, wanted) {
+        integers(data.clone(), wanted)
+    } else {
+        element_rows(data.clone(), &shape, wanted)
+    };
+    let read = read.and_then(|packed| {
+        check_rows(data.clone(), wanted.layout)?;
+        confirm_length(wanted.count(&packed), &shape.skipped, wanted, notes)?;
+        Ok(single(packed))
+    });
+    match counted_parties(data).filter(|_| wanted.subject == Subject::Word && !wanted.is_by_name) {
+        Some(remark) => read
+            .inspect(|_| notes.push(remark.into()))
+            .map_err(|error| error.advising(remark)),
+        None => read,
+    }
 }
 
-pub(super) fn read(text: &str, wanted: &Wanted, notes: &mut Vec<String>) -> Result<Packed, Error> {
-    let shape = Shape::survey(text, wanted)?;
-    let packed = if shape.rows == 1 {
-        one_row(shape.first, wanted)?
-    } else {
-        element_rows(text, &shape, wanted)?
+/// Makes sure that no skipped row can have been a symbol.
+pub(super) fn confirm_length(
+    count: usize,
+    skipped: &Skipped,
+    wanted: &Wanted,
+    notes: &mut Notes,
+) -> Result<(), Error> {
+    let Some(skipped) = skipped.describe().filter(|_| wanted.length != Some(count)) else {
+        return Ok(());
     };
-    check_precision(text, shape.first.line)?;
-    let count = packed.bytes.len() / wanted.layout.size;
-    match (wanted.subject, wanted.n, shape.skipped.describe()) {
-        (Subject::Word, Some(n), Some(skipped)) if n != count => Err(Error::unplaced(
-            format_args!("{}; {skipped}", word_length_mismatch(count, n)),
-        )),
-        (Subject::Word, None, Some(skipped)) => Err(Error::unplaced(format_args!(
-            "{skipped}, and a dropped symbol would shift every later point; give -n to confirm the length \
-             ({count} symbols were read)"
+    match (wanted.subject, wanted.length) {
+        (Subject::Word, Some(n)) => Err(Error::unplaced(format_args!(
+            "{}; {skipped}",
+            wanted.mismatch(count, n)
         ))),
-        (Subject::Word, ..) | (.., None) => Ok(packed),
-        (subject, _, Some(skipped)) => {
-            // Nothing can confirm the length of a polynomial or of a short message.
-            if wanted.k != Some(count) {
-                notes.push(format!(
-                    "{skipped}; the {} has {count} elements",
-                    subject.key()
-                ));
-            }
-            Ok(packed)
+        (Subject::Word, None) => Err(Error::unplaced(format_args!(
+            "{skipped}, and a dropped symbol would shift every later point; give -n to confirm the \
+             length ({count} symbols were read)"
+        ))),
+        // Nothing can confirm the length of a polynomial, of secrets or of a short message.
+        (Subject::Secrets, _) => {
+            notes.push(format!("{skipped}; {count} secrets were read"));
+            Ok(())
+        }
+        _ => {
+            notes.push(format!(
+                "{skipped}; the {} has {count} elements",
+                wanted.key()
+            ));
+            Ok(())
         }
     }
 }
 
-fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
-    text.split('\n')
-        .zip(1..)
-        .filter_map(|(line, number)| Row::new(number, line))
-}
-
-fn at(row: Row, cause: impl std::fmt::Display) -> Error {
-    Error::at(Place::Line(row.line), cause)
+/// The lines that were joined to a row of `text`.
+fn continued_lines(text: &str, row: Row) -> u64 {
+    let end = row.text.as_ptr().addr() - text.as_ptr().addr() + row.text.len();
+    let after = text.as_bytes()[end..].chunks(CONTINUED.len());
+    after.take_while(|&line| line == CONTINUED).count() as u64
 }
 
 /// Where the data are.
@@ -77,10 +99,8 @@ impl<'a> Shape<'a> {
                 (Some(row), _) if row.has_text() => header = Some(row),
                 (Some(row), _) => break row,
                 (None, Some(last)) => {
-                    return Err(at(
-                        last,
-                        format_args!("{}; no row has only numbers", stray_text(last)),
-                    ));
+                    let cause = stray_text(last, wanted);
+                    return Err(last.error(format_args!("{cause}; no row has only numbers")));
                 }
                 (None, None) => {
                     return Err(Error::unplaced(
@@ -96,15 +116,16 @@ impl<'a> Shape<'a> {
             skipped: Skipped::default(),
         };
         shape.skipped.add(1..first.line);
-        let mut last = first.line;
+        let mut last = first.line + continued_lines(text, first);
         for row in rest {
             shape.skipped.add(last + 1..row.line);
-            (shape.rows, shape.widest, last) =
-                (shape.rows + 1, shape.widest.max(row.width), row.line);
+            shape.rows += 1;
+            shape.widest = shape.widest.max(row.width);
+            last = row.line + continued_lines(text, row);
             wanted
                 .layout
                 .check_count("the table", shape.rows, wanted.memory)
-                .map_err(|cause| at(row, cause))?;
+                .map_err(|cause| row.error(cause))?;
         }
         header.map_or(Ok(()), |header| shape.check_header(header, wanted))?;
         Ok(shape)
@@ -122,21 +143,24 @@ impl<'a> Shape<'a> {
                 || header
                     .cells()
                     .any(|cell| is_mistyped(cell) && !cell.contains(['-', '/', ':', 'c', '_'])));
-        let is_polynomial = text.contains(['+', '*']) && looks_like_polynomial(text);
+        let has_power = |(_, exponent): (&str, &str)| exponent.trim().parse::<usize>().is_ok();
+        let is_term = wanted.subject == Subject::Polynomial
+            && header.width == 1
+            && text.split_once('^').is_some_and(has_power);
+        let is_polynomial = (is_term || text.contains(['+', '*'])) && looks_like_polynomial(text);
         // A word is guarded by its length, and a full message by k.
-        let is_counted = wanted.subject == Subject::Word || wanted.k == Some(self.rows);
+        let is_counted = wanted.subject == Subject::Word || wanted.length == Some(self.rows);
         if is_polynomial || (is_damaged && !is_counted) {
-            return Err(at(header, stray_text(header)));
+            return Err(header.error(stray_text(header, wanted)));
         }
         if self.widest == 1
             && self.first.is_padded
             && header.width > 1
             && header.width == wanted.layout.degree
         {
-            return Err(at(
-                self.first,
-                "the row has an empty cell below the header; write 0 for zero",
-            ));
+            return Err(self
+                .first
+                .error("the row has an empty cell below the header; write 0 for zero"));
         }
         if self.rows == 1
             || header.width != self.widest
@@ -152,10 +176,10 @@ impl<'a> Shape<'a> {
             .cells()
             .find(|cell| labels.iter().any(|label| cell.eq_ignore_ascii_case(label)))
         {
-            return Err(at(
-                header,
-                format_args!("the column `{label}` would be read as a coefficient; remove it"),
-            ));
+            return Err(header.error(format_args!(
+                "the column `{label}` would be read as a coefficient; remove it, or head the \
+                 coefficients c0, c1, ...; for shares, `hensel recover` may be meant"
+            )));
         }
         let numbered = |cell: &str| {
             let name = cell.trim_end_matches([']', ')']);
@@ -172,216 +196,118 @@ impl<'a> Shape<'a> {
             })
         };
         match header.cells().map(numbered).collect::<Option<Vec<_>>>() {
-            Some(numbers) if !numbers.is_sorted() => Err(at(
-                header,
-                format_args!(
-                    "the columns `{}` are out of order; put the constant term first",
-                    excerpt(text)
-                ),
-            )),
+            Some(numbers) if !numbers.is_sorted() => Err(header.error(format_args!(
+                "the columns `{}` are out of order; put the constant term first",
+                wanted.layout.privacy.excerpt(text)
+            ))),
             _ => Ok(()),
         }
     }
 }
 
-fn stray_text(row: Row) -> String {
-    let cell = excerpt(row.cells().find(|cell| is_text(cell)).unwrap_or(row.text));
-    let hint = if cell.contains(['+', '*', '^']) && looks_like_polynomial(&cell) {
+fn stray_text(row: Row, wanted: &Wanted) -> String {
+    let cell = row.cells().find(|cell| is_text(cell)).unwrap_or(row.text);
+    let hint = if wanted.subject == Subject::Secrets {
+        "; to share text or a file as it is, give --input bytes"
+    } else if cell.contains(['+', '*', '^']) && looks_like_polynomial(cell) {
         "; polynomials go in a bracketed list, as in [x + 1, 3*x]"
     } else {
         ""
     };
+    let cell = wanted.layout.privacy.excerpt(cell);
     format!("the row holds `{cell}`, which is not an integer{hint}")
+}
+
+/// Whether the rows are laid out as a hex dump is: pairs of digits, and only the last row shorter.
+fn is_decimal_dump<'a>(
+    mut rows: impl Iterator<Item = Row<'a>>,
+    shape: &Shape,
+    wanted: &Wanted,
+) -> bool {
+    let width = shape.first.width;
+    let mut before = width;
+    let fits = |row: Row| {
+        let follows_full = std::mem::replace(&mut before, row.width) == width;
+        follows_full && row.width <= width && row.cells().all(|cell| cell.len() == 2)
+    };
+    width >= DUMP_WIDTH && !wanted.is_element_width(width) && rows.all(fits)
+}
+
+fn integers<'a>(rows: impl Iterator<Item = Row<'a>>, wanted: &Wanted) -> Result<Packed, Error> {
+    let mut packer = Packer::new(wanted.layout);
+    for row in rows {
+        let count = packer.count() + row.width;
+        let fits = wanted.layout.check_count("the row", count, wanted.memory);
+        fits.map_err(|cause| row.error(cause))?;
+        packer.bytes.with_room(row.width * wanted.layout.size);
+        row.integers(wanted, &mut packer)?;
+    }
+    Ok(packer.finish())
 }
 
 /// A single row is one element, or one integer for each element.
 fn one_row(row: Row, wanted: &Wanted) -> Result<Packed, Error> {
-    let Wanted {
-        layout, subject, ..
-    } = *wanted;
-    let length = if subject == Subject::Word {
-        wanted.n
-    } else {
-        None
-    };
-    if row.indent > 0 && length.is_none() && !row.text.starts_with('\t') {
-        return Err(at(
-            row,
-            "the first cell is empty; remove it, or mark an erasure with ?",
-        ));
+    let layout = wanted.layout;
+    let is_word = wanted.subject == Subject::Word;
+    let n = wanted.length.filter(|_| is_word);
+    if row.indent > 0 && n.is_none() && !row.text.starts_with('\t') {
+        return Err(row.error("the first cell is empty; remove it, or mark an erasure with ?"));
     }
-    layout
-        .check_count("the row", row.width, wanted.memory)
-        .map_err(|cause| at(row, cause))?;
-    let as_integers = || {
-        let mut bytes = vec![0; row.width * layout.size];
-        let mut erasures = Vec::new();
-        for (index, (cell, slot)) in row
-            .cells()
-            .zip(bytes.chunks_exact_mut(layout.size))
-            .enumerate()
-        {
-            if is_erasure_mark(cell) {
-                erasures.push(index);
-            } else {
-                store(row, index, cell, |integer| layout.put_bare(slot, integer))?;
-            }
-        }
-        Ok(Packed {
-            bytes: bytes.into(),
-            erasures,
-        })
-    };
-    let mut element = vec![0; layout.size];
-    let may_be_element =
-        row.width > 1 && row.width == layout.degree && length.is_none_or(|n| n == 1);
-    if !may_be_element || coefficients(row, layout, &mut element).is_err() {
-        return as_integers();
+    let width = row.width;
+    let mut element = Buffer::zeroed(layout.size, layout.privacy);
+    let may_be_element = width > 1 && width == layout.degree && n.is_none_or(|n| n == 1);
+    if !may_be_element || row.coefficients(wanted, &mut element).is_err() {
+        return integers([row].into_iter(), wanted);
     }
-    if length.is_none() && wanted.k.is_none_or(|k| row.width <= k) {
-        let remedy = if subject == Subject::Word {
+    if n.is_none() && !wanted.is_by_name && wanted.length.is_none_or(|k| width <= k) {
+        let remedy = if is_word {
             "give -n, or write"
         } else {
             "write"
         };
-        let width = row.width;
-        return Err(at(
-            row,
-            format_args!(
-                "the row is ambiguous: it could be one element with {width} coefficients, or {width} elements; \
-                 {remedy} it as [[a, b, ...]] or as [a, b, ...]"
-            ),
-        ));
+        return Err(row.error(format_args!(
+            "the row is ambiguous: it could be one element with {width} coefficients, or {width} \
+             elements; {remedy} it as [[a, b, ...]] or as [a, b, ...]"
+        )));
     }
-    Ok(Packed {
-        bytes: element.into(),
-        erasures: Vec::new(),
-    })
+    Ok(element.freeze().into())
 }
 
-fn element_rows(text: &str, shape: &Shape, wanted: &Wanted) -> Result<Packed, Error> {
-    let layout = wanted.layout;
-    let (mut bytes, mut erasures) = (Vec::new(), Vec::new());
-    for (index, row) in rows(text)
-        .skip_while(|row| row.line < shape.first.line)
-        .enumerate()
-    {
-        bytes.resize((index + 1) * layout.size, 0);
-        let slot = &mut bytes[index * layout.size..];
-        if row.is_erased() && (row.width == 1 || row.width == layout.degree) {
-            erasures.push(index);
-            continue;
+fn element_rows<'a>(
+    rows: impl Iterator<Item = Row<'a>>,
+    shape: &Shape,
+    wanted: &Wanted,
+) -> Result<Packed, Error> {
+    let mut packer = Packer::new(wanted.layout);
+    packer.bytes.with_room(shape.rows * wanted.layout.size);
+    for row in rows {
+        if !wanted.is_element_width(row.width) {
+            return Err(row.refuse(wanted, wrong_width(row.width, wanted)));
         }
-        // A bad cell is the more telling fault, so it is looked for before the row's width is refused.
-        let refuse = |cause: String| {
-            let cells = row
-                .cells()
-                .enumerate()
-                .try_for_each(|(column, cell)| store(row, column, cell, |_| Ok(())));
-            cells.err().unwrap_or_else(|| at(row, cause))
-        };
-        if row.width != 1 && row.width != layout.degree {
-            let widths = if layout.degree == 1 {
-                "1".into()
-            } else {
-                format!("1 or {}", layout.degree)
-            };
-            return Err(refuse(format!(
-                "the row has {} cells, but an element takes {widths}",
-                row.width
-            )));
+        if row.is_erased() {
+            packer.erase();
+            continue;
         }
         let is_cut = row.width < shape.widest && row.is_padded;
         if is_cut || (row.indent != shape.first.indent && shape.widest > 1) {
-            return Err(refuse(
-                "the row has an empty cell; write 0 for zero, or ? for an erased symbol".into(),
-            ));
+            let cause = "the row has an empty cell; write 0 for zero, or ? for an erased symbol";
+            return Err(row.refuse(wanted, cause));
         }
-        match row.cells().next() {
-            Some(cell) if row.width == 1 => {
-                store(row, 0, cell, |integer| layout.put_bare(slot, integer))?
-            }
-            _ => coefficients(row, layout, slot)?,
+        match row.width {
+            1 => row.integers(wanted, &mut packer)?,
+            _ => row.coefficients(wanted, packer.slot())?,
         }
     }
-    Ok(Packed {
-        bytes: bytes.into(),
-        erasures,
-    })
+    Ok(packer.finish())
 }
 
-fn coefficients(row: Row, layout: &Layout, slot: &mut [u8]) -> Result<(), Error> {
-    row.cells().enumerate().try_for_each(|(index, cell)| {
-        store(row, index, cell, |integer| {
-            layout.put_coefficient(slot, index, integer)
-        })
-    })
-}
-
-fn store(
-    row: Row,
-    column: usize,
-    cell: &str,
-    put: impl FnOnce(&Integer) -> Result<(), String>,
-) -> Result<(), Error> {
-    let is_grouped =
-        cell.trim_start_matches('-')
-            .split_once('.')
-            .is_some_and(|(whole, fraction)| {
-                (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
-            });
-    let stored = match Integer::parse(cell) {
-        _ if is_grouped => {
-            Err("which has a fraction or a thousands separator; write a plain integer".into())
-        }
-        Ok(integer) => put(&integer),
-        Err(_) if cell.is_empty() => Err("but needs an integer, or ? for an erased symbol".into()),
-        Err(_) if is_erasure_mark(cell) => Err("but only a whole element can be erased".into()),
-        Err(reason) => Err(reason.into()),
+fn wrong_width(width: usize, wanted: &Wanted) -> String {
+    let element = match wanted.layout.degree {
+        1 => "1".into(),
+        degree => format!("1 or {degree}"),
     };
-    stored.map_err(|reason| {
-        at(
-            row,
-            bad_number(
-                format_args!("cell {}", row.indent + column + 1),
-                cell,
-                reason,
-            ),
-        )
-    })
-}
-
-/// Refuses a table whose long numbers all stop at the 15 digits that a spreadsheet keeps.
-fn check_precision(text: &str, first_line: u64) -> Result<(), Error> {
-    const KEPT: usize = 15;
-    /// Chance ends this many digits in zero once in 10^12 tables.
-    const TELLING: usize = 12;
-    let (mut zeros, mut example) = (0, None);
-    for row in rows(text).skip_while(|row| row.line < first_line) {
-        for digits in row
-            .cells()
-            .map(|cell| cell.trim_start_matches(['-', '0']))
-            .filter(|digits| digits.len() > KEPT)
-        {
-            let significant = digits.trim_end_matches('0').len();
-            if significant > KEPT || digits.starts_with(['x', 'X']) {
-                return Ok(());
-            }
-            if significant + 1 >= KEPT {
-                zeros += digits.len() - KEPT;
-                example.get_or_insert((row, digits));
-            }
-        }
-    }
-    match example {
-        Some((row, digits)) if zeros >= TELLING => Err(at(
-            row,
-            format_args!(
-                "{} and every other long number has only zeros after {KEPT} digits, so a spreadsheet has rounded \
-                 them; keep such cells as text, or give exact values as a bracketed list",
-                excerpt(digits)
-            ),
-        )),
-        _ => Ok(()),
-    }
+    let whole = wanted.length.map_or(String::new(), |length| {
+        format!(", and each {} of a batch {length}", wanted.key())
+    });
+    format!("the row has {width} cells, but an element takes {element}{whole}")
 }

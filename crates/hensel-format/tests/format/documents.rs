@@ -1,8 +1,7 @@
 //! Single JSON documents: elements, the code's keys, flags and limits.
 
-use hensel_code::internal::{entry, list};
+use hensel_code::{Entry, List};
 use hensel_format::{Document, Format, Limits, Radius, ReadOptions, Subject};
-use hensel_ring::internal::Wraps;
 use hensel_ring::{RandomStream, Vector};
 
 use crate::{as_json, assert_refused, body, flags, read_all, read_one, write_all};
@@ -312,8 +311,8 @@ fn a_decoded_list_is_stored_like_one_that_was_read() {
             let code = document.code().unwrap();
             let mut stream = RandomStream::new("list", 0, 0);
             let message = Vector::random(code.ring(), code.dimension(), &mut stream);
-            let listed = entry(code, message.clone().into_buf(), vec![1, 3]);
-            (list(2, vec![listed]), vec![(message, vec![1, 3])])
+            let listed = Entry::new(message.clone(), vec![1, 3]);
+            (List::new(2, vec![listed]), vec![(message, vec![1, 3])])
         };
         let mut document = read(3);
         assert!(document.set_list(decode(&read(2)).0).is_err());

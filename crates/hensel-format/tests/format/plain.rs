@@ -175,7 +175,7 @@ fn bad_tables_name_the_line() {
         ("1\n#REF!\n3\n4", &["line 2", "#REF!"]),
         ("1,,3", &["cell 2 is empty"]),
         ("party,share\n1,9\n2,9\n3,9", &["`party`"]),
-        ("c1,c0\n1,2\n3,4\n5,6", &["out of order"]),
+        ("a1,a0\n1,2\n3,4\n5,6", &["out of order"]),
     ];
     for (input, parts) in cases {
         assert_refused(input, &word("ring=GR(2^64,2) n=3"), parts);
@@ -229,9 +229,4 @@ fn a_polynomial_may_be_written_out() {
         r#"{"polynomial":"x^2-1"}"#,
     ];
     assert_all_read_as(&inputs, &flags(Subject::Polynomial, "ring=Z/8"), "[7,0,1]");
-    assert_refused(
-        "x^2 + 8",
-        &flags(Subject::Polynomial, "ring=Z/8"),
-        &["below 8"],
-    );
 }

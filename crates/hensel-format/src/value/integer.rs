@@ -1,9 +1,12 @@
 //! Exact integers from text. Nothing is rounded or reduced.
 
-use num_bigint::BigUint;
+use hensel_ring::Natural;
+use num_bigint::{BigInt, BigUint, Sign};
 
-/// The most digits in a number. The largest element, 2^(128·512) − 1, has 19,729.
-pub(crate) const MAX_DIGITS: usize = 20_000;
+use crate::limits::MAX_DIGITS;
+
+/// Floating point holds every integer below this exactly.
+const EXACT_FLOATS: u128 = 1 << 53;
 
 /// Why a token is not an integer, worded to follow "x is TOKEN, ".
 pub(crate) type Reason = &'static str;
@@ -49,7 +52,7 @@ impl Integer {
             }
             _ if is_all(digits, u8::is_ascii_digit) => in_radix(digits, 10)?,
             (Some((value, length)), _)
-                if value < 1 << 53 && is_zero_fraction(&digits[length..]) =>
+                if value < EXACT_FLOATS && is_zero_fraction(&digits[length..]) =>
             {
                 Magnitude::Small(value)
             }
@@ -59,6 +62,49 @@ impl Integer {
             negative: negative && magnitude != Magnitude::Small(0),
             magnitude,
         })
+    }
+
+    /// Also reads a float as `numpy.savetxt` writes it, if it is an integer below 2^53 and its
+    /// digits reach the units.
+    pub fn parse_printed(token: &str) -> Result<Self, Reason> {
+        Self::parse(token).or_else(|reason| {
+            let unsigned = token.strip_prefix(['+', '-']).unwrap_or(token);
+            let value = exact_float(unsigned).ok_or(reason)?;
+            Ok(Self {
+                negative: token.starts_with('-') && value != 0,
+                magnitude: Magnitude::Small(value),
+            })
+        })
+    }
+
+    pub fn to_big(&self) -> BigInt {
+        let sign = if self.negative {
+            Sign::Minus
+        } else {
+            Sign::Plus
+        };
+        BigInt::from_biguint(sign, self.magnitude.to_big())
+    }
+
+    pub fn to_natural(&self) -> Option<Natural> {
+        match &self.magnitude {
+            _ if self.negative => None,
+            Magnitude::Small(value) => Some((*value).into()),
+            Magnitude::Large(value) => Natural::from_le_bytes(&value.to_bytes_le()).ok(),
+        }
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        if self == Self::ONE {
+            return other;
+        }
+        (self.to_big() * other.to_big()).into()
+    }
+
+    /// The residue from 0 to `base` − 1.
+    pub fn reduced(&self, base: &BigUint) -> Self {
+        let base = BigInt::from(base.clone());
+        ((self.to_big() % &base + &base) % &base).into()
     }
 
     pub fn negated(self) -> Self {
@@ -74,6 +120,42 @@ impl Integer {
             _ => None,
         }
     }
+}
+
+impl From<BigInt> for Integer {
+    fn from(value: BigInt) -> Self {
+        let (sign, magnitude) = value.into_parts();
+        Self {
+            negative: sign == Sign::Minus,
+            magnitude: u128::try_from(&magnitude)
+                .map_or_else(|_| Magnitude::Large(magnitude), Magnitude::Small),
+        }
+    }
+}
+
+impl Magnitude {
+    pub fn to_big(&self) -> BigUint {
+        match self {
+            Self::Small(value) => (*value).into(),
+            Self::Large(value) => value.clone(),
+        }
+    }
+}
+
+/// The value of a token such as `2.798E+03`, unless it has a fraction or may have been rounded.
+fn exact_float(token: &str) -> Option<u128> {
+    let (mantissa, exponent) = token.split_once(['e', 'E'])?;
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    let digits = || whole.bytes().chain(fraction.bytes());
+    let units = whole.len().checked_add_signed(exponent.parse().ok()?)?;
+    let is_exact = !whole.is_empty()
+        && units <= whole.len() + fraction.len()
+        && digits().all(|digit| digit.is_ascii_digit())
+        && digits().skip(units).all(|digit| digit == b'0');
+    let append = |value: u128, digit: u8| {
+        Some(value * 10 + u128::from(digit - b'0')).filter(|&value| value < EXACT_FLOATS)
+    };
+    is_exact.then(|| digits().take(units).try_fold(0, append))?
 }
 
 /// Reads a count such as a length or a position.

@@ -1,12 +1,9 @@
-//! Text on its way in (encodings, line ends) and on its way into messages.
+//! Input on its way into messages.
 
-pub(crate) mod lines;
-pub(crate) mod source;
-
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 /// Whether a terminal would act on the character, or reorder text around it, rather than show it.
-pub(crate) fn is_active(c: char) -> bool {
+fn is_active(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -35,9 +32,28 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
 }
 
-/// Whether a cell or list item marks an erased symbol.
-pub(crate) fn is_erasure_mark(text: &str) -> bool {
-    ["?", "none", "null", "na", "#n/a"]
-        .iter()
-        .any(|mark| text.eq_ignore_ascii_case(mark))
+/// Whether data are secrets or shares, which no message quotes and no freed memory keeps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Privacy {
+    #[default]
+    Open,
+    Secret,
+}
+
+impl Privacy {
+    /// What a message may show of `text`.
+    pub fn excerpt(self, text: &str) -> String {
+        match self {
+            Self::Open => excerpt(text),
+            Self::Secret => "<hidden>".into(),
+        }
+    }
+
+    /// The cause for a bad value: where it is, what it is and why that is wrong.
+    pub fn bad_value(self, path: impl Display, token: &str, reason: impl Display) -> String {
+        match token {
+            "" => format!("{path} is empty, {reason}"),
+            _ => format!("{path} is {}, {reason}", self.excerpt(token)),
+        }
+    }
 }

@@ -4,13 +4,17 @@ use std::collections::VecDeque;
 
 use bytes::Bytes;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::Encoding;
 
 use super::source::Source;
+use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Place};
-use crate::integer::MAX_DIGITS;
-use crate::json::scan::MAX_DEPTH;
-use crate::options::ReadOptions;
+use crate::limits::{MAX_DEPTH, MAX_DIGITS, too_long};
+use crate::quoting::Privacy;
+
+/// The cause for input that is not text.
+pub(crate) const HOLDS_NUL: &str = "the input holds NUL bytes, so it is neither text nor hensel's \
+    binary format; --input bytes reads raw bytes";
 
 /// One line as UTF-8, without its end.
 #[derive(Clone)]
@@ -20,10 +24,11 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    pub fn new(number: u64, text: String) -> Self {
+    /// `text` is UTF-8.
+    pub fn new(number: u64, text: Buffer) -> Self {
         Self {
             number,
-            bytes: text.into(),
+            bytes: text.freeze(),
         }
     }
 
@@ -54,7 +59,9 @@ pub(crate) struct Lines<'a> {
     /// Lines that were looked at and given back.
     returned: VecDeque<Result<Line, Error>>,
     number: u64,
-    limit: usize,
+    pub limit: usize,
+    /// Whether a line has held anything yet.
+    has_begun: bool,
     after_return: bool,
     /// The last line was refused before its end, which is still to be passed over.
     unfinished: bool,
@@ -66,39 +73,29 @@ pub(crate) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    /// `source` holds its first four bytes, if the input has that many.
-    pub fn new(source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
-        let refuse = |cause| Err(Error::new(ErrorKind::Stream, None, cause));
-        let encoding = match source.unread() {
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-                return refuse("the input is UTF-32; save it as UTF-8 or UTF-16");
-            }
-            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                return refuse("the input is a workbook or an archive; save the table as CSV");
-            }
-            [0x1f, 0x8b, ..] => {
-                return refuse("the input is compressed with gzip; unpack it first");
-            }
-            [0xff, 0xfe, ..] => Some(UTF_16LE),
-            [0xfe, 0xff, ..] => Some(UTF_16BE),
-            [0xef, 0xbb, 0xbf, ..] => None,
-            _ if options.encoding.is_some() => options.encoding,
-            start => unmarked_utf16(start),
-        };
+    /// The lines of `source`, each of at most `limit` bytes.
+    pub fn new(
+        source: Source<'a>,
+        encoding: Option<&'static Encoding>,
+        limit: usize,
+    ) -> Result<Self, Error> {
+        let (source, declared) = source.into_text(encoding)?;
         Ok(Self {
-            source: match encoding {
-                Some(encoding) if encoding != UTF_8 => source.transcoded(encoding),
-                _ => source,
-            },
+            source,
             returned: VecDeque::new(),
             number: 0,
-            limit: options.document_limit(),
+            limit,
+            has_begun: false,
             after_return: false,
             unfinished: false,
-            declared: encoding.is_some(),
+            declared,
             detector: None,
             guess: None,
         })
+    }
+
+    pub fn privacy(&self) -> Privacy {
+        self.source.privacy
     }
 
     /// Makes `line` the next one.
@@ -135,12 +132,19 @@ impl<'a> Lines<'a> {
             refusal = guard.check(&bytes[..searched], self.limit);
             end.is_some() || refusal.is_some()
         })?;
-        if let Some(cause) = refusal {
+        if let Some(refusal) = refusal {
             self.unfinished = true;
-            return Err(Error::at(place, cause));
+            return Err(match refusal {
+                Refusal::NotText if !self.has_begun => {
+                    Error::new(ErrorKind::Stream, Some(place), HOLDS_NUL)
+                }
+                Refusal::NotText => Error::at(place, HOLDS_NUL),
+                Refusal::PastLimit(cause) => Error::at(place, cause),
+            });
         }
         let bytes = self.source.take(end.unwrap_or(self.source.unread().len()));
         self.pass_over_end();
+        self.has_begun |= !bytes.is_empty();
         self.decode(bytes)
             .map(Some)
             .map_err(|cause| Error::at(place, cause))
@@ -232,7 +236,8 @@ impl<'a> Lines<'a> {
         if self.guess.is_none_or(|(_, last)| last != encoding) {
             self.guess = Some((self.number, encoding));
         }
-        Ok(Line::new(self.number, text.into_owned()))
+        let text = Buffer::from_vec(text.into_owned().into_bytes(), self.privacy());
+        Ok(Line::new(self.number, text))
     }
 }
 
@@ -246,20 +251,13 @@ impl Iterator for Lines<'_> {
     }
 }
 
-fn line_end(bytes: &[u8]) -> Option<usize> {
+pub(crate) fn line_end(bytes: &[u8]) -> Option<usize> {
     memchr::memchr2(b'\n', b'\r', bytes)
 }
 
-/// UTF-16 without a mark shows in its ASCII characters, whose zero bytes are all on one side.
-fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let pairs = || start.chunks_exact(2).take(512);
-    let little = pairs().filter(|pair| pair[0] != 0 && pair[1] == 0).count();
-    let big = pairs().filter(|pair| pair[0] == 0 && pair[1] != 0).count();
-    (4 * little.max(big) > pairs().count()).then_some(if little >= big {
-        UTF_16LE
-    } else {
-        UTF_16BE
-    })
+enum Refusal {
+    NotText,
+    PastLimit(String),
 }
 
 /// Watches a long line as it arrives, so that one past a limit is refused before it fills memory.
@@ -272,9 +270,9 @@ impl Guard {
     /// Shorter lines are left to the parsers, whose messages are more exact.
     const LONG: usize = 4 << 20;
 
-    fn check(&mut self, line: &[u8], limit: usize) -> Option<String> {
+    fn check(&mut self, line: &[u8], limit: usize) -> Option<Refusal> {
         if line.len() > limit {
-            return Some(too_long("line", limit));
+            return Some(Refusal::PastLimit(too_long("line", limit)));
         }
         if line.len() < self.checked + Self::LONG {
             return None;
@@ -289,10 +287,7 @@ impl Guard {
         {
             format!("nesting is past the limit of {MAX_DEPTH} levels")
         } else if stretch.contains(&0) {
-            return Some(
-                "the input holds NUL bytes, so it is neither text nor hensel's binary format"
-                    .into(),
-            );
+            return Some(Refusal::NotText);
         } else {
             return None;
         };
@@ -304,10 +299,6 @@ impl Guard {
         if quoted {
             self.checked = 2 * line.len();
         }
-        (!quoted).then_some(cause)
+        (!quoted).then_some(Refusal::PastLimit(cause))
     }
-}
-
-pub(crate) fn too_long(what: &str, limit: usize) -> String {
-    format!("the {what} is longer than {limit} bytes, a quarter of the memory limit (--max-memory)")
 }

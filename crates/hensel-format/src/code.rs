@@ -1,0 +1,7 @@
+//! From the keys of `code`, in a document or as flags, to the setting that documents share.
+
+mod build;
+pub(crate) mod given;
+pub(crate) mod setting;
+pub(crate) mod settings;
+pub(crate) mod sizes;

@@ -1,0 +1,464 @@
+//! One document: a code or a ring, with vectors, results and the user's own keys.
+
+use std::fmt;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use hensel_code::{Code, List, Radius, Word};
+use hensel_ring::{GaloisRing, Vector};
+use zeroize::Zeroizing;
+
+use super::listing::{Candidate, Listed, Listing};
+use crate::code::setting::{Kind, Setting};
+use crate::error::{Error, ErrorKind, Place};
+use crate::json::scan::unquote;
+use crate::json::values;
+use crate::value::packed::{Packed, ShareTable};
+
+/// A code or a ring, with the vectors and results that belong to it.
+///
+/// Keys that this crate does not know are kept as JSON text and written out again. So is a known key
+/// whose value is bad, unless it is the reader's [`Subject`](crate::Subject): the error comes from the
+/// method that asks for the value. Keys match in any letter case.
+///
+/// A [joint](Self::is_joint) document has `words` and `messages` in place of `word` and `message`.
+/// `Debug` shows which keys a document has, and no value.
+#[derive(Clone)]
+pub struct Document {
+    pub(crate) setting: Arc<Setting>,
+    pub(crate) place: Option<Place>,
+    /// In a joint document, one message after another. So too for `word`.
+    pub(crate) message: Option<Bytes>,
+    pub(crate) word: Option<Packed>,
+    pub(crate) polynomial: Option<Bytes>,
+    pub(crate) radius: Option<usize>,
+    pub(crate) list: Option<Listing>,
+    pub(crate) sharing: Option<Box<Sharing>>,
+    pub(crate) others: Vec<Other>,
+    pub(crate) is_joint: bool,
+    pub(crate) is_plain: bool,
+}
+
+/// The keys of a document whose setting is a sharing scheme.
+#[derive(Clone, Default)]
+pub(crate) struct Sharing {
+    pub secrets: Option<Bytes>,
+    pub shares: Option<ShareTable>,
+    pub list: Option<Vec<Candidate>>,
+}
+
+/// A member that is kept as compact JSON.
+#[derive(Clone)]
+pub(crate) struct Other {
+    /// The key, with its quotes.
+    pub key: String,
+    /// Wiped, since it may be secrets under a key that could not be read.
+    pub json: Zeroizing<String>,
+    /// For a known key, why its value could not be read.
+    pub fault: Option<String>,
+}
+
+impl Other {
+    fn is(&self, key: &str) -> bool {
+        unquote(&self.key).eq_ignore_ascii_case(key)
+    }
+}
+
+/// The keys that have a field of their own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Known {
+    Message,
+    Word,
+    Polynomial,
+    Radius,
+    List,
+    Messages,
+    Words,
+    Secrets,
+    Shares,
+}
+
+impl Known {
+    const ALL: [(&str, Self); 9] = [
+        ("message", Self::Message),
+        ("word", Self::Word),
+        ("polynomial", Self::Polynomial),
+        ("radius", Self::Radius),
+        ("list", Self::List),
+        ("messages", Self::Messages),
+        ("words", Self::Words),
+        ("secrets", Self::Secrets),
+        ("shares", Self::Shares),
+    ];
+
+    #[inline(always)]
+    pub fn named(key: &str) -> Option<Self> {
+        let mut names = Self::ALL.into_iter();
+        names
+            .find(|(name, _)| key.eq_ignore_ascii_case(name))
+            .map(|(_, known)| known)
+    }
+}
+
+impl Document {
+    /// A document that holds only a code. Clone it for each word of a batch, which is cheaper.
+    pub fn new(code: &Code) -> Self {
+        let setting = Setting::new(code.ring(), Kind::Code(code.clone()));
+        Self::empty(Arc::new(setting), None)
+    }
+
+    #[inline]
+    pub(crate) fn empty(setting: Arc<Setting>, place: Option<Place>) -> Self {
+        Self {
+            sharing: matches!(setting.kind, Kind::Sharing(_)).then(Box::default),
+            setting,
+            place,
+            message: None,
+            word: None,
+            polynomial: None,
+            radius: None,
+            list: None,
+            others: Vec::new(),
+            is_joint: false,
+            is_plain: false,
+        }
+    }
+
+    /// The line on which the document starts, or its number in binary input.
+    pub fn line(&self) -> Option<u64> {
+        self.place.map(Place::number)
+    }
+
+    /// The same document, with `line` as the place that its errors give.
+    #[must_use]
+    pub fn at_line(mut self, line: u64) -> Self {
+        self.place = Some(Place::Line(line));
+        self
+    }
+
+    /// Whether it was read from a plain list, table or dump, rather than from JSON or binary records.
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
+    /// Whether it holds several words or messages, whose errors are at the same positions.
+    pub fn is_joint(&self) -> bool {
+        self.is_joint
+    }
+
+    /// An error that places `cause` at this document, for [`Writer::write_error`](crate::Writer::write_error).
+    pub fn error(&self, cause: impl fmt::Display) -> Error {
+        Error::new(ErrorKind::Document, self.place, cause)
+    }
+
+    /// The ring of every element in the document.
+    pub fn ring(&self) -> &GaloisRing {
+        &self.setting.ring
+    }
+
+    /// The code. Documents that a reader found to have the same code share its plans.
+    ///
+    /// # Errors
+    /// If the document was read for a polynomial, secrets or shares.
+    #[inline]
+    pub fn code(&self) -> Result<&Code, Error> {
+        self.setting.code().map_err(|cause| self.error(cause))
+    }
+
+    /// The message, padded to k elements.
+    ///
+    /// # Errors
+    /// If it is missing or bad.
+    pub fn message(&self) -> Result<Vector, Error> {
+        let message = self.message.as_ref().filter(|_| !self.is_joint);
+        self.unpack(message.ok_or_else(|| self.lacks("message"))?)
+    }
+
+    /// The word, with its erasures.
+    ///
+    /// # Errors
+    /// If it is missing or bad.
+    pub fn word(&self) -> Result<Word, Error> {
+        let word = self.word.as_ref().filter(|_| !self.is_joint);
+        let word = word.ok_or_else(|| self.lacks("word"))?;
+        self.unpack_word(&word.bytes, &word.erasures)
+    }
+
+    /// The coefficients of the polynomial, constant term first.
+    ///
+    /// # Errors
+    /// If the document was not read as a polynomial.
+    pub fn polynomial(&self) -> Result<Vector, Error> {
+        self.unpack(
+            self.polynomial
+                .as_ref()
+                .ok_or_else(|| self.lacks("polynomial"))?,
+        )
+    }
+
+    /// The radius, if the document has one.
+    ///
+    /// # Errors
+    /// If it is neither a count nor the name of a radius.
+    pub fn radius(&self) -> Result<Option<Radius>, Error> {
+        match (self.radius, self.get("radius")) {
+            (Some(errors), _) => Ok(Some(Radius::Errors(errors))),
+            (None, None | Some("null")) => Ok(None),
+            (None, Some(json)) => values::radius(json)
+                .map(Some)
+                .map_err(|cause| self.error(cause)),
+        }
+    }
+
+    /// Each message of the list with the positions of its errors, as stated: nothing is verified.
+    ///
+    /// # Errors
+    /// If the list is missing or bad, or the document is joint.
+    pub fn list(&self) -> Result<Vec<(Vector, Vec<usize>)>, Error> {
+        if self.is_joint {
+            return Err(self.error("the list is that of several words"));
+        }
+        let list = self.list.as_ref().ok_or_else(|| self.lacks("list"))?;
+        list.entries()
+            .map(|entry| Ok((self.unpack(&entry.message)?, entry.errors.to_vec())))
+            .collect()
+    }
+
+    /// Sets the message. A joint document loses its words, messages and list.
+    ///
+    /// # Errors
+    /// If it is over another ring, or has more than k elements, or fewer in a systematic code.
+    pub fn set_message(&mut self, message: &Vector) -> Result<(), Error> {
+        let padded = self
+            .setting
+            .padded_message("message", self.pack(message)?.into());
+        let bytes = padded.map_err(|cause| self.error(cause))?;
+        self.set_joint(false);
+        self.remove("message");
+        self.message = Some(bytes);
+        Ok(())
+    }
+
+    /// Sets the word. A joint document loses its words, messages and list.
+    ///
+    /// # Errors
+    /// If it is over another ring, or does not have n symbols.
+    pub fn set_word(&mut self, word: &Word) -> Result<(), Error> {
+        let fits = self.setting.check_word_length(word.symbols().len());
+        fits.map_err(|cause| self.error(cause))?;
+        let packed = Packed {
+            bytes: self.pack(word.symbols())?,
+            erasures: word.erasures().to_vec(),
+        };
+        self.set_joint(false);
+        self.remove("word");
+        self.word = Some(packed);
+        Ok(())
+    }
+
+    /// Sets `list` and `radius` from a decoder's answer, and `chance` if that has one.
+    ///
+    /// # Errors
+    /// If the messages are not those of this code.
+    pub fn set_list(&mut self, list: List) -> Result<(), Error> {
+        list.entries()
+            .iter()
+            .try_for_each(|entry| self.check_listed(entry.message()))?;
+        self.set_joint(false);
+        self.set_outcome(list.radius(), list.chance());
+        self.list = Some(Listing::Decoded(list));
+        Ok(())
+    }
+
+    /// Gives each entry of the list its `codeword`, or in a joint document its `codewords`.
+    ///
+    /// # Errors
+    /// If the list is missing or bad.
+    pub fn add_codewords(&mut self) -> Result<(), Error> {
+        let code = self.code()?;
+        let list = self.list.as_ref().ok_or_else(|| self.lacks("list"))?;
+        let mut entries = Vec::new();
+        for entry in list.entries() {
+            let mut codeword = Vec::new();
+            for message in entry
+                .message
+                .chunks_exact(code.dimension() * self.setting.layout.size)
+            {
+                let word = code
+                    .encode(&self.unpack(message)?)
+                    .map_err(|error| self.error(error))?;
+                codeword.extend(word.symbols().to_le_bytes());
+            }
+            entries.push(Listed {
+                message: entry.message.into_owned().into(),
+                errors: entry.errors.to_vec(),
+                codeword: Some(codeword.into()),
+            });
+        }
+        self.list = Some(Listing::Stated(entries));
+        Ok(())
+    }
+
+    /// The JSON text of a key that has no method of its own, such as a user's `id`.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        let other = self.others.iter().find(|other| other.is(key));
+        other.map(|other| other.json.as_str())
+    }
+
+    /// Removes a key, if the document has it. The code and the ring stay, and `chance` goes with
+    /// the list that it belongs to.
+    #[inline]
+    pub fn remove(&mut self, key: &str) {
+        if let Some(known) = Known::named(key).filter(|&known| self.has(known)) {
+            self.clear(known);
+        }
+        if !self.others.is_empty() {
+            self.others.retain(|other| !other.is(key));
+        }
+    }
+
+    fn clear(&mut self, key: Known) {
+        match (key, &mut self.sharing) {
+            (Known::Message | Known::Messages, _) => self.message = None,
+            (Known::Word | Known::Words, _) => self.word = None,
+            (Known::Polynomial, _) => self.polynomial = None,
+            (Known::Radius, _) => self.radius = None,
+            (Known::List, None) => self.list = None,
+            (Known::List, Some(sharing)) => sharing.list = None,
+            (Known::Secrets, Some(sharing)) => sharing.secrets = None,
+            (Known::Shares, Some(sharing)) => sharing.shares = None,
+            (Known::Secrets | Known::Shares, None) => {}
+        }
+        if key == Known::List {
+            self.others.retain(|other| !other.is("chance"));
+        }
+    }
+
+    /// Whether a document of this kind reads the key, rather than passing it on.
+    #[inline]
+    pub(super) fn reads(&self, key: Known) -> bool {
+        match key {
+            Known::Message | Known::Word => !self.is_joint,
+            Known::Messages | Known::Words => self.is_joint,
+            Known::Secrets | Known::Shares => self.sharing.is_some(),
+            Known::Polynomial | Known::Radius | Known::List => true,
+        }
+    }
+
+    #[inline]
+    pub(super) fn has(&self, key: Known) -> bool {
+        let sharing = self.sharing.as_deref();
+        self.reads(key)
+            && match key {
+                Known::Message | Known::Messages => self.message.is_some(),
+                Known::Word | Known::Words => self.word.is_some(),
+                Known::Polynomial => self.polynomial.is_some(),
+                Known::Radius => self.radius.is_some(),
+                Known::List => {
+                    sharing.map_or(self.list.is_some(), |sharing| sharing.list.is_some())
+                }
+                Known::Secrets => sharing.is_some_and(|sharing| sharing.secrets.is_some()),
+                Known::Shares => sharing.is_some_and(|sharing| sharing.shares.is_some()),
+            }
+    }
+
+    /// Makes the document joint or not. If that is a change, its vectors and its list go.
+    #[inline]
+    pub(super) fn set_joint(&mut self, is_joint: bool) {
+        if self.is_joint != is_joint {
+            ["message", "word", "list"]
+                .iter()
+                .for_each(|key| self.remove(key));
+            self.message = None;
+            self.word = None;
+            self.is_joint = is_joint;
+        }
+    }
+
+    /// Sets the keys that come with a new list, and drops the old list.
+    #[inline]
+    pub(super) fn set_outcome(&mut self, radius: usize, chance: Option<f64>) {
+        self.remove("list");
+        self.remove("radius");
+        self.radius = Some(radius);
+        if let Some(chance) = chance {
+            self.remove("chance");
+            self.others.push(Other {
+                key: "\"chance\"".into(),
+                json: serde_json::Value::from(chance).to_string().into(),
+                fault: None,
+            });
+        }
+    }
+
+    pub(super) fn lacks(&self, key: &str) -> Error {
+        let own = self.others.iter().find(|other| other.is(key));
+        if let Some(cause) = own.and_then(|other| other.fault.as_ref()) {
+            return self.error(cause);
+        }
+        let is_near = |other: &&Other| {
+            other.key.len() < 16
+                && strsim::damerau_levenshtein(&unquote(&other.key).to_ascii_lowercase(), key) == 1
+        };
+        let hint = match self.others.iter().find(is_near) {
+            _ if self.is_joint && ["word", "message"].contains(&key) => {
+                format!("; it has `{key}s`")
+            }
+            Some(other) => format!("; is {} meant?", other.key),
+            None if key == "word" && self.get("shares").is_some() => {
+                "; for its `shares`, `hensel recover` may be meant".into()
+            }
+            None => String::new(),
+        };
+        self.error(format_args!("the document has no `{key}`{hint}"))
+    }
+
+    #[inline]
+    pub(super) fn unpack(&self, bytes: &[u8]) -> Result<Vector, Error> {
+        Vector::from_le_bytes(self.ring(), bytes).map_err(|error| self.error(error))
+    }
+
+    #[inline]
+    pub(super) fn unpack_word(&self, bytes: &[u8], erasures: &[usize]) -> Result<Word, Error> {
+        Word::with_erasures(self.unpack(bytes)?, erasures).map_err(|error| self.error(error))
+    }
+
+    fn pack(&self, vector: &Vector) -> Result<Bytes, Error> {
+        self.check_ring(vector)?;
+        Ok(vector.to_le_bytes().into())
+    }
+
+    #[inline]
+    pub(super) fn check_listed(&self, message: &Vector) -> Result<(), Error> {
+        self.check_ring(message)?;
+        match message.len() == self.code()?.dimension() {
+            true => Ok(()),
+            false => Err(self.error("a listed message does not have k elements")),
+        }
+    }
+
+    #[inline]
+    pub(super) fn check_ring(&self, vector: &Vector) -> Result<(), Error> {
+        if vector.ring() == self.ring() {
+            return Ok(());
+        }
+        Err(self.error(format_args!(
+            "a vector over {} is not over the document's {} and modulus",
+            vector.ring(),
+            self.ring()
+        )))
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let known = Known::ALL.iter().filter(|&&(_, key)| self.has(key));
+        let others = self.others.iter().map(|other| unquote(&other.key));
+        let keys: Vec<_> = known.map(|&(name, _)| name.into()).chain(others).collect();
+        f.debug_struct("Document")
+            .field("line", &self.line())
+            .field("ring", self.ring())
+            .field("keys", &keys)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,11 @@
+//! From an input to its documents.
+
+mod binary;
+mod detect;
+mod flags;
+pub(crate) mod hex_bytes;
+mod json;
+mod plain;
+pub(crate) mod reader;
+pub(crate) mod record;
+pub(crate) mod records;

@@ -1,0 +1,5 @@
+//! Integers, elements and vectors, as every format reads and writes them.
+
+pub(crate) mod integer;
+pub(crate) mod layout;
+pub(crate) mod packed;
