@@ -57,6 +57,3 @@ pub use preset::{Preset, ShareLayout};
 pub use reach::{Method, Radius, Reach};
 pub use settings::Algorithm;
 pub use word::Word;
-
-#[doc(hidden)]
-pub mod internal;
