@@ -6,8 +6,9 @@ mod tests;
 use crate::iterative;
 use crate::problem::{Column, Row, Wanted};
 use hensel_arith::{Arithmetic, Buf, Span};
-use hensel_dense::{add_matrix_product, matrix_product_cost};
+use hensel_dense::{Reused, matrix_product_cost};
 use hensel_runtime::is_worth_sharing;
+use std::cell::Cell;
 
 /// No fewer constraints are split.
 const MAX_PLAIN_CONSTRAINTS: usize = 32;
@@ -17,6 +18,12 @@ const MIN_SAVING_NANOS: f64 = 20_000.0;
 const MERGE_STEPS: f64 = 8.0;
 /// The part of its time that a merge takes when it is shared.
 const SHARED_MERGE: f64 = 0.7;
+/// Constraints are cut in the middle if their products fill this share of a transform.
+const MIN_FILL: f64 = 0.8;
+/// Otherwise those of the first half fill this share, which leaves room for uneven degrees.
+const FULL_FILL: f64 = 0.94;
+/// Shorter transforms are not worth fitting.
+const MIN_FITTED_SIZE: usize = 256;
 
 /// The wanted rows of a minimal basis, by rising degree.
 ///
@@ -27,9 +34,12 @@ pub fn minimal_basis(
     shifts: &[usize],
     wanted: Wanted<'_>,
 ) -> Vec<Row> {
-    divide(field, columns, shifts, wanted, &|rows, total| {
-        splitting_pays(field, rows, total, true)
-    })
+    let splits = |rows, total| splitting_pays(field, rows, total, true);
+    Recursion {
+        field,
+        splits: &splits,
+    }
+    .solve(columns, shifts, wanted)
 }
 
 /// Estimated nanoseconds for `minimal_basis`.
@@ -61,49 +71,124 @@ fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize, may_share
     constraints > MAX_PLAIN_CONSTRAINTS && saving() > MIN_SAVING_NANOS && saving() > merge()
 }
 
+/// The constraints of the first half. The product of the halves has about total/rows terms, which
+/// should nearly fill a transform. If they do not, the first half is cut so that its own products do.
+fn first_half(rows: usize, total: usize) -> usize {
+    let size = (total / rows + 1).next_power_of_two();
+    let full = (FULL_FILL * (rows * size / 2) as f64) as usize;
+    let is_poor = (total as f64) < MIN_FILL * (rows * size) as f64;
+    if is_poor && size >= MIN_FITTED_SIZE {
+        full
+    } else {
+        total / 2
+    }
+}
+
 /// The PM-basis method of Giorgi, Jeannerod and Villard.
-fn divide(
-    field: &Arithmetic,
-    columns: &[Column<'_>],
-    shifts: &[usize],
-    wanted: Wanted<'_>,
-    splits: &dyn Fn(usize, usize) -> bool,
-) -> Vec<Row> {
-    let total: usize = columns.iter().map(|column| column.order).sum();
-    if shifts.is_empty() || !splits(shifts.len(), total) {
-        (wanted.progress)(total);
-        return iterative::basis(field, columns, shifts, wanted);
-    }
-    // The first half ends inside column `cut`, after `done` of its terms.
-    let (mut cut, mut done) = (0, total / 2);
-    while done >= columns[cut].order {
-        (cut, done) = (cut + 1, done - columns[cut].order);
-    }
-    let mut early = columns[..=cut].to_vec();
-    early[cut].order = done;
-    let first = divide(
-        field,
-        &early,
-        shifts,
-        Wanted {
-            rows: usize::MAX,
-            ..wanted
-        },
-        splits,
-    );
-    if first.is_empty() {
-        return first;
+struct Recursion<'a> {
+    field: &'a Arithmetic,
+    /// Whether to halve so many constraints on so many rows.
+    splits: &'a dyn Fn(usize, usize) -> bool,
+}
+
+/// A problem of which only the least row is wanted. That row may be known long before the end.
+struct Whole<'a> {
+    columns: &'a [Column<'a>],
+    is_solved: Cell<bool>,
+}
+
+impl Recursion<'_> {
+    fn solve(&self, columns: &[Column<'_>], shifts: &[usize], wanted: Wanted<'_>) -> Vec<Row> {
+        let whole = Whole {
+            columns,
+            is_solved: Cell::new(false),
+        };
+        self.divide(
+            columns,
+            shifts,
+            wanted,
+            (wanted.rows == 1).then_some(&whole),
+        )
     }
 
-    let mut residuals = residual(field, &first, &columns[cut..=cut], done);
-    residuals.extend(residual(field, &first, &columns[cut + 1..], 0));
-    let late = residuals.iter().map(|series| Column {
-        order: series[0].len(),
-        series: series.iter().map(Buf::span).collect(),
-    });
-    let degrees: Vec<_> = first.iter().map(|row| row.degree).collect();
-    let second = divide(field, &late.collect::<Vec<_>>(), &degrees, wanted, splits);
-    compose(field, &second, &first)
+    /// `whole` is given only if these are its first constraints.
+    fn divide(
+        &self,
+        columns: &[Column<'_>],
+        shifts: &[usize],
+        wanted: Wanted<'_>,
+        whole: Option<&Whole<'_>>,
+    ) -> Vec<Row> {
+        let field = self.field;
+        let total: usize = columns.iter().map(|column| column.order).sum();
+        if shifts.is_empty() || !(self.splits)(shifts.len(), total) {
+            (wanted.progress)(total);
+            return iterative::basis(field, columns, shifts, wanted);
+        }
+        // The first half ends inside column `cut`, after `done` of its terms.
+        let mut cut = 0;
+        let mut done = first_half(shifts.len(), total);
+        while done >= columns[cut].order {
+            done -= columns[cut].order;
+            cut += 1;
+        }
+        let mut early = columns[..=cut].to_vec();
+        early[cut].order = done;
+        let mut first = self.divide(
+            &early,
+            shifts,
+            Wanted {
+                rows: usize::MAX,
+                ..wanted
+            },
+            whole,
+        );
+        if first.is_empty() || whole.is_some_and(|whole| whole.is_solved.get()) {
+            return first;
+        }
+
+        let mut basis = Reused::new(entries(&first));
+        let residuals = residuals(field, &mut basis, first.len(), &columns[cut..], done);
+        if let Some(whole) = whole
+            && residuals.iter().all(|series| series[0].is_zero())
+            && solves(field, &first[0], &whole.columns[cut..], done)
+        {
+            whole.is_solved.set(true);
+            drop(basis);
+            first.truncate(1);
+            return first;
+        }
+        let late = residuals.iter().map(|series| Column {
+            order: series[0].len(),
+            series: series.iter().map(Buf::span).collect(),
+        });
+        let degrees = Vec::from_iter(first.iter().map(|row| row.degree));
+        let second = self.divide(&Vec::from_iter(late), &degrees, wanted, None);
+        drop(residuals);
+        compose(field, &second, &first, basis)
+    }
+}
+
+/// Whether a row meets the constraints that are left after `done` terms of the first column.
+fn solves(field: &Arithmetic, row: &Row, columns: &[Column<'_>], done: usize) -> bool {
+    let mut row = Reused::new(entries(std::slice::from_ref(row)));
+    let left = residuals(field, &mut row, 1, columns, done);
+    left.iter().flatten().all(Buf::is_zero)
+}
+
+/// Each column of basis·F, but for `done` terms of the first.
+fn residuals(
+    field: &Arithmetic,
+    basis: &mut Reused<'_>,
+    rows: usize,
+    columns: &[Column<'_>],
+    done: usize,
+) -> Vec<Vec<Buf>> {
+    let mut all = residual(field, basis, rows, &columns[..1], done);
+    if columns.len() > 1 {
+        all.extend(residual(field, basis, rows, &columns[1..], 0));
+    }
+    all
 }
 
 fn entries(rows: &[Row]) -> Vec<Span<'_>> {
@@ -116,13 +201,13 @@ fn entries(rows: &[Row]) -> Vec<Span<'_>> {
 /// Each column of basis·F, from the term `from` to its order.
 fn residual(
     field: &Arithmetic,
-    basis: &[Row],
+    basis: &mut Reused<'_>,
+    rows: usize,
     columns: &[Column<'_>],
     from: usize,
 ) -> Vec<Vec<Buf>> {
-    let inner = basis[0].entries.len();
-    let lengths = basis
-        .iter()
+    let inner = columns[0].series.len();
+    let lengths = (0..rows)
         .flat_map(|_| columns)
         .map(|column| column.order - from);
     let mut products: Vec<_> = lengths.map(|len| field.zeros(len)).collect();
@@ -132,13 +217,7 @@ fn residual(
             .map(move |column| column.series[row].clip(..column.order))
     });
     let targets = products.iter_mut().map(Buf::span_mut).collect();
-    add_matrix_product(
-        field,
-        targets,
-        [entries(basis), series.collect()],
-        inner,
-        from,
-    );
+    basis.times(field, targets, series.collect(), inner, from);
     let mut residuals = vec![Vec::new(); columns.len()];
     products
         .into_iter()
@@ -147,8 +226,8 @@ fn residual(
     residuals
 }
 
-/// second·first.
-fn compose(field: &Arithmetic, second: &[Row], first: &[Row]) -> Vec<Row> {
+/// second·first, where `factor` has the entries of `first`.
+fn compose(field: &Arithmetic, second: &[Row], first: &[Row], factor: Reused<'_>) -> Vec<Row> {
     let blank = |row: &Row| {
         let len = |column: usize| {
             let terms = row
@@ -175,13 +254,7 @@ fn compose(field: &Arithmetic, second: &[Row], first: &[Row]) -> Vec<Row> {
         .flat_map(|row| &mut row.entries)
         .map(Buf::span_mut)
         .collect();
-    add_matrix_product(
-        field,
-        targets,
-        [entries(second), entries(first)],
-        first.len(),
-        0,
-    );
+    factor.after(field, targets, entries(second), first.len());
     for entry in rows.iter_mut().flat_map(|row| &mut row.entries) {
         entry.truncate(entry.span().trimmed().len());
     }

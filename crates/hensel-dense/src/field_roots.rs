@@ -1,7 +1,7 @@
 //! Roots in a finite field, by the method of Cantor and Zassenhaus.
 
 use crate::division::{Divisor, div_rem, gcd, monic, pow_mod};
-use crate::horner::horner;
+use crate::horner::Horner;
 use crate::product::product_cost;
 use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_ring::RandomStream;
@@ -58,7 +58,8 @@ fn scan(field: &Arithmetic, polynomial: &Buf) -> Buf {
         .iter_mut()
         .zip(0..=255)
         .for_each(|(element, bits)| *element = bits);
-    let zeros = horner(field, polynomial.span(), all.span())
+    let zeros = Horner::new(field, all.span())
+        .evaluate(polynomial.span())
         .span()
         .zero_runs(1);
     all.span().gather(zeros.into_iter())

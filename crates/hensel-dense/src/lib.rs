@@ -17,6 +17,7 @@
 //! # Ok::<(), hensel_ring::Error>(())
 //! ```
 
+mod derivative;
 mod division;
 mod domain;
 mod elimination;
@@ -25,13 +26,14 @@ mod horner;
 mod matrix;
 mod product;
 
+pub use derivative::derivative;
 pub use division::{Divisor, div_rem, gcd, monic, pow_mod, series_inverse};
 pub use domain::{Domain, Subset, vanishing};
 pub use elimination::{Elimination, elimination_nanos, unit_kernel_vector};
 pub use field_roots::{field_roots, field_roots_cost, half_of_the_roots};
-pub use horner::{derivative, evaluate_at};
+pub use horner::evaluate_at;
 pub use matrix::{matrix_product, transpose, unit_columns};
 pub use product::{
-    add_matrix_product, add_product, matrix_product_cost, multiply, power, product_bytes,
+    Reused, add_matrix_product, add_product, matrix_product_cost, multiply, power, product_bytes,
     product_cost, product_window,
 };

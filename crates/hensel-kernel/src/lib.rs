@@ -21,6 +21,7 @@ compile_error!("hensel stores field elements as little-endian words");
 mod isa;
 #[macro_use]
 mod kernels;
+mod bit_points;
 mod elimination;
 mod extension;
 mod generated {
@@ -38,6 +39,7 @@ mod transform;
 mod wide;
 mod words;
 
+pub use bit_points::BitPoints;
 pub use elimination::Pivot;
 pub use extension::Modulus;
 pub use generated::tables::NTT_PRIMES;
@@ -45,7 +47,9 @@ pub use isa::{Isa, prefetch};
 pub use kernels::{CoefficientKernels, Kernels, Word};
 pub use pages::prefer_huge_pages;
 pub use short::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
-pub use transform::{AdditiveFft, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform};
+pub use transform::{
+    AdditiveFft, GoldilocksNtt, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform,
+};
 pub use wide::{MAX_LIMBS, TUNED_LIMBS, Wide};
 pub use words::{
     Binary8, Binary16, Binary64, BinaryLimbs, Goldilocks, Modular32, Modular64, Wrapping,

@@ -28,12 +28,3 @@ pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};
 pub use matrix::Matrix;
 pub use smith::SmithForm;
 pub use submodule::Submodule;
-
-/// For the other hensel crates only: unchecked algorithms on elements that do not carry their ring.
-#[doc(hidden)]
-pub mod internal {
-    pub use hensel_approximant::{
-        Column, Lattice, Row, ShortRow, Wanted, basis_cost, minimal_basis,
-    };
-    pub use hensel_dense::{Elimination, elimination_nanos, transpose, unit_kernel_vector};
-}

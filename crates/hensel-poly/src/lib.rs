@@ -36,9 +36,6 @@ pub use roots::{Coset, Roots};
 /// and may end in zeros unless a function says otherwise.
 #[doc(hidden)]
 pub mod internal {
-    pub use hensel_dense::*;
-    pub use hensel_runtime::cached;
-
     /// Estimated seconds for `roots`.
     pub fn roots_seconds(polynomial: &crate::Polynomial) -> f64 {
         crate::roots::cost::nanos(polynomial.ops(), polynomial.coefficients().len()) / 1e9

@@ -1,5 +1,5 @@
 use super::*;
-use hensel_dense::{Elimination, product_window};
+use hensel_dense::{Elimination, monic, product_window, series_inverse};
 use hensel_ring::internal::arithmetic;
 use hensel_ring::{GaloisRing, RandomStream};
 use hensel_testing::all_rings;
@@ -62,8 +62,17 @@ fn bases_are_minimal_wherever_the_recursion_stops() {
                 rows: usize::MAX,
                 progress: &|_| {},
             };
-            let basis = divide(field, &columns, &shifts, wanted, &|_, total| total > leaf);
-            for row in &basis {
+            let recursion = Recursion {
+                field,
+                splits: &|_, total| total > leaf,
+            };
+            let basis = recursion.solve(&columns, &shifts, wanted);
+            let least = recursion.solve(&columns, &shifts, Wanted { rows: 1, ..wanted });
+            assert_eq!(
+                least.first().map(|row| row.degree),
+                basis.first().map(|row| row.degree)
+            );
+            for row in basis.iter().chain(&least) {
                 let degrees = row
                     .entries
                     .iter()
@@ -90,6 +99,55 @@ fn bases_are_minimal_wherever_the_recursion_stops() {
                     "{ring} {seed} {leaf}"
                 );
             }
+        }
+    }
+}
+
+/// Long enough for transforms, uneven halves and an early end.
+#[test]
+fn long_recursions_find_the_denominator_of_a_series() {
+    for name in [
+        "GF(2^16)",
+        "GF(2^40)",
+        "GF(65537)",
+        "GF(1000003)",
+        "goldilocks",
+        "GF(7^3)",
+        "bls12-381",
+    ] {
+        let ring = GaloisRing::wide(name).unwrap();
+        let (field, stream) = (arithmetic(&ring), &mut RandomStream::new("series", 0, 0));
+        // In the last case the series is the same until its very last term.
+        for (len, is_spoilt) in [(700, false), (60, false), (60, true)] {
+            let denominator = field.concat([
+                field.one().span(),
+                field.random(len, stream).span(),
+                field.one().span(),
+            ]);
+            let mut series = series_inverse(field, &denominator, 1500);
+            if is_spoilt {
+                field.add_assign(series.at_mut(1499), &field.one());
+            }
+            let one = field.one();
+            let columns = [Column {
+                series: vec![series.span(), one.span()],
+                order: 1500,
+            }];
+            let wanted = Wanted {
+                degree: 750,
+                rows: 1,
+                progress: &|_| {},
+            };
+            let recursion = Recursion {
+                field,
+                splits: &|_, total| total > 100,
+            };
+            let found = recursion.solve(&columns, &[0, 1], wanted).remove(0);
+            let mut wanted = monic(field, &denominator);
+            if is_spoilt {
+                wanted = field.concat([field.zero().span(), wanted.span()]);
+            }
+            assert_eq!(monic(field, &found.entries[0]), wanted, "{name} {len}");
         }
     }
 }

@@ -5,6 +5,7 @@
 //! n/radix elements.
 
 use hensel_arith::{Arithmetic, Buf, Span, prime_factors};
+use hensel_runtime::checkpoint;
 
 /// The fixed time for each row of a stage.
 const ROW_NANOS: f64 = 60.0;
@@ -47,8 +48,15 @@ impl MixedRadix {
         let moves = 2.0 + ops.width() as f64 / 16.0;
         let stage = |&(radix, rest): &(usize, usize)| {
             let twiddles = if rest > 1 { costs.pointwise } else { 0.0 };
-            (radix - 1) as f64 * (len * costs.scaled + costs.call + ROW_NANOS)
-                + len * (twiddles + moves)
+            // Of the powers of ω in an even radix, only ω^(n/4) takes a product.
+            let products = if radix % 2 == 0 {
+                (radix / 4) as f64 / 4.0
+            } else {
+                (radix - 1) as f64
+            };
+            products * len * costs.scaled
+                + (radix - 1) as f64 * (costs.call + ROW_NANOS)
+                + len * (twiddles + moves * if radix == 4 { 2.0 } else { 1.0 })
         };
         self.stages.iter().map(stage).sum::<f64>() + len * moves
     }
@@ -79,6 +87,7 @@ impl MixedRadix {
         // `stride` transforms of length n/stride are interleaved.
         let mut stride = 1;
         for &(radix, rest) in &self.stages {
+            checkpoint();
             let block = len / radix;
             let (rows, sums) = match radix % 2 {
                 0 => small_sums(ops, values.span(), powers, radix),
@@ -119,7 +128,7 @@ impl MixedRadix {
 }
 
 /// The rows in some order, and for each the block Σ ω^(row·column)·(block `column`), where ω has the
-/// order `radix`.
+/// order `radix`, which is 2 or 4.
 fn small_sums(
     ops: &Arithmetic,
     values: Span<'_>,
@@ -127,20 +136,23 @@ fn small_sums(
     radix: usize,
 ) -> (Vec<usize>, Buf) {
     let block = values.len() / radix;
-    let mut sums = ops.concat((0..radix).map(|_| values.slice(..block)));
-    for (row, mut sum) in sums.span_mut().chunks(block).enumerate() {
-        for column in 1..radix {
-            let (sum, source) = (
-                sum.slice_mut(..),
-                values.slice(column * block..(column + 1) * block),
-            );
-            match row * column % radix {
-                0 => ops.add_assign(sum, source),
-                power => ops.add_scaled(sum, powers.at(power * block), source),
-            }
-        }
+    let butterfly = |values: Span<'_>| {
+        let (low, high) = (
+            values.slice(..values.len() / 2),
+            values.slice(values.len() / 2..),
+        );
+        [ops.add(low, high), ops.sub(low, high)]
+    };
+    let [even, mut odd] = butterfly(values);
+    if radix == 2 {
+        return (vec![0, 1], ops.concat([even.span(), odd.span()]));
     }
-    ((0..radix).collect(), sums)
+    ops.scale(odd.slice_mut(block..), powers.at(block));
+    let rows = [even, odd].map(|half| butterfly(half.span()));
+    (
+        vec![0, 2, 1, 3],
+        ops.concat(rows.as_flattened().iter().map(Buf::span)),
+    )
 }
 
 /// The same for an odd prime. With the rows and columns in the order of the powers of a generator,
@@ -180,7 +192,7 @@ fn rader_sums(
 #[cfg(test)]
 mod tests {
     use super::MixedRadix;
-    use crate::horner::horner;
+    use crate::horner::Horner;
     use hensel_ring::internal::arithmetic;
     use hensel_ring::{GaloisRing, RandomStream};
 
@@ -201,7 +213,7 @@ mod tests {
                     let sums =
                         MixedRadix::new(len).transform(ops, values.span(), powers.span(), count);
                     assert!(
-                        sums == horner(ops, values.span(), powers.slice(..count)),
+                        sums == Horner::new(ops, powers.slice(..count)).evaluate(values.span()),
                         "{name} {len}"
                     );
                 }

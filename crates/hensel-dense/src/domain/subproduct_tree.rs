@@ -2,71 +2,18 @@
 //!
 //! Both work with series in 1/X, so the only division is one inverse at the root.
 
+use super::vanishing::{both, halves, monic_product, vanishing};
 use crate::division::{Divisor, series_inverse};
-use crate::horner::{direct_power_sums, horner};
-use crate::product::{add_product, multiply, product_cost, product_window};
+use crate::horner::Horner;
+use crate::product::{add_matrix_product, product_cost, product_window};
 use hensel_arith::{Arithmetic, Buf, Span};
-use hensel_runtime::join;
+use hensel_runtime::cached;
+use std::sync::OnceLock;
 
-/// Points in a leaf, which uses Horner's rule.
-const LEAF: usize = 32;
-
-/// Runs both halves of a job on `len` points, on two threads if it is long.
-fn both<T: Send>(ops: &Arithmetic, len: usize, half: impl Fn(usize) -> T + Sync) -> [T; 2] {
-    join(2.0 * product_cost(ops, len, len), || half(0), || half(1)).into()
-}
-
-/// Cuts at a power of two, which suits the transforms, unless that leaves very little.
-fn halves(points: Span<'_>) -> [Span<'_>; 2] {
-    let power = points.len().next_power_of_two() / 2;
-    let middle = if 4 * points.len() < 5 * power {
-        power / 2
-    } else {
-        power
-    };
-    [points.slice(..middle), points.slice(middle..)]
-}
-
-/// ∏ (X − root).
-pub fn vanishing(ops: &Arithmetic, roots: Span<'_>) -> Buf {
-    let (len, half) = (roots.len(), roots.len() / 2);
-    if len > LEAF && product_cost(ops, half, half) < 0.8 * (half * half) as f64 * ops.costs().scaled
-    {
-        let [low, high] = both(ops, len, |side| vanishing(ops, halves(roots)[side]));
-        return monic_product(ops, &low, &high);
-    }
-    // The product grows downwards from its leading one, so that X·product is already in place.
-    let (mut product, mut copy) = (ops.zeros(len + 1), ops.zeros(len + 1));
-    product.set(len, &ops.one());
-    for (root, start) in ops.neg(roots).span().iter().zip((0..len).rev()) {
-        copy.set(0, product.slice(start + 1..));
-        ops.add_scaled(
-            product.slice_mut(start..len),
-            root,
-            copy.slice(..len - start),
-        );
-    }
-    product
-}
-
-/// Leaves the leading ones out of the product, which then fits a transform of half the length.
-fn monic_product(ops: &Arithmetic, a: &Buf, b: &Buf) -> Buf {
-    let (a_degree, b_degree) = (a.len() - 1, b.len() - 1);
-    let mut product = ops.zeros(a_degree + b_degree + 1);
-    product.set(a_degree, b);
-    ops.add_assign(
-        product.slice_mut(b_degree..a_degree + b_degree),
-        a.slice(..a_degree),
-    );
-    add_product(
-        ops,
-        product.span_mut(),
-        a.slice(..a_degree),
-        b.slice(..b_degree),
-        0,
-    );
-    product
-}
+/// The fewest points in a full leaf, which uses Horner's rule.
+const MIN_LEAF: usize = 32;
+/// The fixed time for each point of a leaf.
+const LEAF_POINT_NANOS: f64 = 80.0;
 
 /// The polynomial part of M·Σ series\[e\]/X^(e+1), where M has as high a degree as the series has terms.
 pub(super) fn polynomial_part(ops: &Arithmetic, monic: Span<'_>, series: Span<'_>) -> Buf {
@@ -81,24 +28,56 @@ struct Node {
 pub(super) struct Tree {
     root: Node,
     /// The first n coefficients of X^n/G in powers of 1/X, for the polynomial G at the root.
-    inverse: Buf,
+    inverse: OnceLock<Buf>,
+}
+
+/// The size of a tree's leaves, and the time of a walk through it.
+#[derive(Clone, Copy)]
+pub(super) struct Outline {
+    leaf: usize,
+    /// Estimated nanoseconds to evaluate, or to take power sums.
+    pub(super) nanos: f64,
+}
+
+impl Outline {
+    pub(super) fn new(ops: &Arithmetic, points: Span<'_>) -> Self {
+        let (len, step) = (points.len(), Horner::new(ops, points).step());
+        // Halving a leaf saves half of its steps, and costs two products.
+        let mut leaf = MIN_LEAF;
+        while leaf < len && (leaf * leaf) as f64 * step < product_cost(ops, leaf, leaf) {
+            leaf *= 2;
+        }
+        if len <= 2 * MIN_LEAF || len <= leaf {
+            return Self {
+                leaf,
+                nanos: f64::INFINITY,
+            };
+        }
+        let levels = f64::from((len / leaf).ilog2() + 2);
+        let leaves = len as f64 * (leaf as f64 * step + LEAF_POINT_NANOS);
+        Self {
+            leaf,
+            nanos: leaves + levels * product_cost(ops, len, len),
+        }
+    }
 }
 
 impl Tree {
-    /// Whether a walk of the tree beats so many pointwise products.
-    pub(super) fn pays(ops: &Arithmetic, len: usize, products: usize) -> bool {
-        let direct = |products: usize| products as f64 * (ops.costs().pointwise + 0.3);
-        let levels = || f64::from((len / LEAF).ilog2() + 2);
-        len > 2 * LEAF
-            && direct(products) > direct(4 * LEAF * len) + levels() * product_cost(ops, len, len)
+    pub(super) fn new(ops: &Arithmetic, points: Span<'_>, outline: Outline) -> Self {
+        Self {
+            root: Node::new(ops, points, outline.leaf),
+            inverse: OnceLock::new(),
+        }
     }
 
-    pub(super) fn new(ops: &Arithmetic, points: Span<'_>) -> Self {
-        let root = Node::new(ops, points);
-        Self {
-            inverse: series_inverse(ops, &root.vanishing.span().reversed(), points.len()),
-            root,
-        }
+    /// G.
+    pub(super) fn vanishing(&self) -> &Buf {
+        &self.root.vanishing
+    }
+
+    /// G·Σ values\[i\]/(X − x_i).
+    pub(super) fn numerator(&self, ops: &Arithmetic, values: Span<'_>, points: Span<'_>) -> Buf {
+        self.root.numerator(ops, values, points)
     }
 
     pub(super) fn evaluate(&self, ops: &Arithmetic, polynomial: Span<'_>, points: Span<'_>) -> Buf {
@@ -127,20 +106,22 @@ impl Tree {
 
     /// The first coefficients of numerator/G in powers of 1/X.
     fn expand(&self, ops: &Arithmetic, numerator: &Buf, count: usize) -> Buf {
-        product_window(ops, &numerator.span().reversed(), &self.inverse, 0, count)
+        let invert = || series_inverse(ops, &self.vanishing().span().reversed(), numerator.len());
+        let inverse = cached(&self.inverse, invert);
+        product_window(ops, &numerator.span().reversed(), inverse, 0, count)
     }
 }
 
 impl Node {
-    fn new(ops: &Arithmetic, points: Span<'_>) -> Self {
-        if points.len() <= LEAF {
+    fn new(ops: &Arithmetic, points: Span<'_>, leaf: usize) -> Self {
+        if points.len() <= leaf {
             return Self {
                 vanishing: vanishing(ops, points),
                 children: None,
             };
         }
         let children = both(ops, points.len(), |side| {
-            Self::new(ops, halves(points)[side])
+            Self::new(ops, halves(points)[side], leaf)
         });
         let vanishing = monic_product(ops, &children[0].vanishing, &children[1].vanishing);
         Self {
@@ -152,19 +133,26 @@ impl Node {
     /// From the fractional part of f/M. That of a child is this one times its sibling.
     fn evaluate(&self, ops: &Arithmetic, series: Span<'_>, points: Span<'_>) -> Buf {
         let Some(children) = &self.children else {
-            return horner(
-                ops,
-                polynomial_part(ops, self.vanishing.span(), series).span(),
-                points,
-            );
+            let remainder = polynomial_part(ops, self.vanishing.span(), series);
+            return Horner::new(ops, points).evaluate(remainder.span());
         };
+        let halves = halves(points);
+        // Both windows start at the higher degree, so that the series is transformed once.
+        let degree = halves[0].len().max(halves[1].len());
+        let siblings = [1, 0].map(|side| {
+            children[side]
+                .vanishing
+                .span()
+                .resized(degree + 1)
+                .span()
+                .reversed()
+        });
+        let mut parts = halves.map(|half| ops.zeros(half.len()));
+        let targets = parts.iter_mut().map(Buf::span_mut).collect();
+        let sides = [siblings.iter().map(Buf::span).collect(), vec![series]];
+        add_matrix_product(ops, targets, sides, 1, degree);
         let [low, high] = both(ops, points.len(), |side| {
-            let (sibling, points) = (
-                children[1 - side].vanishing.span().reversed(),
-                halves(points)[side],
-            );
-            let series = product_window(ops, &sibling, series, sibling.len() - 1, points.len());
-            children[side].evaluate(ops, series.span(), points)
+            children[side].evaluate(ops, parts[side].span(), halves[side])
         });
         ops.concat([low.span(), high.span()])
     }
@@ -172,14 +160,19 @@ impl Node {
     /// M·Σ values\[i\]/(X − x_i).
     fn numerator(&self, ops: &Arithmetic, values: Span<'_>, points: Span<'_>) -> Buf {
         let Some(children) = &self.children else {
-            let series = direct_power_sums(ops, values, points, points.len());
+            let series = Horner::new(ops, points).power_sums(values, points.len());
             return polynomial_part(ops, self.vanishing.span(), series.span());
         };
-        let [low, high] = both(ops, points.len(), |side| {
-            let numerator =
-                children[side].numerator(ops, halves(values)[side], halves(points)[side]);
-            multiply(ops, &numerator, &children[1 - side].vanishing)
+        let parts = both(ops, points.len(), |side| {
+            children[side].numerator(ops, halves(values)[side], halves(points)[side])
         });
-        ops.add(&low, &high)
+        // The leading ones are left out of the products, as in `monic_product`.
+        let mut sum = ops.zeros(points.len());
+        sum.set(parts[1].len(), &parts[0]);
+        ops.add_assign(sum.slice_mut(parts[0].len()..), &parts[1]);
+        let siblings = [1, 0].map(|side| children[side].vanishing.slice(..parts[side].len()));
+        let sides = [parts.iter().map(Buf::span).collect(), siblings.into()];
+        add_matrix_product(ops, vec![sum.span_mut()], sides, 2, 0);
+        sum
     }
 }

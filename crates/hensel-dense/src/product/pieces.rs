@@ -1,10 +1,10 @@
 //! Sums of products through transforms: the short side once, and the long side piece by piece.
 
 use super::encoding::{Encoding, Factor, Word, run_length};
+use super::operands::{Output, Sides, clip};
 use super::plan::{Plan, Shape, Strategy};
 use super::planes::Planes;
-use super::spectrum::Share;
-use super::{Output, Sides, clip};
+use super::spectrum::{Kept, Layout, Share};
 use bytemuck::Pod;
 use hensel_arith::Span;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
@@ -12,6 +12,8 @@ use hensel_runtime::{is_worth_sharing, share};
 
 /// Short pieces are taken together, until their products have so many bytes.
 const ROUND_BYTES: usize = 1 << 20;
+/// Larger spectra are not kept for a later product.
+const MAX_KEPT_BYTES: usize = 64 << 20;
 
 /// Where one piece comes from, and where its product goes.
 struct Cut {
@@ -65,13 +67,20 @@ pub(super) fn add_pieces<E: Encoding>(
     sides: &Sides<'_>,
     shape: &Shape,
     plan: &Plan,
+    mut kept: Option<&mut Kept>,
 ) {
     let (moduli, wide) = (encoding.transforms().len(), encoding.product_planes());
     let planes = encoding.planes() * (shape.entries[0] + plan.pieces * shape.entries[1])
         + wide * plan.pieces * outputs.len();
     // For one plane of one modulus, with its part in all that is not a transform.
     let nanos = plan.nanos / (moduli * planes) as f64;
-    let halved = moduli == 1 && plan.size > MIN_TRANSFORM && is_worth_sharing(plan.nanos / 2.0);
+    let known = kept
+        .as_mut()
+        .and_then(|kept| kept.take::<Word<E>>(plan.size, moduli));
+    let halved = match &known {
+        Some((parts, _)) => *parts > 1,
+        None => moduli == 1 && plan.size > MIN_TRANSFORM && is_worth_sharing(plan.nanos / 2.0),
+    };
     let parts: &[Part] = match halved {
         true => &[Part::Low, Part::High],
         false => &[Part::Whole],
@@ -83,8 +92,18 @@ pub(super) fn add_pieces<E: Encoding>(
         size: plan.size / parts.len(),
         nanos: nanos / parts.len() as f64,
     };
-    let mut shares = Vec::from_iter((0..moduli * parts.len()).map(|i| (new_share(i), None)));
-    let fixed = factors(encoding, &sides.short, nanos);
+    let fixed = if known.is_some() {
+        Vec::new()
+    } else {
+        factors(encoding, &sides.short, nanos)
+    };
+    let mut known = known.into_iter().flat_map(|(_, spectra)| spectra);
+    let mut shares =
+        Vec::from_iter((0..moduli * parts.len()).map(|i| (new_share(i), known.next())));
+    let fixed_bytes =
+        moduli * encoding.planes() * sides.short.len() * plan.size * size_of::<Word<E>>();
+    let kept = kept.filter(|_| fixed_bytes <= MAX_KEPT_BYTES);
+    let is_kept = kept.is_some();
 
     // With several moduli, two pieces together need less memory than keeping the short side.
     let product_bytes = moduli * wide * outputs.len() * plan.size * size_of::<Word<E>>();
@@ -113,8 +132,8 @@ pub(super) fn add_pieces<E: Encoding>(
         let mut targets = targets(&mut products, &sums, [moduli, parts.len(), pieces.len()]);
         let jobs = shares.iter_mut().zip(targets.chunks_mut(pieces.len()));
         let round_nanos = plan.nanos * pieces.len() as f64 / plan.pieces as f64;
-        share(round_nanos, jobs, |((share, kept), targets)| {
-            let short = kept.take().unwrap_or_else(|| share.forward(&fixed, true));
+        share(round_nanos, jobs, |((share, held), targets)| {
+            let short = held.take().unwrap_or_else(|| share.forward(&fixed, true));
             for ((piece, terms), targets) in pieces.iter().zip(&terms).zip(targets) {
                 if !terms.is_empty() {
                     let long = share.forward(&piece.factors, false);
@@ -126,9 +145,20 @@ pub(super) fn add_pieces<E: Encoding>(
                     share.multiply(spectra, terms, std::mem::take(targets));
                 }
             }
-            *kept = (end < plan.pieces).then_some(short);
+            *held = (is_kept || end < plan.pieces).then_some(short);
         });
         collect(encoding, outputs, (&sums, &pieces), products, halved, nanos);
+    }
+    if let Some(kept) = kept {
+        let layout = Layout {
+            size: plan.size,
+            moduli,
+            parts: parts.len(),
+        };
+        kept.put(
+            layout,
+            shares.into_iter().filter_map(|(_, held)| held).collect(),
+        );
     }
 }
 

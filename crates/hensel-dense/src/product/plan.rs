@@ -1,6 +1,6 @@
 //! Chooses how to multiply, by estimated time. Every crossover of a product follows from this model.
 
-use super::{limbs, primes, tower};
+use super::{limbs, native, primes, tower};
 use hensel_arith::Arithmetic;
 use hensel_kernel::{MIN_TRANSFORM, TowerFft};
 
@@ -10,6 +10,13 @@ pub(super) const MAX_TRANSFORM: usize = 1 << 21;
 const MAX_SPECTRUM_BYTES: usize = 5 << 26;
 /// No transform beats a schoolbook product of fewer nanoseconds.
 const PLAIN_NANOS: f64 = 1500.0;
+/// The fixed times of a schoolbook product, and of one through transforms.
+const CONVOLUTION_NANOS: f64 = 40.0;
+const SETUP_NANOS: f64 = 300.0;
+/// The fixed times of one transform, and of all those of one factor or one output.
+const TRANSFORM_NANOS: f64 = 80.0;
+const FACTOR_NANOS: f64 = 150.0;
+const OUTPUT_NANOS: f64 = 250.0;
 
 /// A sum of products, by the numbers that decide its cost.
 pub(super) struct Shape {
@@ -22,6 +29,8 @@ pub(super) struct Shape {
     /// The window of coefficients that is wanted.
     pub(super) offset: usize,
     pub(super) len: usize,
+    /// The size at which the short side is already transformed.
+    pub(super) kept: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +85,18 @@ impl Model {
                 conversion: [3.0, 0.3, 0.15][level],
             };
         }
+        if native::serves(ops) {
+            let degree = ops.size().degree() as f64;
+            return Self {
+                moduli: 1.0,
+                planes: degree,
+                product_planes: 2.0 * degree - 1.0,
+                word_bytes: 8.0,
+                butterfly: [0.6, 0.36, 0.16][level],
+                pointwise: [0.7, 0.45, 0.2][level],
+                conversion: 0.5,
+            };
+        }
         match ops.coefficient_bytes() {
             None => Self {
                 moduli: 1.0,
@@ -104,6 +125,10 @@ impl Model {
         }
     }
 
+    fn transform_nanos(&self, size: usize) -> f64 {
+        size as f64 * (f64::from(size.ilog2()) * self.butterfly + self.conversion) + TRANSFORM_NANOS
+    }
+
     fn spectrum_bytes(&self, size: usize) -> f64 {
         self.moduli * self.planes * self.word_bytes * size as f64
     }
@@ -113,6 +138,11 @@ fn max_size(ops: &Arithmetic) -> usize {
     let fitting =
         MAX_SPECTRUM_BYTES as f64 / Model::new(ops, MAX_TRANSFORM, MAX_TRANSFORM).spectrum_bytes(1);
     (1 << (fitting as usize).ilog2()).min(MAX_TRANSFORM)
+}
+
+/// Estimated nanoseconds for one plane of one modulus to pass a transform.
+pub(crate) fn transform_cost(ops: &Arithmetic, size: usize) -> f64 {
+    Model::new(ops, size, 1).transform_nanos(size)
 }
 
 /// The limbs and the spectra of two factors, and their product, which may have twice the planes.
@@ -159,7 +189,9 @@ impl Plan {
         } = *shape;
         let schoolbook = |products: f64| {
             shape.terms as f64
-                * (products * ops.costs().scaled + short as f64 * Self::row_nanos(ops) + 40.0)
+                * (products * ops.costs().scaled
+                    + short as f64 * Self::row_nanos(ops)
+                    + CONVOLUTION_NANOS)
         };
         let nanos =
             schoolbook(triangle(shape.lengths, offset + len) - triangle(shape.lengths, offset));
@@ -182,6 +214,7 @@ impl Plan {
                 lengths: [short.div_ceil(2), long],
                 offset: 0,
                 len: long,
+                kept: None,
                 ..*shape
             };
             let nanos = 2.0 * Self::best(ops, &half).nanos;
@@ -197,13 +230,17 @@ impl Plan {
         for size in (smallest.ilog2()..=largest.ilog2()).map(|log| 1usize << log) {
             let model = Model::new(ops, size, short * shape.terms.div_ceil(shape.outputs));
             let words = model.moduli * size as f64;
-            let plane = words * (f64::from(size.ilog2()) * model.butterfly + model.conversion)
-                + 80.0 * model.moduli;
-            let forward = |entries: usize| entries as f64 * (model.planes * plane + 150.0);
+            let plane = model.moduli * model.transform_nanos(size);
+            let forward = |entries: usize| entries as f64 * (model.planes * plane + FACTOR_NANOS);
             let piece = forward(shape.entries[1])
-                + shape.outputs as f64 * (model.product_planes * plane + 250.0)
+                + shape.outputs as f64 * (model.product_planes * plane + OUTPUT_NANOS)
                 + shape.terms as f64 * model.planes * model.planes * words * model.pointwise;
 
+            let fixed = if shape.kept == Some(size) {
+                0.0
+            } else {
+                forward(shape.entries[0])
+            };
             let step = size - short + 1;
             let mut options = vec![(Strategy::OverlapAdd, long, step)];
             if ops.coefficient_bytes().is_some() {
@@ -221,7 +258,7 @@ impl Plan {
                 };
                 let pieces = whole + usize::from(whole == 0 || leftover > piece);
                 let leftover = if pieces > whole { 0.0 } else { leftover };
-                let nanos = 300.0 + forward(shape.entries[0]) + pieces as f64 * piece + leftover;
+                let nanos = SETUP_NANOS + fixed + pieces as f64 * piece + leftover;
                 if nanos < best.nanos {
                     best = Self {
                         strategy,

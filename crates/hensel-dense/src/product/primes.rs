@@ -22,7 +22,7 @@ fn capacities() -> &'static [f64] {
 }
 
 /// The characteristic, if it is itself a prime with a transform of this size.
-pub(super) fn own_prime(ops: &Arithmetic, size: usize) -> Option<u32> {
+pub(crate) fn own_prime(ops: &Arithmetic, size: usize) -> Option<u32> {
     let prime = ops.size().small_prime().filter(|&prime| prime < 1 << 31)?;
     (ops.size().precision() == 1 && (prime - 1).is_multiple_of(size as u64)).then_some(prime as u32)
 }

@@ -1,10 +1,11 @@
 //! Integer coefficients as residues modulo NTT primes, and back by the Chinese remainder theorem.
 
+use super::coefficients::{add_planes, deal};
 use super::encoding::{Encoding, LimbPlanes};
 use super::primes::{Basis, own_prime, prime_count};
 use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
-use hensel_arith::{Arithmetic, Buf, Span, SpanMut, with_coefficient};
+use hensel_arith::{Arithmetic, Span, SpanMut};
 use hensel_kernel::{Isa, Kernels, Modulus, NTT_PRIMES, Ntt, prefetch};
 use std::sync::Arc;
 
@@ -12,6 +13,11 @@ static TABLES: Tables<(Isa, u32), Ntt> = Tables::new();
 
 /// So few planes are filled faster word by word than by transposing registers.
 const MAX_SCALAR_PLANES: usize = 3;
+
+/// The transform of at least this size modulo a prime.
+pub(crate) fn ntt(isa: Isa, prime: u32, size: usize) -> Arc<Ntt> {
+    TABLES.get((isa, prime), size, || Ntt::new(isa, prime, size))
+}
 
 pub(super) struct Residues<'a> {
     ops: &'a Arithmetic,
@@ -29,12 +35,7 @@ impl<'a> Residues<'a> {
         let (count, has_room) = prime_count(ops, size, terms);
         let own = own_prime(ops, size);
         let basis = own.is_none().then(|| Basis::get(ops, count));
-        let table = |&fixed: &u32| {
-            let prime = own.unwrap_or(fixed);
-            TABLES.get((ops.isa(), prime), size, || {
-                Ntt::new(ops.isa(), prime, size)
-            })
-        };
+        let table = |&fixed: &u32| ntt(ops.isa(), own.unwrap_or(fixed), size);
         let transforms = Vec::from_iter(NTT_PRIMES[..count].iter().map(table));
         let inverses = basis.as_ref().map_or(&[1][..], |basis| &basis.inverses);
         let scale =
@@ -51,40 +52,6 @@ impl<'a> Residues<'a> {
             scales,
             folds,
         }
-    }
-
-    /// Reduces mod h the planes of `len` coefficients, one for each power of x.
-    fn fold(&self, sums: &mut Buf, len: usize) {
-        let (integers, degree) = (self.ops.integers(), self.planes());
-        let reduction = self.ops.reduction();
-        let terms = reduction
-            .span()
-            .regroup(integers.width())
-            .iter()
-            .enumerate();
-        let terms = Vec::from_iter(terms.filter(|(_, coefficient)| !coefficient.is_zero()));
-        for high in (degree..sums.len() / len).rev() {
-            let (mut lower, top) = sums.span_mut().split_at(high * len);
-            for &(power, coefficient) in &terms {
-                let start = (high - degree + power) * len;
-                let target = lower.slice_mut(start..start + len);
-                integers.add_scaled(target, coefficient, top.span().slice(..len));
-            }
-        }
-    }
-
-    /// The `len` elements whose coefficients are in the first planes.
-    fn interleave(&self, sums: &Buf, len: usize) -> Buf {
-        let mut elements = self.ops.zeros(len);
-        let (target, source) = (elements.bytes_mut(), sums.span().bytes());
-        match self.ops.integers().width() {
-            word @ ..8 => with_coefficient!(word, |W| {
-                transpose::<W>(cast_slice_mut(target), cast_slice(source), len, 1)
-            }),
-            8 => transpose::<u64>(cast_slice_mut(target), cast_slice(source), len, 1),
-            bytes => transpose::<u64>(cast_slice_mut(target), cast_slice(source), len, bytes / 8),
-        }
-        elements
     }
 }
 
@@ -138,12 +105,12 @@ impl Encoding for Residues<'_> {
 
     fn split(&self, elements: Span<'_>, limbs: &mut [&mut [u32]]) {
         match self.ops.integers().width() {
-            1 => deal::<u8>(elements.bytes(), limbs),
-            2 => deal::<u16>(cast_slice(elements.bytes()), limbs),
+            1 => deal::<u8, _>(elements.bytes(), limbs),
+            2 => deal::<u16, _>(cast_slice(elements.bytes()), limbs),
             _ if limbs.len() > MAX_SCALAR_PLANES => {
                 self.transforms[0].deal(cast_slice(elements.bytes()), limbs)
             }
-            _ => deal::<u32>(cast_slice(elements.bytes()), limbs),
+            _ => deal::<u32, _>(cast_slice(elements.bytes()), limbs),
         }
     }
 
@@ -189,39 +156,6 @@ impl Encoding for Residues<'_> {
                 None => sum.into_bytes().copy_from_slice(cast_slice(residues[0])),
             }
         }
-        if wide > self.planes() {
-            self.fold(&mut sums, len);
-        }
-        match self.planes() {
-            1 => integers.add_assign(dst, &sums),
-            _ => self.ops.add_assign(dst, &self.interleave(&sums, len)),
-        }
-    }
-}
-
-/// Deals words out to the planes in turn.
-fn deal<W: Copy + Into<u32>>(words: &[W], planes: &mut [&mut [u32]]) {
-    let count = planes.len();
-    for (index, plane) in planes.iter_mut().enumerate() {
-        for (target, element) in plane.iter_mut().zip(words.chunks_exact(count)) {
-            *target = element[index].into();
-        }
-    }
-}
-
-/// Fills `len` elements from planes of `len` coefficients, each of so many words.
-#[inline(always)]
-fn transpose<W: Copy>(elements: &mut [W], planes: &[W], len: usize, words: usize) {
-    let stride = elements.len() / len;
-    for (plane, start) in planes
-        .chunks_exact(len * words)
-        .zip((0..stride).step_by(words))
-    {
-        for word in 0..words {
-            let pairs = elements
-                .chunks_exact_mut(stride)
-                .zip(plane.chunks_exact(words));
-            pairs.for_each(|(element, coefficient)| element[start + word] = coefficient[word]);
-        }
+        add_planes(self.ops, dst, sums);
     }
 }

@@ -9,6 +9,7 @@ use super::planes::{Planes, runs};
 use bytemuck::Zeroable;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
 use hensel_runtime::{is_worth_sharing, share};
+use std::any::Any;
 
 /// The pieces of all spectra that are multiplied at a time take about so many bytes.
 const TILE_BYTES: usize = 1 << 17;
@@ -18,10 +19,45 @@ const MAX_TILE: usize = 2048;
 const WRAP_RUN: usize = 512;
 
 /// Transformed factors.
-pub(super) struct Spectra<'a, 'b, E: Encoding> {
-    factors: &'a [Factor<'b, E>],
+pub(super) struct Spectra<W> {
+    /// Whether each factor has no terms.
+    empty: Vec<bool>,
     /// The planes of each in turn. Those of an empty factor are not written.
-    planes: Planes<Word<E>>,
+    planes: Planes<W>,
+}
+
+/// The scaled spectra of one side of a product, for every share.
+#[derive(Default)]
+pub(super) struct Kept(Option<(Layout, Box<dyn Any + Send>)>);
+
+/// What decides the spectra of a side, in one ring.
+pub(super) struct Layout {
+    pub(super) size: usize,
+    pub(super) moduli: usize,
+    /// Shares for each modulus.
+    pub(super) parts: usize,
+}
+
+impl Kept {
+    /// The length of the transforms, if there are any.
+    pub(super) fn size(&self) -> Option<usize> {
+        self.0.as_ref().map(|(layout, _)| layout.size)
+    }
+
+    /// The spectra and their shares for each modulus, if they have this size and these moduli.
+    pub(super) fn take<W: 'static>(
+        &mut self,
+        size: usize,
+        moduli: usize,
+    ) -> Option<(usize, Vec<Spectra<W>>)> {
+        let (layout, spectra) = self.0.take()?;
+        let spectra = spectra.downcast().ok()?;
+        ((layout.size, layout.moduli) == (size, moduli)).then_some((layout.parts, *spectra))
+    }
+
+    pub(super) fn put<W: Send + 'static>(&mut self, layout: Layout, spectra: Vec<Spectra<W>>) {
+        self.0 = Some((layout, Box::new(spectra)));
+    }
 }
 
 pub(super) struct Share<'a, E> {
@@ -40,11 +76,7 @@ impl<E: Encoding> Share<'_, E> {
     }
 
     /// One side of a product must be `scaled`.
-    pub(super) fn forward<'a, 'b>(
-        &self,
-        factors: &'a [Factor<'b, E>],
-        scaled: bool,
-    ) -> Spectra<'a, 'b, E> {
+    pub(super) fn forward(&self, factors: &[Factor<'_, E>], scaled: bool) -> Spectra<Word<E>> {
         let (planes, limbs) = (self.encoding.planes(), self.encoding.limbs());
         let mut spectra = Planes::new(factors.len() * planes, self.size);
         let all = spectra.all().enumerate();
@@ -71,7 +103,7 @@ impl<E: Encoding> Share<'_, E> {
             transform.forward(spectrum, len.min(self.size), self.part);
         });
         Spectra {
-            factors,
+            empty: factors.iter().map(|factor| factor.len() == 0).collect(),
             planes: spectra,
         }
     }
@@ -80,7 +112,7 @@ impl<E: Encoding> Share<'_, E> {
     /// the sum of their products, transformed back.
     pub(super) fn multiply(
         &self,
-        spectra: [&Spectra<'_, '_, E>; 2],
+        spectra: [&Spectra<Word<E>>; 2],
         sums: &[&[[usize; 2]]],
         mut products: Vec<&mut [Word<E>]>,
     ) {
@@ -114,7 +146,7 @@ impl<E: Encoding> Share<'_, E> {
     /// The products in the short variable, at the points from `start` on.
     fn multiply_run(
         &self,
-        spectra: [&Spectra<'_, '_, E>; 2],
+        spectra: [&Spectra<Word<E>>; 2],
         sums: &[&[[usize; 2]]],
         products: &mut [&mut [Word<E>]],
         start: usize,
@@ -127,8 +159,8 @@ impl<E: Encoding> Share<'_, E> {
         for at in (0..len).step_by(tile) {
             for (pieces, spectra) in pieces.iter_mut().zip(spectra) {
                 pieces.clear();
-                for (index, factor) in spectra.factors.iter().enumerate() {
-                    let len = if factor.len() == 0 { 0 } else { tile };
+                for (index, &is_empty) in spectra.empty.iter().enumerate() {
+                    let len = if is_empty { 0 } else { tile };
                     let own = index * planes..(index + 1) * planes;
                     pieces
                         .extend(own.map(|plane| &spectra.planes.plane(plane)[start + at..][..len]));

@@ -45,6 +45,10 @@ fn check(domain: &Domain, seed: u64) {
                 .for_each(|_| _ = positions.remove(stream.below(positions.len() as u64) as usize));
             let chosen = values.span().gather(positions.iter().copied());
             assert!(
+                domain.evaluate_on(polynomial.span(), &positions) == chosen,
+                "{place}"
+            );
+            assert!(
                 domain.interpolate(&domain.subset(positions).unwrap(), chosen.span()) == polynomial,
                 "{place}"
             );
@@ -78,11 +82,45 @@ fn subgroups_of_mixed_order() {
         ("GR(2^128,6)", 63),
         ("GR(3^40,4)", 80),
         ("GF(18446744069414584321)", 96),
+        ("bls12-381", 512),
+        ("GF(65537)", 128),
+        ("GF(2013265921)", 1 << 13),
     ] {
-        let ring: GaloisRing = name.parse().unwrap();
+        let ring: GaloisRing = GaloisRing::wide(name).unwrap();
         check(
             &Domain::geometric(&ring, arithmetic(&ring).root_of_unity(n).unwrap(), n),
             0,
         );
     }
+}
+
+#[test]
+fn party_points_on_both_sides_of_the_tree() {
+    for (name, n) in [
+        ("GR(2^64,8)", 100),
+        ("GR(2^32,12)", 4000),
+        ("GR(2^128,10)", 700),
+    ] {
+        let ring: GaloisRing = name.parse().unwrap();
+        check(
+            &Domain::listed(&ring, arithmetic(&ring).from_digits(1..=n)),
+            1,
+        );
+    }
+}
+
+#[test]
+fn powers_that_repeat_are_no_subgroup() {
+    let ring: GaloisRing = "GF(65537)".parse().unwrap();
+    let ops = arithmetic(&ring);
+    let domain = Domain::geometric(&ring, ops.root_of_unity(128).unwrap(), 256);
+    let all = Vec::from_iter(0..256);
+    let vanishing = domain.vanishing(&all);
+    assert_eq!(vanishing, hensel_dense::vanishing(ops, domain.points()));
+    assert!(
+        domain.evaluate(vanishing.slice(..200), 256)
+            == Domain::listed(&ring, domain.points().to_buf())
+                .evaluate(vanishing.slice(..200), 256)
+    );
+    assert!(domain.subset(all).is_none());
 }

@@ -152,6 +152,7 @@ fn the_largest_sums_that_each_set_of_primes_allows() {
     for name in [
         "GF(18446744073709551557)",
         "GR(3^40,2)",
+        "GF(18446744069414584321^3)",
         "GF(2147483647)",
         "GF(2013265921)",
     ] {
@@ -164,8 +165,8 @@ fn the_largest_sums_over_wide_rings() {
     for ring in hensel_testing::wide_rings() {
         check_largest_square(&ring, 600);
     }
-    // With 38 primes the first one above 2^30 comes in. Each length here fills its primes to the brim.
-    for count in [10, 18, 37, 38, 68] {
+    // With 40 primes the first one above 2^30 comes in. Each length here fills its primes to the brim.
+    for count in [10, 18, 39, 40, 68] {
         let primes = hensel_kernel::NTT_PRIMES[..count].iter();
         let bits = primes.map(|&p| f64::from(p).log2()).sum::<f64>() - 1.0;
         let precision = ((bits - 8.0) / 2.0) as u32;
@@ -214,6 +215,8 @@ fn any_number_of_threads_gives_the_same_product() {
         "GF(65537^2)",
         "GR(2^2,3)",
         "GF(3)",
+        "GF(18446744069414584321)",
+        "GF(18446744069414584321^2)",
     ];
     for ring in rings.map(|name| name.parse::<GaloisRing>().unwrap()) {
         for ring in Isa::available().into_iter().map(|isa| with_isa(&ring, isa)) {

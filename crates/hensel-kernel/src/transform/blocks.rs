@@ -2,6 +2,9 @@
 
 use crate::lanes::inline_methods;
 
+/// The most words in a block, on any instruction set.
+pub(super) const LONGEST_BLOCK: usize = 32;
+
 /// An array of an expression in an index from 0 to 3.
 macro_rules! four {
     (|$index:ident| $body:expr) => {
@@ -19,11 +22,14 @@ macro_rules! four {
 pub(super) trait Blocks: Copy {
     type Block: Copy;
     type Words: AsRef<[u64]>;
+    type Halves: AsRef<[u32]>;
     const LEN: usize;
 
-    /// The first words, padded with zeros. They are fit only for `add_product`.
+    /// `LEN` words, which are fit only for `add_product`.
     fn load(self, words: &[u32]) -> Self::Block;
     fn words(self, a: Self::Block) -> Self::Words;
+    /// The words, which must be below 2^32.
+    fn halves(self, a: Self::Block) -> Self::Halves;
     fn splat(self, word: u64) -> Self::Block;
     fn add(self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn and(self, a: Self::Block, b: Self::Block) -> Self::Block;
@@ -39,11 +45,13 @@ pub(super) struct Portable;
 impl Blocks for Portable {
     type Block = [u64; 4];
     type Words = [u64; 4];
+    type Halves = [u32; 4];
     const LEN: usize = 4;
 
     inline_methods! {
-        fn load(self, words: &[u32]) -> [u64; 4] = four!(|i| words.get(i).map_or(0, |&word| word.into()));
+        fn load(self, words: &[u32]) -> [u64; 4] = four!(|i| words[i].into());
         fn words(self, a: [u64; 4]) -> [u64; 4] = a;
+        fn halves(self, a: [u64; 4]) -> [u32; 4] = four!(|i| a[i] as u32);
         fn splat(self, word: u64) -> [u64; 4] = [word; 4];
         fn add(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] = four!(|i| a[i].wrapping_add(b[i]));
         fn and(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] = four!(|i| a[i] & b[i]);
@@ -61,17 +69,22 @@ macro_rules! register_blocks {
         impl Blocks for $simd {
             type Block = [<Self as Simd>::V; 4];
             type Words = [u64; <$simd>::BYTES / 2];
+            type Halves = [u32; <$simd>::BYTES / 2];
             const LEN: usize = Self::BYTES / 2;
 
             inline_methods! {
                 fn load(self, words: &[u32]) -> Self::Block = {
                     let low = Simd::load(self, words);
-                    let high = Simd::load(self, words.get(Self::LEN / 2..).unwrap_or_default());
+                    let high = Simd::load(self, &words[Self::LEN / 2..]);
                     [low, self.odd32(low), high, self.odd32(high)]
                 };
                 fn words(self, a: Self::Block) -> Self::Words = {
                     let (low, high) = (self.zip64(a[0], a[1]), self.zip64(a[2], a[3]));
                     bytemuck::cast([low.0, low.1, high.0, high.1])
+                };
+                fn halves(self, a: Self::Block) -> Self::Halves = {
+                    let odd = self.shift_left(a, u32::BITS);
+                    bytemuck::cast([self.xor(a[0], odd[1]), self.xor(a[2], odd[3])])
                 };
                 fn splat(self, word: u64) -> Self::Block = [self.splat64(word); 4];
                 fn add(self, a: Self::Block, b: Self::Block) -> Self::Block =

@@ -4,6 +4,7 @@
 //! serves every length.
 
 use super::{MIN_TRANSFORM, Part};
+use crate::Kernels;
 use crate::lanes::Lanes;
 
 /// The vectors of the lanes of `B`.
@@ -71,6 +72,39 @@ pub(super) fn backward<B: Butterflies>(network: B, data: &mut [Word<B>], part: P
             levels::<B, false>(network, &mut data[start..end], base + start, size, double);
         }
     }
+}
+
+/// `Transform::wrap` for roots of unity. The halves are the remainders mod X^(N/2) − 1 and X^(N/2) + 1.
+pub(super) fn wrap<K: Kernels>(field: &K, lower: &mut [K::Word], upper: &[K::Word], half: Part) {
+    match half {
+        Part::High => field.sub_assign(lower, upper),
+        _ => field.add_assign(lower, upper),
+    }
+}
+
+/// `Transform::backward` for roots of unity. The transposed network is the inverse, but for the sign
+/// of each index.
+#[inline(always)]
+pub(super) fn transposed<B: Butterflies>(network: B, data: &mut [Word<B>], part: Part) {
+    backward(network, data, part);
+    if part == Part::Whole {
+        data[1..].reverse();
+    }
+}
+
+/// `Transform::unite` for roots of unity.
+#[inline(always)]
+pub(super) fn unite<L: Lanes>(lanes: L, data: &mut [L::Word]) {
+    let (low, high) = data.split_at_mut(data.len() / 2);
+    for (low, high) in low
+        .chunks_exact_mut(L::COUNT)
+        .zip(high.chunks_exact_mut(L::COUNT))
+    {
+        let (a, b) = (lanes.load(low), lanes.load(high));
+        lanes.store(low, lanes.add(a, b));
+        lanes.store(high, lanes.sub(a, b));
+    }
+    data[1..].reverse();
 }
 
 #[inline(always)]

@@ -5,6 +5,7 @@ mod additive_fft;
 mod basis_blocks;
 mod blocks;
 mod butterflies;
+mod goldilocks_ntt;
 mod novel_basis;
 mod ntt;
 mod planes;
@@ -12,6 +13,7 @@ mod remainders;
 mod tower_fft;
 
 pub use additive_fft::AdditiveFft;
+pub use goldilocks_ntt::GoldilocksNtt;
 pub use ntt::Ntt;
 pub use remainders::Remainders;
 pub use tower_fft::TowerFft;

@@ -19,6 +19,8 @@ pub struct Ntt {
     /// Roots of unity in bit-reversed order, and their Shoup quotients.
     roots: Vec<u32>,
     quotients: Vec<u32>,
+    /// 2^32, 2^64, … modulo the prime.
+    limb_weights: [u32; MAX_LIMBS],
 }
 
 impl Ntt {
@@ -40,6 +42,7 @@ impl Ntt {
             field,
             roots,
             quotients,
+            limb_weights: std::array::from_fn(|limb| field.pow(field.radix, limb as u32 + 1)),
         }
     }
 
@@ -60,7 +63,7 @@ impl Ntt {
     }
 
     /// Writes `scale` times the integers that are given as `count` planes of 32-bit limbs, which
-    /// begin `stride` words apart.
+    /// begin `stride` words apart. The count is 1 or even, and planes are padded to a multiple of 32 words.
     pub fn reduce(
         &self,
         residues: &mut [u32],
@@ -80,21 +83,14 @@ impl Ntt {
                 ),
             });
         }
-        let mut weights = [0; MAX_LIMBS];
-        let mut last = scale;
-        weights[..count].fill_with(|| {
-            last = next(last);
-            last
+        let weights = &mut [0; MAX_LIMBS][..count];
+        for (weight, &power) in weights.iter_mut().zip(&self.limb_weights) {
+            *weight = Kernels::mul(field, power, scale);
+        }
+        dispatch!(field, |lanes| match self.prime() < 1 << 30 {
+            true => reduce_long::<_, 2>(lanes, residues, limbs, stride, weights),
+            false => reduce_long::<_, 1>(lanes, residues, limbs, stride, weights),
         });
-        let room = if self.prime() < 1 << 30 { 2 } else { 1 };
-        dispatch!(field, |lanes| reduce_long(
-            lanes,
-            residues,
-            limbs,
-            stride,
-            &weights[..count],
-            room
-        ));
     }
 
     /// Deals words out to the planes in turn.
@@ -135,11 +131,7 @@ impl Transform for Ntt {
     }
 
     fn wrap(&self, lower: &mut [u32], upper: &[u32], half: Part) {
-        // The halves are the remainders mod X^(N/2) − 1 and X^(N/2) + 1.
-        match half {
-            Part::High => self.field.sub_assign(lower, upper),
-            _ => self.field.add_assign(lower, upper),
-        }
+        butterflies::wrap(&self.field, lower, upper, half);
     }
 
     fn forward(&self, data: &mut [u32], used: usize, part: Part) {
@@ -158,33 +150,15 @@ impl Transform for Ntt {
     }
 
     fn backward(&self, data: &mut [u32], part: Part) {
-        dispatch!(self.field, |lanes| {
-            // The transposed network is the inverse, but for the sign of each index.
-            butterflies::backward(self.network(lanes), data, part);
-            if part == Part::Whole {
-                data[1..].reverse();
-            }
-        });
+        dispatch!(self.field, |lanes| butterflies::transposed(
+            self.network(lanes),
+            data,
+            part
+        ));
     }
 
     fn unite(&self, data: &mut [u32]) {
-        dispatch!(self.field, |lanes| {
-            unite(lanes, data);
-            data[1..].reverse();
-        });
-    }
-}
-
-#[inline(always)]
-fn unite<L: NttLanes>(lanes: L, data: &mut [u32]) {
-    let (low, high) = data.split_at_mut(data.len() / 2);
-    for (low, high) in low
-        .chunks_exact_mut(L::COUNT)
-        .zip(high.chunks_exact_mut(L::COUNT))
-    {
-        let (a, b) = (lanes.load(low), lanes.load(high));
-        lanes.store(low, lanes.add(a, b));
-        lanes.store(high, lanes.sub(a, b));
+        dispatch!(self.field, |lanes| butterflies::unite(lanes, data));
     }
 }
 
@@ -208,41 +182,35 @@ fn reduce_short<L: NttLanes, const LIMBS: usize>(
     }
 }
 
-/// Sums full products, `room` at a time, and divides by 2^32 once.
+/// Sums full products, `ROOM` at a time, and divides by 2^32 once.
 #[inline(always)]
-fn reduce_long<L: NttLanes>(
+fn reduce_long<L: NttLanes, const ROOM: usize>(
     lanes: L,
     residues: &mut [u32],
     limbs: &[u32],
     stride: usize,
     weights: &[u32],
-    room: u32,
 ) {
-    for (residues, at) in residues
-        .chunks_mut(2 * L::COUNT)
-        .zip((0..).step_by(2 * L::COUNT))
-    {
+    let step = 2 * L::COUNT;
+    for (residues, at) in residues.chunks_mut(step).zip((0..).step_by(step)) {
         let mut sums = [lanes.wide_zero(); 2];
-        for (index, &weight) in weights.iter().enumerate() {
-            let limb = &limbs[index * stride + at..];
-            let halves = [limb, limb.get(L::COUNT..).unwrap_or_default()];
-            for (sum, half) in sums.iter_mut().zip(halves) {
-                if index as u32 & (room - 1) == 0 {
-                    *sum = lanes.shrink(*sum, room);
-                }
-                *sum = lanes.wide_add(
-                    *sum,
-                    lanes.spread(lanes.load(half)),
-                    lanes.spread_word(weight),
-                );
+        let mut start = at;
+        for weights in weights.as_chunks::<ROOM>().0 {
+            for &weight in weights {
+                let (low, high) = limbs[start..start + step].split_at(L::COUNT);
+                let weight = lanes.spread_word(weight);
+                sums[0] = lanes.wide_add(sums[0], lanes.spread(lanes.load(low)), weight);
+                sums[1] = lanes.wide_add(sums[1], lanes.spread(lanes.load(high)), weight);
+                start += stride;
             }
+            sums = [
+                lanes.shrink(sums[0], ROOM as u32),
+                lanes.shrink(sums[1], ROOM as u32),
+            ];
         }
-        for (residues, sum) in residues.chunks_mut(L::COUNT).zip(sums) {
-            lanes.store(
-                residues,
-                lanes.narrow(lanes.shrink(lanes.shrink(sum, room), 1)),
-            );
-        }
+        let (low, high) = residues.split_at_mut(residues.len().min(L::COUNT));
+        lanes.store(low, lanes.narrow(lanes.shrink(sums[0], 1)));
+        lanes.store(high, lanes.narrow(lanes.shrink(sums[1], 1)));
     }
 }
 
@@ -254,6 +222,8 @@ pub(super) trait NttLanes: Lanes<Word = u32> {
     type Spread: Copy;
 
     fn repeating(self, roots: &[u32], quotients: &[u32]) -> Self::Factor;
+    /// a − b + m, which `scale` takes as it is.
+    fn loose_sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn wide_zero(self) -> Self::Wide;
     fn spread(self, a: Self::Vector) -> Self::Spread;
     fn spread_word(self, word: u32) -> Self::Spread;
@@ -306,7 +276,7 @@ impl<L: NttLanes> Butterflies for Network<'_, L> {
             (self.lanes.add(pair.0, turned), self.lanes.sub(pair.0, turned))
         };
         fn merge(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> = {
-            let difference = self.lanes.sub(pair.0, pair.1);
+            let difference = self.lanes.loose_sub(pair.0, pair.1);
             (self.lanes.add(pair.0, pair.1), self.lanes.scale(twiddle, difference))
         };
     }
@@ -318,6 +288,7 @@ impl NttLanes for Modular32 {
 
     inline_methods! {
         fn repeating(self, roots: &[u32], quotients: &[u32]) -> Shoup<u32> = (roots[0], quotients[0]);
+        fn loose_sub(self, a: u32, b: u32) -> u32 = a + self.modulus - b;
         fn wide_zero(self) -> u64 = 0;
         fn spread(self, a: u32) -> u32 = a;
         fn spread_word(self, word: u32) -> u32 = word;
@@ -338,6 +309,8 @@ impl<S: crate::simd::Simd> NttLanes for crate::words::modular32::x86::Residues<S
             1 => (self.simd.splat32(roots[0]), self.simd.splat32(quotients[0])),
             _ => (self.simd.load_repeating(roots), self.simd.load_repeating(quotients)),
         };
+        fn loose_sub(self, a: S::V, b: S::V) -> S::V =
+            self.simd.sub32(self.simd.add32(a, self.simd.splat32(self.ring.modulus)), b);
         fn wide_zero(self) -> [S::V; 2] = [self.zero(); 2];
         fn spread(self, a: S::V) -> [S::V; 2] = [a, self.simd.odd32(a)];
         fn spread_word(self, word: u32) -> [S::V; 2] = [self.simd.splat32(word); 2];

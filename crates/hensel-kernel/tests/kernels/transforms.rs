@@ -91,12 +91,12 @@ fn planes_multiply_like_polynomials() {
 
 #[test]
 fn limbs_are_reduced() {
-    const LEN: usize = 37;
+    const LEN: usize = 64;
     let rng = &mut rng();
     for isa in Isa::available() {
         for prime in [NTT_PRIMES[0], 2130706433] {
             let ntt = Ntt::new(isa, prime, MIN_TRANSFORM);
-            for count in [1, 2, 3, 4, 7, 32] {
+            for count in [1, 2, 4, 6, 32] {
                 let mut limbs = Vec::from_iter((0..count * LEN).map(|_| rng.random::<u32>()));
                 limbs
                     .iter_mut()
@@ -104,7 +104,7 @@ fn limbs_are_reduced() {
                     .for_each(|limb| *limb = u32::MAX);
                 let integer =
                     |at: usize| BigUint::new(limbs[at..].iter().step_by(LEN).copied().collect());
-                let mut residues = [7; LEN];
+                let mut residues = [7; 37];
                 ntt.reduce(&mut residues, &limbs, [count, LEN], 12345);
                 let wanted = std::array::from_fn(|at| integer(at) * 12345u32 % prime);
                 assert_eq!(
@@ -140,9 +140,14 @@ fn check_remainders(primes: &[u32], modulus: &BigUint) {
     };
     for isa in Isa::available() {
         let mut bytes = vec![0xa5; wanted.len() * width];
-        Remainders::new(isa, primes, modulus).combine(&mut bytes, width, &planes);
+        let remainders = Remainders::new(isa, primes, modulus);
+        remainders.combine(&mut bytes, width, &planes);
         let found = Vec::from_iter(bytes.chunks(width).map(BigUint::from_bytes_le));
         assert_eq!(found, wanted, "{} {modulus} {}", isa.name(), primes.len());
+        let mut few = vec![0; 5 * width];
+        let heads = Vec::from_iter(planes.iter().map(|plane| &plane[..5]));
+        remainders.combine(&mut few, width, &heads);
+        assert_eq!(few, bytes[..5 * width]);
     }
 }
 
@@ -178,6 +183,35 @@ fn the_ntt_multiplies_cyclically() {
                 field.scale(&mut got, ntt.correction(size));
                 assert_eq!(got, wanted, "{} mod {prime} at {size}", isa.name());
             }
+        }
+    }
+}
+
+#[test]
+fn the_goldilocks_transform_multiplies_cyclically() {
+    let rng = &mut rng();
+    let field = Modular64::new(Isa::portable(), Goldilocks::PRIME);
+    for isa in Isa::available() {
+        let ntt = GoldilocksNtt::new(isa, 1 << 13);
+        for size in (6..=13).map(|log| 1 << log) {
+            let short = [
+                Goldilocks::PRIME - 1,
+                1 << 32,
+                u32::MAX.into(),
+                rng.random::<u64>() / 2,
+            ];
+            let long = Vec::from_iter((0..size).map(|_| rng.random_range(0..Goldilocks::PRIME)));
+            let mut wanted = vec![0; size];
+            for offset in [0, size] {
+                field.convolve(&mut wanted, &short, &long, offset);
+            }
+            field.scale(&mut wanted, 3 * size as u64);
+            assert_eq!(
+                product(&ntt, &short, &long, size, 3),
+                wanted,
+                "{} at {size}",
+                isa.name()
+            );
         }
     }
 }

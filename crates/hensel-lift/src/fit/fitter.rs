@@ -47,7 +47,8 @@ impl Fitter {
 
     /// Compares the word on `blocks` with the polynomial through k symbols of the `trusted` ones.
     pub(crate) fn fit(&self, word: Span<'_>, blocks: &Positions, trusted: &Positions) -> Fit {
-        self.compare(word, self.by_plan(word, trusted), blocks)
+        let (polynomial, plan) = self.by_plan(word, trusted);
+        self.compare(word, polynomial, &plan, blocks)
     }
 
     /// `fit`, unless the polynomial misses each of a few other blocks. It is then most likely
@@ -59,14 +60,14 @@ impl Fitter {
         trusted: &Positions,
     ) -> Option<Fit> {
         let domain = self.code.domain();
-        let polynomial = self.by_plan(word, trusted);
+        let (polynomial, plan) = self.by_plan(word, trusted);
         let agrees = |&block: &usize| {
             let at = block * self.code.fold();
             evaluate_at(domain.ops(), &polynomial, domain.points().at(at)).span() == word.at(at)
         };
         // Over a field, comparing costs little more than the probes.
         let is_likely = self.code.ring().is_field() || blocks.iter().rev().take(PROBES).any(agrees);
-        is_likely.then(|| self.compare(word, polynomial, blocks))
+        is_likely.then(|| self.compare(word, polynomial, &plan, blocks))
     }
 
     /// The polynomial through k symbols of these blocks.
@@ -77,20 +78,21 @@ impl Fitter {
                     .fit(&self.code, word, blocks.first(self.code.dimension()))
                     .polynomial
             }
-            None => self.by_plan(word, blocks),
+            None => self.by_plan(word, blocks).0,
         }
     }
 
     /// n values, which on the blocks of the fit are the word less its polynomial.
     pub(crate) fn gap(&self, word: Span<'_>, fit: &Fit) -> Buf {
-        self.errors(word, &fit.polynomial, &fit.blocks)
-            .span()
-            .resized(word.len())
+        self.errors(word, &fit.polynomial, &fit.blocks.symbols(self.code.fold()))
     }
 
-    fn compare(&self, word: Span<'_>, polynomial: Buf, blocks: &Positions) -> Fit {
+    fn compare(&self, word: Span<'_>, polynomial: Buf, plan: &Subset, blocks: &Positions) -> Fit {
         let fold = self.code.fold();
-        let errors = self.errors(word, &polynomial, blocks);
+        let open = blocks
+            .symbols(fold)
+            .difference(&plan.positions.clone().into());
+        let errors = self.errors(word, &polynomial, &open);
         let missed = blocks.difference(&errors.span().zero_runs(fold).into());
         let measure = |&block: &usize| Miss {
             block,
@@ -106,24 +108,25 @@ impl Fitter {
         }
     }
 
-    /// The word less the polynomial, up to the last of the blocks.
-    fn errors(&self, word: Span<'_>, polynomial: &Buf, blocks: &Positions) -> Buf {
+    /// The word less the polynomial at these positions, and zero at the others.
+    fn errors(&self, word: Span<'_>, polynomial: &Buf, positions: &Positions) -> Buf {
         let ops = self.code.ops();
-        let count = blocks
-            .last()
-            .map_or(0, |last| (last + 1) * self.code.fold());
-        let mut errors = self
-            .code
-            .domain()
-            .evaluate(ops.neg(polynomial).span(), count);
-        ops.add_assign(&mut errors, word.slice(..count));
+        let mut gaps = word.gather(positions.iter().copied());
+        ops.sub_assign(
+            &mut gaps,
+            &self.code.domain().evaluate_on(polynomial.span(), positions),
+        );
+        let mut errors = ops.zeros(word.len());
+        errors
+            .span_mut()
+            .scatter(positions.iter().copied(), gaps.span());
         errors
     }
 
-    fn by_plan(&self, word: Span<'_>, blocks: &Positions) -> Buf {
+    fn by_plan(&self, word: Span<'_>, blocks: &Positions) -> (Buf, Arc<Subset>) {
         let plan = self.plan(&blocks.symbols(self.code.fold()));
         let values = word.gather(plan.positions.iter().copied());
-        self.code.domain().interpolate(&plan, values.span())
+        (self.code.domain().interpolate(&plan, values.span()), plan)
     }
 
     /// A plan for k of these positions.

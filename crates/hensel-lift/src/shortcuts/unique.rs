@@ -15,6 +15,8 @@ use hensel_dense::product_window;
 const FIRST_SYNDROMES: usize = 128;
 /// Each further try has so many times as many.
 const SYNDROME_GROWTH: usize = 4;
+/// Past so many, the recursion of `minimal_basis` stops early by itself.
+const MAX_TRIED_SYNDROMES: usize = 512;
 
 /// What unique decoding says about a list.
 pub(crate) enum Verdict {
@@ -91,7 +93,7 @@ fn shortest_recurrence(field: &Arithmetic, syndromes: Span<'_>, longest: usize) 
     let orders =
         std::iter::successors(Some(FIRST_SYNDROMES), |order| Some(SYNDROME_GROWTH * order));
     orders
-        .take_while(|&order| order <= longest / 2)
+        .take_while(|&order| order <= MAX_TRIED_SYNDROMES.min(longest / 2))
         .chain([2 * longest])
         .find_map(attempt)
 }
