@@ -100,14 +100,17 @@ impl Columns for Shards<'_> {
         self.words
     }
 
-    fn symbols(&self, position: usize, words: Range<usize>) -> Column<'_> {
+    fn symbols(&self, positions: &[usize], words: Range<usize>) -> Vec<Column<'_>> {
         let size = self.symbol_bytes;
-        let bytes = &self.shards[position][words.start * size..words.end * size];
-        if self.is_verbatim() {
-            return Column::Borrowed(Span::new(bytes, 1));
-        }
-        let symbols = Vector::from_bytes(self.code.ring(), bytes).map(Wraps::into_buf);
-        Column::Owned(symbols.expect("the shard was validated"))
+        let column = |&position: &usize| {
+            let bytes = &self.shards[position][words.start * size..words.end * size];
+            if self.is_verbatim() {
+                return Column::Borrowed(Span::new(bytes, 1));
+            }
+            let symbols = Vector::from_bytes(self.code.ring(), bytes).map(Wraps::into_buf);
+            Column::Owned(symbols.expect("the shard was validated"))
+        };
+        positions.iter().map(column).collect()
     }
 }
 

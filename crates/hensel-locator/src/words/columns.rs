@@ -34,14 +34,18 @@ impl Drop for Column<'_> {
 pub(crate) trait Columns: Sync {
     /// The number of words.
     fn count(&self) -> usize;
-    /// The symbols of some of them at a position.
-    fn symbols(&self, position: usize, words: Range<usize>) -> Column<'_>;
+    /// The symbols of some of them at each of the positions.
+    fn symbols(&self, positions: &[usize], words: Range<usize>) -> Vec<Column<'_>>;
 
     /// The ring elements that those symbols stand for.
-    fn elements(&self, code: &Code, position: usize, words: Range<usize>) -> Column<'_> {
-        let symbols = self.symbols(position, words);
-        let elements = code.elements_of(symbols.span());
-        elements.map_or(symbols, Column::Secret)
+    fn elements(&self, code: &Code, positions: &[usize], words: Range<usize>) -> Vec<Column<'_>> {
+        let mut columns = self.symbols(positions, words);
+        for column in &mut columns {
+            if let Some(elements) = code.elements_of(column.span()) {
+                *column = Column::Secret(elements);
+            }
+        }
+        columns
     }
 }
 
@@ -51,8 +55,9 @@ impl Columns for [&Vector] {
         self[0].len()
     }
 
-    fn symbols(&self, position: usize, words: Range<usize>) -> Column<'_> {
-        Column::Borrowed(self[position].buf().slice(words))
+    fn symbols(&self, positions: &[usize], words: Range<usize>) -> Vec<Column<'_>> {
+        let column = |&position: &usize| self[position].buf().slice(words.clone());
+        positions.iter().map(column).map(Column::Borrowed).collect()
     }
 }
 
@@ -61,12 +66,14 @@ impl Columns for [Word] {
         self.len()
     }
 
-    fn symbols(&self, position: usize, words: Range<usize>) -> Column<'_> {
-        let mut column = arithmetic(self[0].symbols().ring()).zeros(words.len());
-        let words = self[words].iter().map(|word| word.symbols().buf().span());
-        column
-            .span_mut()
-            .pick_from(words.map(|word| (word, position)));
-        Column::Owned(column)
+    fn symbols(&self, positions: &[usize], words: Range<usize>) -> Vec<Column<'_>> {
+        let ops = arithmetic(self[0].symbols().ring());
+        let words = Vec::from_iter(self[words].iter().map(|word| word.symbols().buf().span()));
+        let column = |&position: &usize| {
+            let mut column = ops.zeros(words.len());
+            (column.span_mut()).pick_from(words.iter().map(|&word| (word, position)));
+            Column::Owned(column)
+        };
+        positions.iter().map(column).collect()
     }
 }

@@ -10,7 +10,7 @@ use crate::echelon::Echelon;
 use hensel_arith::Buf;
 use hensel_code::plan::{Positions, Syndromes};
 use hensel_code::{Code, Vector, Word};
-use hensel_ring::internal::Wraps;
+use hensel_ring::internal::{Wraps, span_mut};
 use hensel_runtime::{checkpoint, share};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -22,7 +22,9 @@ const TILE_STEP: usize = 64;
 /// The most words whose syndromes are eliminated together.
 const MAX_ELIMINATED: usize = 1024;
 /// The time to fetch a byte.
-const BYTE_NANOS: f64 = 0.05;
+const BYTE_NANOS: f64 = 0.1;
+/// The time to visit a word that is a vector of its own, and to allocate its message.
+const MESSAGE_NANOS: f64 = 80.0;
 /// The time to build a matrix: products for each entry, and the rest.
 const ENTRY_PRODUCTS: f64 = 6.0;
 const SETUP_NANOS: f64 = 5000.0;
@@ -67,8 +69,7 @@ impl<'a, C: Columns + ?Sized> ByMatrix<'a, C> {
     }
 
     fn add_product(&self, band: &Band<'_>, rows: &mut Buf, words: &Range<usize>) {
-        let column = |&position| self.columns.elements(self.code, position, words.clone());
-        let columns = Vec::from_iter(band.base.iter().map(column));
+        let columns = self.columns.elements(self.code, band.base, words.clone());
         let columns = Vec::from_iter(columns.iter().map(Column::span));
         band.add_product(self.code.ops(), rows, &columns);
     }
@@ -84,13 +85,13 @@ impl<'a, C: Columns + ?Sized> ByMatrix<'a, C> {
     /// The elements at the targets of a negated band, minus those that the base gives.
     fn residuals(&self, band: &Band<'_>, words: &Range<usize>) -> Buf {
         checkpoint();
-        let mut rows = self.code.ops().zeros(band.targets.len() * words.len());
-        for (mut row, &target) in rows.span_mut().chunks(words.len()).zip(band.targets) {
-            row.copy_from(
-                self.columns
-                    .elements(self.code, target, words.clone())
-                    .span(),
-            );
+        let targets = self
+            .columns
+            .elements(self.code, band.targets, words.clone());
+        let mut rows = self.code.ops().zeros(targets.len() * words.len());
+        // Filled in place: a small buffer that is moved leaves a copy behind.
+        for (mut row, target) in rows.span_mut().chunks(words.len()).zip(&targets) {
+            row.copy_from(target.span());
         }
         self.add_product(band, &mut rows, words);
         rows
@@ -125,8 +126,8 @@ impl<C: Columns + ?Sized> Reader for ByMatrix<'_, C> {
             let parts =
                 Vec::from_iter(bands.map(|band| self.residuals(&band.negated(ops), &words)));
             let all = ops.concat(parts.iter().map(Buf::span));
-            let of_word = |word| all.span().gather((word..all.len()).step_by(words.len()));
-            echelon.extend(ops, (0..words.len()).map(of_word).collect());
+            let rows = (0..words.len()).map(|word| of_word(&all, word, words.len()));
+            echelon.extend(ops, rows.collect());
         }
         let syndromes = |residuals: &Buf| {
             let mut values = ops.zeros(code.length());
@@ -169,40 +170,59 @@ impl ByMatrix<'_, [Word]> {
         let k = self.code.dimension();
         k <= self.count() / 2 || k * self.code.ops().width() <= BAND_BYTES / k
     }
+
+    /// The polynomials through the base.
+    fn coefficients(&self, base: &Positions) -> Vec<Vector> {
+        let powers = Positions::all(base.len());
+        let band = Band::interpolating(self.code, base, &powers);
+        let tiles = Self::tiles(0..self.count(), self.tile_len());
+        let parts = share(self.band_nanos(&band, self.count()), tiles, |tile| {
+            let rows = self.product(&band, &tile);
+            let message = |word| Vector::wrap(self.code.ring(), of_word(&rows, word, tile.len()));
+            Vec::from_iter((0..tile.len()).map(message))
+        });
+        let mut messages = Vec::with_capacity(self.count());
+        parts.into_iter().for_each(|part| messages.extend(part));
+        messages
+    }
+
+    /// The first k symbols of the codewords through the base.
+    fn first_symbols(&self, base: &Positions) -> Vec<Vector> {
+        let k = base.len();
+        let as_received =
+            |word: &Word| Vector::wrap(self.code.ring(), word.symbols().buf().slice(..k).to_buf());
+        let mut messages = Vec::from_iter(self.columns.iter().map(as_received));
+        let len = self.tile_len();
+        for band in Band::extending(self.code, base, &base.complement(k)) {
+            let nanos = self.band_nanos(&band, self.count());
+            let tiles = Self::tiles(0..self.count(), len).zip(messages.chunks_mut(len));
+            share(nanos, tiles, |(tile, messages)| {
+                let rows = self.product(&band, &tile);
+                for (word, message) in messages.iter_mut().enumerate() {
+                    let mended = of_word(&rows, word, tile.len());
+                    span_mut(message).scatter(band.targets.iter().copied(), mended.span());
+                }
+            });
+        }
+        messages
+    }
 }
 
 impl WordReader for ByMatrix<'_, [Word]> {
     fn message_nanos(&self) -> f64 {
-        self.word_nanos(self.code.length())
+        self.word_nanos(self.code.length()) + MESSAGE_NANOS
     }
 
     fn messages(&self, good: &Positions) -> Vec<Vector> {
-        let code = self.code;
         let (base, _) = self.split(good);
-        let all = Positions::all(code.dimension());
-        let start = |word: &Word| word.symbols().buf().slice(..all.len()).to_buf();
-        let mut messages = Vec::from_iter(self.columns.iter().map(start));
-        let mut fill = |band: Band<'_>| {
-            let len = self.tile_len();
-            let tiles = Self::tiles(0..self.count(), len).zip(messages.chunks_mut(len));
-            share(
-                self.band_nanos(&band, self.count()),
-                tiles,
-                |(tile, messages)| {
-                    let rows = self.product(&band, &tile);
-                    for (word, message) in messages.iter_mut().enumerate() {
-                        for (row, &target) in band.targets.iter().enumerate() {
-                            message.set(target, rows.at(row * tile.len() + word));
-                        }
-                    }
-                },
-            );
-        };
-        match code.is_systematic() {
-            true => Band::extending(code, &base, &all.difference(&base)).for_each(fill),
-            false => fill(Band::interpolating(code, &base, &all)),
+        match self.code.is_systematic() {
+            true => self.first_symbols(&base),
+            false => self.coefficients(&base),
         }
-        let wrap = |message| Vector::wrap(code.ring(), message);
-        messages.into_iter().map(wrap).collect()
     }
+}
+
+/// The entries for one word, from rows that each have one for so many words.
+fn of_word(rows: &Buf, word: usize, words: usize) -> Buf {
+    rows.span().gather((word..rows.len()).step_by(words))
 }

@@ -1,6 +1,6 @@
 //! What a search costs, and the groups that make it cheapest.
 
-use super::plane::Logarithms;
+use super::logarithms::Logarithms;
 use hensel_arith::Arithmetic;
 use hensel_code::plan::Estimate;
 use std::ops::Range;

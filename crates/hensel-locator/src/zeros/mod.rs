@@ -5,6 +5,7 @@
 //! stay inside one group of columns for as long as its hyperplanes are independent.
 
 mod cost;
+mod logarithms;
 mod plane;
 mod rows;
 mod votes;
@@ -17,7 +18,7 @@ use hensel_arith::{Arithmetic, Buf};
 use hensel_code::Error;
 use hensel_code::plan::Progress;
 use hensel_runtime::{checkpoint, share};
-use plane::{Lead, Logarithms};
+use logarithms::Logarithms;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -153,20 +154,17 @@ impl Group<'_> {
             return self.widen(space, found);
         }
         if space.count() == 2 {
-            return self.check(space, votes::winners(field, space, open, quota), found);
+            return self.check(space, &votes::winners(field, space, open, quota), found);
         }
-        let leads = match &self.search.logarithms {
-            Some(logarithms) if space.count() == 3 => logarithms.leads(field, space, open, quota),
-            _ => (0..=open - quota).map(Lead::Guess).collect(),
-        };
-        let mut winners = Vec::new();
-        for lead in leads {
-            match lead {
-                Lead::Guess(column) => self.descend(&space.cut(field, column), quota - 1, found)?,
-                Lead::Line(weights) => winners.push(weights),
+        let guess = |column| self.descend(&space.cut(field, column), quota - 1, found);
+        match &self.search.logarithms {
+            Some(logarithms) if space.count() == 3 => {
+                let leads = plane::leads(field, logarithms, space, open, quota);
+                leads.guesses.into_iter().try_for_each(guess)?;
+                self.check(space, &leads.winners, found)
             }
+            _ => (0..=open - quota).try_for_each(guess),
         }
-        self.check(space, winners, found)
     }
 
     /// A hyperplane depends on the guessed ones, so it meets the quota without cutting the space,
@@ -182,17 +180,15 @@ impl Group<'_> {
     }
 
     /// Counts the zeros of the winners of votes, on all columns.
-    fn check(&self, space: &Rows, winners: Vec<Buf>, found: &mut Sets) -> Result<(), Error> {
+    fn check(&self, space: &Rows, winners: &Buf, found: &mut Sets) -> Result<(), Error> {
         let search = self.search;
         if winners.is_empty() {
             return Ok(());
         }
         let whole = self.basis.expand(search.field, space);
-        for weights in winners {
-            if let Some(zeros) = whole.zeros_of(search.field, weights.span(), search.zeros) {
-                search.budget.spend(search.model.set(zeros.len()))?;
-                found.push(zeros);
-            }
+        for zeros in whole.zeros_of(search.field, winners, search.zeros) {
+            search.budget.spend(search.model.set(zeros.len()))?;
+            found.push(zeros);
         }
         Ok(())
     }

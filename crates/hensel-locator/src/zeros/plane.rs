@@ -3,34 +3,22 @@
 //! In a space of dimension 3 each column is a point of a plane, and a vector is a line. It vanishes
 //! on the points that lie on it. A point is guessed, and the later ones vote by their slopes from it.
 
+use super::logarithms::{Logarithms, elements, integers};
 use super::rows::Rows;
-use hensel_arith::{Arithmetic, Buf, Span};
-use hensel_runtime::{Cache, checkpoint};
-use std::sync::Arc;
+use hensel_arith::{Arithmetic, Buf};
+use hensel_runtime::checkpoint;
+use std::cell::Cell;
+use std::hint::select_unpredictable;
 
-/// The largest field that gets tables.
-const MAX_ELEMENTS: usize = 1 << 16;
-/// Counters of votes. Slopes of a larger field share them.
-const SLOTS: usize = 1024;
-/// Fields whose tables are kept.
-const KEPT_FIELDS: usize = 4;
+/// A vote with more voters is long enough to check for cancelling.
+const LONG_VOTE: usize = 1024;
 
 /// What is worth a closer look.
-pub(super) enum Lead {
-    /// The weights of a vector that won a vote.
-    Line(Buf),
-    /// A guess that needs the general method: its point is at infinity, or occurs twice.
-    Guess(usize),
-}
-
-/// The tables of GF(2^ℓ) or GF(p), whose elements are the integers below q.
-pub(super) struct Logarithms {
-    /// q − 1.
-    order: u32,
-    is_binary: bool,
-    logarithms: Box<[u16; MAX_ELEMENTS]>,
-    /// Two periods.
-    powers: Vec<u16>,
+pub(super) struct Leads {
+    /// The weights of the vectors that won a vote, one after another.
+    pub(super) winners: Buf,
+    /// Guesses that need the general method: their point is at infinity, or occurs twice.
+    pub(super) guesses: Vec<usize>,
 }
 
 /// (x : y : 1) with a mask of ones, or (x : y : 0) with a mask of zeros.
@@ -39,165 +27,158 @@ struct Point {
     x: u16,
     y: u16,
     mask: u16,
+    /// x and y, if they are bytes.
+    both: u16,
 }
 
-fn integer(element: Span<'_>) -> u16 {
-    match *element.bytes() {
-        [low, high, ..] => u16::from_le_bytes([low, high]),
-        ref bytes => bytes[0].into(),
+/// A counter for each slope. Each vote counts up from above all earlier ones, so that they need
+/// not be cleared.
+#[derive(Default)]
+struct Tally {
+    counts: Vec<u32>,
+    /// No count is above it.
+    ceiling: u32,
+}
+
+thread_local! {
+    static TALLY: Cell<Tally> = Cell::default();
+}
+
+/// The votes of one plane.
+struct Plane<'a> {
+    field: &'a Arithmetic,
+    tables: &'a Logarithms,
+    points: Vec<Point>,
+    /// The votes that a line needs, beside the guess.
+    votes: usize,
+}
+
+/// Leads to every vector that vanishes on `needed` of the first `columns`, none of which is zero.
+pub(super) fn leads(
+    field: &Arithmetic,
+    tables: &Logarithms,
+    space: &Rows,
+    columns: usize,
+    needed: usize,
+) -> Leads {
+    let row = |index| integers(field, space.row(index).slice(..columns));
+    let point = |((x, y), z)| {
+        let (x, y, mask) = match z {
+            0 => (x, y, 0),
+            _ => (tables.div(x, z), tables.div(y, z), u16::MAX),
+        };
+        let both = x | y << 8;
+        Point { x, y, mask, both }
+    };
+    let plane = Plane {
+        field,
+        tables,
+        points: row(0).zip(row(1)).zip(row(2)).map(point).collect(),
+        votes: needed - 1,
+    };
+    let xor = |a, b| a ^ b;
+    match &tables.slopes {
+        Some(slopes) => plane.scan(xor, |from, to| {
+            slopes[usize::from(to.both ^ from.both & to.mask)].into()
+        }),
+        None if tables.is_binary() => plane.scan_by_logarithms(xor),
+        None => {
+            let prime = tables.order as u16 + 1;
+            plane.scan_by_logarithms(move |a: u16, b| {
+                let difference = a.wrapping_sub(b);
+                select_unpredictable(a < b, difference.wrapping_add(prime), difference)
+            })
+        }
     }
 }
 
-fn elements(field: &Arithmetic, integers: &[u16]) -> Buf {
-    let mut elements = field.zeros(integers.len());
-    for (bytes, integer) in elements.bytes_mut().chunks_mut(field.width()).zip(integers) {
-        for (byte, value) in bytes.iter_mut().zip(integer.to_le_bytes()) {
-            *byte = value;
-        }
-    }
-    elements
+/// The run and the rise from a finite point to any point.
+#[inline]
+fn offset(from: Point, to: Point, sub: impl Fn(u16, u16) -> u16) -> (u16, u16) {
+    (sub(to.x, from.x & to.mask), sub(to.y, from.y & to.mask))
 }
 
-impl Logarithms {
-    /// q, if the field is of a kind that has tables.
-    pub(super) fn size(field: &Arithmetic) -> Option<usize> {
-        let size = match (field.size().small_prime()?, field.size().degree()) {
-            (2, degree @ ..=16) => 1 << degree,
-            (prime, 1) => usize::try_from(prime).ok()?,
-            _ => return None,
-        };
-        (size <= MAX_ELEMENTS).then_some(size)
-    }
-
-    pub(super) fn of(field: &Arithmetic) -> Option<Arc<Self>> {
-        static KEPT: Cache<(usize, Vec<u128>), Arc<Logarithms>> = Cache::new(KEPT_FIELDS);
-        let size = Self::size(field)?;
-        let key = (size, field.modulus().to_vec());
-        Some(KEPT.get_or_insert_with(key, || Arc::new(Self::new(field, size))))
-    }
-
-    fn new(field: &Arithmetic, size: usize) -> Self {
-        let cycle = |base: usize| {
-            let powers = field.powers(&elements(field, &[base as u16]), size - 1);
-            Vec::from_iter(powers.span().iter().map(integer))
-        };
-        let cycle = (1..size).map(cycle).find(|cycle| !cycle[1..].contains(&1));
-        let cycle = cycle.expect("a finite field has a generator");
-        let mut logarithms = vec![0; MAX_ELEMENTS];
-        for (exponent, &power) in cycle.iter().enumerate() {
-            logarithms[usize::from(power)] = exponent as u16;
-        }
-        Self {
-            order: cycle.len() as u32,
-            is_binary: size.is_power_of_two(),
-            logarithms: logarithms.try_into().expect("it has that length"),
-            powers: cycle.repeat(2),
-        }
-    }
-
-    #[inline]
-    fn log(&self, a: u16) -> u32 {
-        self.logarithms[usize::from(a)].into()
-    }
-
-    /// a times the generator to a power of at most q − 1.
-    #[inline]
-    fn times_power(&self, a: u16, exponent: u32) -> u16 {
-        match a {
-            0 => 0,
-            _ => self.powers[(self.log(a) + exponent) as usize],
-        }
-    }
-
-    fn mul(&self, a: u16, b: u16) -> u16 {
-        match b {
-            0 => 0,
-            _ => self.times_power(a, self.log(b)),
-        }
-    }
-
-    /// One number for all multiples of (run, rise), unless both are zero.
-    #[inline]
-    fn slope(&self, (run, rise): (u16, u16)) -> Option<u32> {
-        if run != 0 && rise != 0 {
-            let exponent = self.log(rise) + self.order - self.log(run);
-            return Some(exponent.min(exponent.wrapping_sub(self.order)));
-        }
-        (run != rise).then_some(self.order + u32::from(run == 0))
-    }
-
-    /// Leads to every vector that vanishes on `needed` of the first `columns`, none of which is zero.
-    pub(super) fn leads(
-        &self,
-        field: &Arithmetic,
-        space: &Rows,
-        columns: usize,
-        needed: usize,
-    ) -> Vec<Lead> {
-        let rows = [0, 1, 2].map(|index| space.row(index));
-        let point = |column| match rows.map(|row| integer(row.at(column))) {
-            [x, y, 0] => Point { x, y, mask: 0 },
-            [x, y, z] => Point {
-                x: self.times_power(x, self.order - self.log(z)),
-                y: self.times_power(y, self.order - self.log(z)),
-                mask: u16::MAX,
-            },
-        };
-        let points = Vec::from_iter((0..columns).map(point));
-        if self.is_binary {
-            return self.scan(field, &points, needed - 1, |a, b| a ^ b);
-        }
-        let prime = self.order as u16 + 1;
-        self.scan(field, &points, needed - 1, |a, b| {
-            a.wrapping_sub(b).wrapping_add(prime * u16::from(a < b))
+impl Plane<'_> {
+    fn scan_by_logarithms(&self, sub: impl Fn(u16, u16) -> u16 + Copy) -> Leads {
+        let tables = self.tables;
+        self.scan(sub, move |from, to| {
+            let (run, rise) = offset(from, to, sub);
+            tables.slope(run, rise)
         })
     }
 
+    /// Guesses each point in turn. `sub` is the field's subtraction.
     fn scan(
         &self,
-        field: &Arithmetic,
-        points: &[Point],
-        votes: usize,
-        sub: impl Fn(u16, u16) -> u16,
-    ) -> Vec<Lead> {
-        let mut leads = Vec::new();
-        // Each vote counts up from above all earlier ones, so the counters are never cleared.
-        let mut tally = [0u32; SLOTS];
-        let mut floor = 0;
-        for (guess, origin) in points[..points.len() - votes].iter().enumerate() {
-            if origin.mask == 0 {
-                leads.push(Lead::Guess(guess));
+        sub: impl Fn(u16, u16) -> u16 + Copy,
+        slope: impl Fn(Point, Point) -> u32 + Copy,
+    ) -> Leads {
+        let mut winners = Vec::new();
+        let mut guesses = Vec::new();
+        let mut tally = TALLY.take();
+        let no_slope = self.tables.slope(0, 0) as usize;
+        for (guess, &from) in self.points[..self.points.len() - self.votes]
+            .iter()
+            .enumerate()
+        {
+            if from.mask == 0 {
+                guesses.push(guess);
                 continue;
             }
-            let voters = &points[guess + 1..];
-            if voters.len() > SLOTS {
+            let mut voters = &self.points[guess + 1..];
+            if voters.len() > LONG_VOTE {
                 checkpoint();
             }
-            let offset =
-                |to: &Point| (sub(to.x, origin.x & to.mask), sub(to.y, origin.y & to.mask));
-            for (index, voter) in voters.iter().enumerate() {
-                let Some(slope) = self.slope(offset(voter)) else {
-                    leads.push(Lead::Guess(guess));
+            let floor = tally.open(no_slope + 1, voters.len());
+            let goal = floor + self.votes as u32;
+            // So a single point that has no slope stops the count.
+            tally.counts[no_slope] = goal - 1;
+            while let Some(last) = count(&mut tally.counts, floor, goal, voters, move |to| {
+                slope(from, to)
+            }) {
+                let (run, rise) = offset(from, voters[last], sub);
+                if run == 0 && rise == 0 {
+                    guesses.push(guess);
                     break;
-                };
-                let count = &mut tally[slope as usize % SLOTS];
-                *count = floor.max(*count) + 1;
-                if *count < floor + votes as u32 {
-                    continue;
                 }
-                let agrees = |other: &&Point| self.slope(offset(other)) == Some(slope);
-                let exact = match self.order as usize + 2 <= SLOTS {
-                    true => (*count - floor) as usize,
-                    false => voters[..=index].iter().filter(agrees).count(),
-                };
-                if exact == votes {
-                    let (run, rise) = offset(voter);
-                    let constant = sub(self.mul(run, origin.y), self.mul(rise, origin.x));
-                    leads.push(Lead::Line(elements(field, &[rise, sub(0, run), constant])));
-                }
+                let constant = sub(self.tables.mul(run, from.y), self.tables.mul(rise, from.x));
+                winners.extend([rise, sub(0, run), constant]);
+                voters = &voters[last + 1..];
             }
-            floor += voters.len() as u32;
         }
-        leads
+        TALLY.set(tally);
+        let winners = elements(self.field, &winners);
+        Leads { winners, guesses }
     }
+}
+
+impl Tally {
+    /// Starts a vote, and returns the count that stands for zero in it.
+    #[inline]
+    fn open(&mut self, slopes: usize, voters: usize) -> u32 {
+        if self.counts.len() < slopes || self.ceiling > u32::MAX / 2 {
+            self.counts = vec![0; slopes];
+            self.ceiling = 0;
+        }
+        let floor = self.ceiling;
+        self.ceiling += voters as u32;
+        floor
+    }
+}
+
+/// Counts votes up to one that brings its slope to the goal.
+// Most of the time of a search is here. On its own, the loop keeps to the registers.
+#[inline(never)]
+fn count(
+    counts: &mut [u32],
+    floor: u32,
+    goal: u32,
+    voters: &[Point],
+    slope: impl Fn(Point) -> u32,
+) -> Option<usize> {
+    voters.iter().position(|&voter| {
+        let count = &mut counts[slope(voter) as usize];
+        *count = select_unpredictable(*count > floor, *count, floor) + 1;
+        *count == goal
+    })
 }

@@ -53,7 +53,11 @@ impl Rows {
 
     /// Those of the first `columns` in which all rows are zero.
     pub(crate) fn zero_columns(&self, columns: usize) -> Vec<usize> {
-        let mut zeros = self.row(0).slice(..columns).zero_runs(1);
+        let first = self.row(0).slice(..columns);
+        if count_zeros(first) == 0 {
+            return Vec::new();
+        }
+        let mut zeros = first.zero_runs(1);
         zeros.retain(|&column| (1..self.count).all(|row| self.row(row).at(column).is_zero()));
         zeros
     }
@@ -97,21 +101,28 @@ impl Rows {
         cut
     }
 
-    /// The zeros of a combination of the rows, if there are at least `least`.
+    /// The zeros of each combination of the rows that has at least `least`. The weights of the
+    /// combinations come one after another.
     pub(crate) fn zeros_of(
         &self,
         field: &Arithmetic,
-        weights: Span<'_>,
+        weights: &Buf,
         least: usize,
-    ) -> Option<Vec<usize>> {
-        let mut vector = field.zeros(self.stride);
-        field.add_combination(vector.span_mut(), weights, self.entries.span());
-        let vector = vector.slice(..self.len);
-        (count_zeros(vector, field.width()) >= least).then(|| vector.zero_runs(1))
+    ) -> Vec<Vec<usize>> {
+        let mut padded = field.zeros(self.stride);
+        let zeros = |start: usize| {
+            padded.span_mut().clear();
+            let weights = weights.slice(start..start + self.count);
+            field.add_combination(padded.span_mut(), weights, self.entries.span());
+            let vector = padded.slice(..self.len);
+            (count_zeros(vector) >= least).then(|| vector.zero_runs(1))
+        };
+        let starts = (0..weights.len()).step_by(self.count);
+        starts.filter_map(zeros).collect()
     }
 }
 
-fn count_zeros(vector: Span<'_>, width: usize) -> usize {
+fn count_zeros(vector: Span<'_>) -> usize {
     /// Sums that fit a byte let the compiler compare whole registers.
     fn count<const WIDTH: usize>(bytes: &[u8]) -> usize {
         let runs = bytes.as_chunks::<WIDTH>().0.chunks(128);
@@ -119,7 +130,7 @@ fn count_zeros(vector: Span<'_>, width: usize) -> usize {
             |run: &[[u8; WIDTH]]| run.iter().map(|z| u8::from(*z == [0; WIDTH])).sum::<u8>();
         runs.map(|run| usize::from(zeros(run))).sum()
     }
-    match width {
+    match vector.clip(..1).bytes().len() {
         1 => count::<1>(vector.bytes()),
         2 => count::<2>(vector.bytes()),
         4 => count::<4>(vector.bytes()),
