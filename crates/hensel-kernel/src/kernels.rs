@@ -49,6 +49,13 @@ pub trait Kernels: Send + Sync + 'static {
         b: &[Self::Word],
         shape: [usize; 3],
     );
+    /// `dsts[r][i] += Σ weights[r][j]·sources[j][i]`, for row-major weights and at least one source.
+    fn add_combinations(
+        &self,
+        dsts: &mut [&mut [Self::Word]],
+        weights: &[Self::Word],
+        sources: &[&[Self::Word]],
+    );
 }
 
 /// What a ring Z/m offers to its extensions (Z/m)\[x\]/(h) of degree ℓ.
@@ -157,6 +164,18 @@ macro_rules! impl_kernels {
             ) {
                 dispatch!(self, |lanes| $crate::sums::Sums::add_matrix_product(
                     lanes, dst, a, b, shape
+                ))
+            }
+
+            fn add_combinations(
+                &self,
+                dsts: &mut [&mut [$word]],
+                weights: &[$word],
+                sources: &[&[$word]],
+            ) {
+                use $crate::combinations::add_combinations;
+                dispatch!(self, |lanes| add_combinations(
+                    lanes, dsts, weights, sources
                 ))
             }
         }

@@ -22,6 +22,7 @@ mod isa;
 #[macro_use]
 mod kernels;
 mod bit_points;
+mod combinations;
 mod elimination;
 mod extension;
 mod generated {

@@ -5,10 +5,10 @@ use crate::nearest::{self, Nearest};
 use crate::sample::{Sample, largest_radius};
 use crate::shards::{self, Shards};
 use crate::words::{ByMatrix, ByTransform, Reader, WordReader};
-use hensel_code::plan::{Bound, Plan, Positions, Progress, Received};
+use hensel_code::plan::{Bound, Plan, Positions, Progress};
 use hensel_code::{Code, Entry, Error, JointEntry, JointList, List, Radius, Reach};
 use hensel_code::{Vector, Word};
-use hensel_runtime::{as_team, shielded};
+use hensel_runtime::shielded;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -91,15 +91,13 @@ impl<'a> Joint<'a> {
     /// The messages with the fewest errors in one word, as [`Radius::Nearest`] defines them.
     pub fn nearest(&self, word: &Word) -> Result<List, Error> {
         let code = self.code();
-        let received = Received::new(code, word)?;
-        let admitted = self.plan.admit(received.reach(), Radius::Unique)?;
-        let decode = || (self.plan.strategy()).decode(&received, admitted.radius, &|_| {});
+        let reach = code.reach(word)?;
         let list = self.reporting(|progress| {
-            let unique = as_team(admitted.estimate.nanos, decode)?;
+            let unique = self.plan.decode_step(word, Radius::Unique)?;
             if let Some(errors) = unique.first().map(|entry| entry.errors().len()) {
                 return Ok(List::new(errors, unique.into_iter().collect()));
             }
-            let alive = received.alive();
+            let alive = &code.surviving_blocks([word])?;
             let reader = ByTransform::new(code, std::slice::from_ref(word));
             let mut sample = self.sample(&reader, alive)?;
             let (radius, sets) =
@@ -112,7 +110,7 @@ impl<'a> Joint<'a> {
             };
             Ok(List::new(radius, sets.into_iter().map(entry).collect()))
         })?;
-        let chance = received.reach().chance(code.ring(), 1, list.radius());
+        let chance = reach.chance(code.ring(), 1, list.radius());
         Ok(list.with_chance(chance))
     }
 

@@ -1,6 +1,6 @@
 //! Rings whose elements are single words of the kernels.
 
-use super::operations::Backend;
+use super::operations::{Backend, tiles};
 use bytemuck::{cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
 use hensel_kernel::{Kernels, Pivot};
 
@@ -59,6 +59,19 @@ impl<K: Kernels> Backend for Words<K> {
         }
         for (&weight, row) in weights.iter().zip(rows.chunks(dst.len())) {
             self.0.add_scaled(dst, weight, row);
+        }
+    }
+
+    fn add_combinations(&self, dsts: &mut [&mut [u8]], weights: &[u8], sources: &[&[u8]]) {
+        for tile in tiles(self.width(), sources) {
+            let dsts = dsts
+                .iter_mut()
+                .map(|dst| cast_slice_mut(&mut dst[tile.clone()]));
+            let sources = sources
+                .iter()
+                .map(|source| cast_slice(&source[tile.clone()]));
+            let sources = Vec::from_iter(sources);
+            (self.0).add_combinations(&mut Vec::from_iter(dsts), cast_slice(weights), &sources);
         }
     }
 

@@ -82,9 +82,33 @@ fn check_sums<K: Kernels>(ring: &K, model: &Model<K::Word>, long: usize) {
     }
 }
 
+/// Each count of rows that share a source, on whole blocks of vectors and on a tail.
+fn check_combinations<K: Kernels>(ring: &K, model: &Model<K::Word>) {
+    let rng = &mut rng();
+    for (rows, depth, len) in [
+        (1, 21, 300),
+        (2, 1, 129),
+        (3, 2, 131),
+        (5, 3, 193),
+        (4, 2, 7),
+    ] {
+        let sizes = [rows * len, rows * depth, depth * len];
+        let [before, weights, sources] = sizes.map(|len| model.vector(rng, len));
+        let mut dst = before.clone();
+        let mut dsts = Vec::from_iter(dst.chunks_mut(len));
+        ring.add_combinations(&mut dsts, &weights, &Vec::from_iter(sources.chunks(len)));
+        for i in 0..dst.len() {
+            let terms =
+                (0..depth).map(|j| (weights[i / len * depth + j], sources[j * len + i % len]));
+            assert_eq!(dst[i], model.sum(before[i], terms));
+        }
+    }
+}
+
 fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
     check_elimination(ring, model);
     check_sums(ring, model, 5);
+    check_combinations(ring, model);
     let rng = &mut rng();
     for n in LENGTHS {
         let [d, a, b] = [(); 3].map(|()| model.vector(rng, n));

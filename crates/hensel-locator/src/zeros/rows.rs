@@ -5,10 +5,10 @@ use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
 /// Rows start at multiples of this many bytes where elements allow, so that the kernels work on
 /// whole registers.
 const ROW_ALIGNMENT: usize = 32;
-/// `add_combination` is fastest if so many bytes follow the rows.
-const SPARE_BYTES: usize = 128;
+/// Vectors are counted in batches of this size, which stay in the first-level cache.
+const BATCH_BYTES: usize = 1 << 14;
 
-/// Rows of equal length. What pads them means nothing.
+/// Rows of equal length. They are padded with zeros, unless they are a [`cut`](Self::cut).
 pub(crate) struct Rows {
     entries: Buf,
     count: usize,
@@ -18,9 +18,10 @@ pub(crate) struct Rows {
 
 impl Rows {
     pub(crate) fn zeros(field: &Arithmetic, count: usize, len: usize) -> Self {
-        let stride = len.next_multiple_of((ROW_ALIGNMENT / field.width()).max(1));
+        let register = (ROW_ALIGNMENT / field.width()).max(1);
+        let stride = len.next_multiple_of(register);
         Self {
-            entries: field.zeros(count * stride + SPARE_BYTES.div_ceil(field.width())),
+            entries: field.zeros(count * stride + register),
             count,
             len,
             stride,
@@ -46,6 +47,11 @@ impl Rows {
         self.entries.slice_mut(start..start + self.len)
     }
 
+    fn padded_row(&self, index: usize) -> Span<'_> {
+        self.entries
+            .slice(index * self.stride..(index + 1) * self.stride)
+    }
+
     fn padded_row_mut(&mut self, index: usize) -> SpanMut<'_> {
         let start = index * self.stride;
         self.entries.slice_mut(start..start + self.stride)
@@ -53,11 +59,7 @@ impl Rows {
 
     /// Those of the first `columns` in which all rows are zero.
     pub(crate) fn zero_columns(&self, columns: usize) -> Vec<usize> {
-        let first = self.row(0).slice(..columns);
-        if count_zeros(first) == 0 {
-            return Vec::new();
-        }
-        let mut zeros = first.zero_runs(1);
+        let mut zeros = self.row(0).slice(..columns).zero_runs(1);
         zeros.retain(|&column| (1..self.count).all(|row| self.row(row).at(column).is_zero()));
         zeros
     }
@@ -76,12 +78,21 @@ impl Rows {
 
     /// The vectors that an [`excerpt`](Self::excerpt) of these rows has come to stand for.
     pub(crate) fn expand(&self, field: &Arithmetic, excerpt: &Self) -> Self {
-        let mut whole = Self::zeros(field, excerpt.count, self.len);
-        for index in 0..excerpt.count {
-            let weights = excerpt.row(index).slice(excerpt.len - self.count..);
-            field.add_combination(whole.padded_row_mut(index), weights, self.entries.span());
-        }
-        whole
+        let weights = |index| excerpt.row(index).slice(excerpt.len - self.count..);
+        self.combined(field, field.concat((0..excerpt.count).map(weights)).span())
+    }
+
+    /// Combinations of the rows, whose weights come one after another.
+    fn combined(&self, field: &Arithmetic, weights: Span<'_>) -> Self {
+        let mut combined = Self::zeros(field, weights.len() / self.count, self.len);
+        let sources = Vec::from_iter((0..self.count).map(|index| self.padded_row(index)));
+        let rows = combined
+            .entries
+            .span_mut()
+            .chunks(self.stride)
+            .take(combined.count);
+        field.add_combinations(&mut Vec::from_iter(rows), weights, &sources);
+        combined
     }
 
     /// The subspace that vanishes at a column which is not zero, on the columns after that one.
@@ -102,38 +113,45 @@ impl Rows {
     }
 
     /// The zeros of each combination of the rows that has at least `least`. The weights of the
-    /// combinations come one after another.
+    /// combinations come one after another, and the rows are no cut.
     pub(crate) fn zeros_of(
         &self,
         field: &Arithmetic,
         weights: &Buf,
         least: usize,
     ) -> Vec<Vec<usize>> {
-        let mut padded = field.zeros(self.stride);
-        let zeros = |start: usize| {
-            padded.span_mut().clear();
-            let weights = weights.slice(start..start + self.count);
-            field.add_combination(padded.span_mut(), weights, self.entries.span());
-            let vector = padded.slice(..self.len);
-            (count_zeros(vector) >= least).then(|| vector.zero_runs(1))
-        };
-        let starts = (0..weights.len()).step_by(self.count);
-        starts.filter_map(zeros).collect()
+        let batch = (BATCH_BYTES / (self.stride * field.width())).max(1) * self.count;
+        let padding = self.stride - self.len;
+        let mut sets = Vec::new();
+        for start in (0..weights.len()).step_by(batch) {
+            let vectors = self.combined(field, weights.span().clip(start..start + batch));
+            let counted =
+                |&index: &usize| count_zeros(field, vectors.padded_row(index)) >= least + padding;
+            let rich = (0..vectors.count).filter(counted);
+            sets.extend(rich.map(|index| vectors.row(index).zero_runs(1)));
+        }
+        sets
     }
 }
 
-fn count_zeros(vector: Span<'_>) -> usize {
+fn count_zeros(field: &Arithmetic, vector: Span<'_>) -> usize {
     /// Sums that fit a byte let the compiler compare whole registers.
+    #[inline(always)]
     fn count<const WIDTH: usize>(bytes: &[u8]) -> usize {
-        let runs = bytes.as_chunks::<WIDTH>().0.chunks(128);
-        let zeros =
-            |run: &[[u8; WIDTH]]| run.iter().map(|z| u8::from(*z == [0; WIDTH])).sum::<u8>();
-        runs.map(|run| usize::from(zeros(run))).sum()
+        let mut zeros = 0;
+        for run in bytes.as_chunks::<WIDTH>().0.chunks(128) {
+            let add = |sum: u8, entry| sum.wrapping_add(u8::from(entry == &[0; WIDTH]));
+            zeros += usize::from(run.iter().fold(0, add));
+        }
+        zeros
     }
-    match vector.clip(..1).bytes().len() {
-        1 => count::<1>(vector.bytes()),
-        2 => count::<2>(vector.bytes()),
-        4 => count::<4>(vector.bytes()),
-        _ => vector.iter().filter(|entry| entry.is_zero()).count(),
-    }
+    field.isa().vectorize(
+        #[inline(always)]
+        || match field.width() {
+            1 => count::<1>(vector.bytes()),
+            2 => count::<2>(vector.bytes()),
+            4 => count::<4>(vector.bytes()),
+            _ => vector.iter().filter(|entry| entry.is_zero()).count(),
+        },
+    )
 }

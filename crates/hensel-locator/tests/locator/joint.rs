@@ -17,7 +17,7 @@ const RINGS: [&str; 8] = [
     "GR(2^128,4)",
     "Z/11^2",
     "GR(3^3,3)",
-    "GR(2^16,4)",
+    "GR(2^200,4)",
 ];
 
 fn error_sets(list: &JointList) -> Vec<Vec<usize>> {

@@ -18,7 +18,7 @@ fn short_codes_give_the_exhaustive_list_at_every_radius() {
         "GR(2^8,4)",
         "Z/13^3",
         "GR(3^3,3)",
-        "GF(2^70)",
+        "bn254",
     ];
     for ring in rings.map(ring) {
         for_seeds(40, |stream| {
