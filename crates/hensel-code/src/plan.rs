@@ -245,7 +245,7 @@ impl Plan {
 
     #[inline]
     fn shortcut(&self) -> Option<Shortcut<'_>> {
-        (self.settings.algorithm == Algorithm::Lift).then(|| Shortcut::new(self.code()))?
+        (self.settings.algorithm == Algorithm::Lift).then(|| self.code().shortcut())?
     }
 
     fn run(

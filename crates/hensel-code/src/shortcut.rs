@@ -7,9 +7,10 @@ use crate::code::Code;
 use crate::list::{Entry, List};
 use crate::positions::Positions;
 use crate::word::WordView;
+use hensel_arith::Span;
 use hensel_kernel::{ByteOrder, Corrections, Outcome, ShortCode};
 use hensel_ring::Vector;
-use hensel_ring::internal::{Wraps, span};
+use hensel_ring::internal::{Wraps, span, view_of};
 
 /// What became of a block.
 pub(crate) enum Verdict {
@@ -20,17 +21,33 @@ pub(crate) enum Verdict {
     Undecided,
 }
 
+/// A code with its tables.
 #[derive(Clone, Copy)]
-pub(crate) struct Shortcut<'a> {
+pub struct Shortcut<'a> {
     code: &'a Code,
     tables: &'a ShortCode,
 }
 
-impl<'a> Shortcut<'a> {
+impl Code {
+    /// The tables, if this is a short code over a small binary field.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn new(code: &'a Code) -> Option<Self> {
-        let tables = code.short()?;
-        Some(Self { code, tables })
+    pub fn shortcut(&self) -> Option<Shortcut<'_>> {
+        let tables = self.short()?;
+        Some(Shortcut { code: self, tables })
+    }
+}
+
+impl Shortcut<'_> {
+    /// The message of n values that are those of a codeword at the `good` positions, k or more.
+    pub fn message_on(self, values: Span<'_>, good: &Positions) -> Vector {
+        let symbols = self.code.symbols_of(values.to_buf());
+        let word = WordView {
+            symbols: view_of(self.code.ring(), symbols.span()),
+            erasures: &good.complement(self.code.length()),
+        };
+        let entry = self.list(word, 0).into_iter().flatten().next();
+        entry.expect("it is a codeword there").into_message()
     }
 
     /// The list of a word that fits the code, at a radius up to N − k, if it is settled.

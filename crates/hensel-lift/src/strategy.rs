@@ -6,6 +6,7 @@ use crate::fit::{Close, Fitter};
 use crate::lift::close_polynomials;
 use crate::shortcuts::alone::is_alone;
 use crate::shortcuts::repeats::Repeats;
+use crate::shortcuts::tables;
 use crate::side_by_side::{self, Group};
 use crate::task::{Layer, Task};
 use hensel_code::plan::{Estimate, Progress, Received, Strategy};
@@ -75,6 +76,9 @@ impl<F: FieldDecoder> Lift<F> {
             alive: word.alive(),
             place: 0,
         };
+        if let Some(entries) = tables::entries(&task, &whole) {
+            return Ok(List::new(radius, entries?));
+        }
         Ok(self.list(word, radius, close_polynomials(&task, &whole)?))
     }
 }

@@ -8,6 +8,9 @@ use hensel_code::plan::{Estimate, Positions, Progress};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::product_window;
 
+/// A search this short is not compared with one in a larger dimension.
+const CHEAP_NANOS: f64 = 1e5;
+
 /// What a search guesses. Either way it looks for vectors with many zeros.
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
@@ -38,6 +41,9 @@ impl Side {
             model.estimate(shape, set_nanos)
         };
         let errors = estimate(dimension, radius);
+        if errors.nanos < CHEAP_NANOS && reach.dimension() > dimension {
+            return (Self::Errors, errors);
+        }
         let agreements = estimate(reach.dimension() + 1, columns - radius);
         match agreements.nanos < errors.nanos {
             true => (Self::Agreements, agreements),

@@ -5,7 +5,7 @@ use crate::covers::Side;
 use crate::echelon::Echelon;
 use crate::error_sets::{Finder, Stop};
 use crate::space::LocatorSpace;
-use crate::words::Interpolation;
+use crate::words::{Interpolation, message_on};
 use hensel_arith::Buf;
 use hensel_code::plan::{
     Bound, Estimate, Positions, Progress, Received, Settings, Strategy, Syndromes,
@@ -65,8 +65,8 @@ impl Strategy for Locator {
         budget.admit_entries(code, sets.len(), 1, Interpolation::estimate(code).nanos)?;
         let entry = |errors: Positions| {
             checkpoint();
-            let interpolation = Interpolation::new(code, &word.alive().difference(&errors));
-            Entry::new(interpolation.message(word.symbols()), errors)
+            let good = word.alive().difference(&errors);
+            Entry::new(message_on(code, word.symbols(), &good), errors)
         };
         Ok(List::new(radius, sets.into_iter().map(entry).collect()))
     }

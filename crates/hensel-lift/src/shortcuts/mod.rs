@@ -3,4 +3,5 @@
 pub(crate) mod alone;
 pub(crate) mod peel;
 pub(crate) mod repeats;
+pub(crate) mod tables;
 pub(crate) mod unique;

@@ -10,4 +10,4 @@ pub(crate) use bands::Band;
 pub(crate) use columns::{Column, Columns};
 pub(crate) use matrix::ByMatrix;
 pub(crate) use reader::{Reader, WordReader};
-pub(crate) use transform::{ByTransform, Interpolation};
+pub(crate) use transform::{ByTransform, Interpolation, message_on};

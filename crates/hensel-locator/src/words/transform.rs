@@ -23,7 +23,7 @@ pub(crate) struct Interpolation<'a> {
 
 impl<'a> Interpolation<'a> {
     /// Through the first k symbols of these blocks.
-    pub(crate) fn new(code: &'a Code, good: &Positions) -> Self {
+    fn new(code: &'a Code, good: &Positions) -> Self {
         Self::on(code, good.symbols(code.fold()).first(code.dimension()))
     }
 
@@ -53,7 +53,7 @@ impl<'a> Interpolation<'a> {
     }
 
     /// The message of the codeword that has these of n values.
-    pub(crate) fn message(&self, values: Span<'_>) -> Vector {
+    fn message(&self, values: Span<'_>) -> Vector {
         let domain = self.code.domain();
         let polynomial = domain.interpolate(&self.subset, self.picked(values).span());
         (self.code.entry(polynomial, Positions::default())).into_message()
@@ -63,6 +63,14 @@ impl<'a> Interpolation<'a> {
         let count = self.subset.positions.len() - self.code.dimension();
         let domain = self.code.domain();
         (domain.syndromes(&self.subset, self.picked(values).span(), count)).is_zero()
+    }
+}
+
+/// The message of n values that are those of a codeword on the `good` blocks.
+pub(crate) fn message_on(code: &Code, values: Span<'_>, good: &Positions) -> Vector {
+    match code.shortcut() {
+        Some(tables) => tables.message_on(values, good),
+        None => Interpolation::new(code, good).message(values),
     }
 }
 
@@ -98,6 +106,9 @@ impl WordReader for ByTransform<'_> {
     }
 
     fn messages(&self, good: &Positions) -> Vec<Vector> {
+        if self.count() == 1 {
+            return self.map(0..1, |_, values| message_on(self.code, values, good));
+        }
         let interpolation = Interpolation::new(self.code, good);
         self.map(0..self.count(), |_, values| interpolation.message(values))
     }

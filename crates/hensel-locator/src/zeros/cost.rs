@@ -10,13 +10,16 @@ const EXTRA_VOTES: usize = 6;
 
 /// The times of the steps, apart from their products.
 const CUT_NANOS: f64 = 150.0;
-const CANDIDATE_NANOS: f64 = 80.0;
+const CANDIDATE_NANOS: f64 = 50.0;
 const GROUP_NANOS: f64 = 500.0;
-const TABLE_PLANE_NANOS: f64 = 300.0;
+const TABLE_PLANE_NANOS: f64 = 600.0;
 const TABLE_VOTE_NANOS: f64 = 12.0;
-const TABLE_VOTER_NANOS: f64 = 2.2;
+const BYTE_VOTER_NANOS: f64 = 2.0;
+const TABLE_VOTER_NANOS: f64 = 4.5;
 const VOTE_NANOS: f64 = 900.0;
 const VOTER_NANOS: f64 = 40.0;
+/// Clearing a byte of a candidate, and looking for zeros in it.
+const BYTE_NANOS: f64 = 0.04;
 /// The memory of a set of positions, apart from its members.
 const SET_BYTES: f64 = 64.0;
 
@@ -138,12 +141,17 @@ impl<'a> Model<'a> {
 
         let voting = if self.has_tables && guesses > 0 {
             let planes = votes * guesses as f64 / (slack + guesses) as f64;
-            planes * TABLE_PLANE_NANOS + votes * (TABLE_VOTE_NANOS + voters * TABLE_VOTER_NANOS)
+            let voter = match self.field.width() {
+                1 => BYTE_VOTER_NANOS,
+                _ => TABLE_VOTER_NANOS,
+            };
+            planes * TABLE_PLANE_NANOS + votes * (TABLE_VOTE_NANOS + voters * voter)
         } else {
             let voter = VOTER_NANOS + 4.0 * costs.pointwise;
             votes * (VOTE_NANOS + costs.inverse + 2.0 * row + voters * voter)
         };
-        let candidate = CANDIDATE_NANOS + 4.0 * self.len as f64 * costs.scaled;
+        let candidate = CANDIDATE_NANOS
+            + self.len as f64 * (4.0 * costs.scaled + BYTE_NANOS * self.field.width() as f64);
         let candidates = self.chance_sets(shape).min(votes * voters);
         spaces * (CUT_NANOS + rows * row) + voting + candidates * candidate
     }
