@@ -84,7 +84,7 @@ fn plain_files_are_read_from_a_path_and_named_in_errors() {
 }
 
 #[test]
-fn only_exhaustive_search_goes_past_the_largest_radius() {
+fn only_a_search_goes_past_the_largest_radius() {
     let word = pipeline(
         &format!("encode {SMALL} --random --seed 1 | corrupt --errors 11 --seed 1"),
         "",
@@ -92,7 +92,11 @@ fn only_exhaustive_search_goes_past_the_largest_radius() {
     .expect(0)
     .stdout;
     hensel("decode --radius 11", &word).assert_refused("9");
-    for (algorithm, largest) in [("lift", "largest is 6"), ("exhaustive", "largest is 8")] {
+    for (algorithm, largest) in [
+        ("lift", "largest is 6"),
+        ("exhaustive", "largest is 8"),
+        ("locator", "largest is 8"),
+    ] {
         pipeline(
             &format!(
                 "corrupt --errors 0 --erasures 4 | decode --radius 14 --algorithm {algorithm}"
@@ -306,4 +310,75 @@ fn completions_know_the_commands_and_their_flags() {
             "{shell}"
         );
     }
+}
+
+#[test]
+fn params_names_the_method_of_each_step() {
+    let methods = |code: &str| {
+        let document = hensel(&format!("params {code}"), "").expect(0).document();
+        let [steps, methods] = ["steps", "methods"].map(|key| document[key].as_array().unwrap());
+        assert!(
+            (steps.iter().map(|step| &step["radius"])).eq(methods.iter().map(|row| &row["radius"]))
+        );
+        Vec::from_iter(
+            methods
+                .iter()
+                .map(|row| row["method"].as_str().unwrap().to_owned()),
+        )
+    };
+    assert_eq!(methods("--preset ccsds"), ["unique", "locator"]);
+    assert!(methods("--ring GF(2^10) -n 1023 -k 768").contains(&"wu".into()));
+    assert!(methods("--ring GF(2^8) -n 255 -k 16").contains(&"guruswami-sudan".into()));
+    let text = hensel("params --preset ccsds --format text", "").expect(0);
+    assert!(text.text().contains("locator search"), "{}", text.text());
+}
+
+#[test]
+fn every_command_takes_a_wide_ring() {
+    for ring in ["GR(2^256,4)", "bn254", "GR(3^100,3)"] {
+        let code = format!("--ring {ring} -n 13 -k 3");
+        for joint in ["", "--joint 2"] {
+            let encode = format!("encode {code} --random {joint} --format binary");
+            let decoded = pipeline(
+                &format!("{encode} | corrupt --errors 7 --hex | decode --radius 7"),
+                "",
+            );
+            let report = hensel("verify", &decoded.expect(0).stdout)
+                .expect(0)
+                .document();
+            let key = if joint.is_empty() {
+                "message"
+            } else {
+                "messages"
+            };
+            assert!(
+                report[key].is_array() && report["list"][0][key] == report[key],
+                "{ring}"
+            );
+        }
+        let simulate = format!(
+            "simulate {code} --errors 7 --radius 7 --trials 2 --planted 2 --valuation layered"
+        );
+        assert_eq!(
+            hensel(&simulate, "").expect(0).document()["trials"][0]["recovered"],
+            2
+        );
+        let radii = hensel(&format!("params {code}"), "").expect(0).document();
+        assert_eq!(radii["radii"]["unique"], 5);
+        let design = hensel(
+            &format!("params --rate 1/4 --gap 1/4 -n 20 --ring {ring}"),
+            "",
+        );
+        assert!(design.expect(0).document()["code"]["ring"].is_string());
+        let roots = hensel(&format!("roots --ring {ring} --format text"), "[0, 0, 1]").expect(0);
+        assert!(roots.text().contains("in 1 coset"), "{}", roots.text());
+    }
+}
+
+#[test]
+fn a_large_binary_field_is_shown_in_hex() {
+    let element = "0x0123456789abcdef0011223344556677";
+    let encode = "encode --ring GF(2^128) -n 2 -k 1 --format text";
+    let run = hensel(encode, format!("[{element}]")).expect(0);
+    assert_eq!(run.text().matches(element).count(), 3, "{}", run.text());
 }

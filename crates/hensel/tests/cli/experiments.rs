@@ -105,6 +105,9 @@ fn experiments_that_cannot_run_are_refused() {
         ("--valuation 8", "valuation"),
         ("--radius 10", "9"),
         ("--trials 4000000000", "--max-work"),
+        ("--joint 0", "needs a word"),
+        ("--joint 1..99999999999", "step"),
+        ("--joint 1,99999999999", "memory"),
         ("--plot picture.png", ".svg"),
     ];
     for (arguments, part) in cases {
@@ -155,5 +158,64 @@ fn params_draws_a_curve_for_each_decoder() {
                 .all(|name| svg.contains(name))
         );
         assert_eq!(svg.contains("folded"), is_folded);
+    }
+}
+
+#[test]
+fn more_words_survive_more_liars() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments =
+        "simulate --ring GR(2^64,4) -n 13 -k 5 --joint 16 --errors 4,7,8 --trials 4 --seed 1";
+    let run = |more: &str| {
+        Run::of(
+            command(&format!("{arguments} {more}")).current_dir(&folder),
+            "",
+        )
+        .expect(0)
+    };
+    let document = run("--plot p.svg").document();
+    assert_eq!(
+        document["experiment"]["joint"],
+        json!([1, 2, 3, 4, 5, 6, 7, 8, 16])
+    );
+    for (row, expected) in document["trials"].as_array().unwrap().iter().zip([4, 4, 0]) {
+        assert_eq!(
+            (&row["words"], &row["recovered"]),
+            (&json!(16), &json!(expected))
+        );
+        assert_eq!(row["by_words"].as_array().unwrap().len(), 9);
+    }
+    let svg = std::fs::read_to_string(folder.path().join("p.svg")).unwrap();
+    assert!(svg.contains("words decoded jointly") && svg.contains("7 errors"));
+    let csv = run("--format csv");
+    let columns = |line: &str| line.replace("GR(2^64,4)", "").split(',').count();
+    assert_eq!(
+        Vec::from_iter(csv.text().lines().map(columns)),
+        [20; 1 + 3 * 9]
+    );
+
+    // Over a small field, one word cannot tell seven errors from noise.
+    let small =
+        rows("--ring GF(2^8) -n 13 -k 5 --joint 1,12 --errors 7 --trials 4 --seed 1").remove(0);
+    let recovered = |at: usize| &small["by_words"][at]["recovered"];
+    assert_eq!((recovered(0), recovered(1)), (&json!(0), &json!(4)));
+}
+
+#[test]
+fn codewords_can_be_planted_in_any_form_of_code() {
+    for code in [
+        "--preset ccsds -n 15 -k 3",
+        "--preset isa-l -n 15 -k 3",
+        "--ring GR(2^32,4) -n 15 -k 3 --joint 3,4",
+    ] {
+        let row = rows(&format!(
+            "{code} --errors 9 --radius 9 --planted 3 --trials 4 --seed 1"
+        ))
+        .remove(0);
+        assert_eq!(
+            (&row["list_sizes"], &row["recovered"]),
+            (&json!({"3": 4}), &json!(4)),
+            "{code}"
+        );
     }
 }

@@ -19,9 +19,14 @@ fn codes_past_the_limits() {
     let cases = [
         ("'GF(2^32)' -n 16777217 -k 1", "2^24"),
         ("'GR(2^64,513)' -n 3 -k 1", "512"),
-        ("'GR(2^129,2)' -n 3 -k 1", "128"),
-        ("'GR(3^41,2)' -n 3 -k 1", "2^64"),
-        ("'GR(2^99999999999999999999,2)' -n 3 -k 1", "2^128"),
+        ("'GR(2^1025,2)' -n 3 -k 1", "2^1024"),
+        ("'GR(3^647,2)' -n 3 -k 1", "2^1024"),
+        ("'GR(2^99999999999999999999,2)' -n 3 -k 1", "2^1024"),
+        (
+            "'GF(18446744073709551557^512)' -n 3 -k 1 --max-work 1",
+            "limit on work",
+        ),
+        ("'GF(2^8)' -n 255 -k 1 --joint 4000000000", "memory"),
         ("'GR(2^128,512)' -n 16777216 -k 16777216", "memory"),
         (
             "'GR(2^64,24)' -n 1048576 -k 1000 --max-memory 64MiB",
@@ -121,4 +126,32 @@ fn a_batch_larger_than_memory_streams_through() {
         "{}",
         run.stderr
     );
+}
+
+#[test]
+fn costly_roots_are_refused() {
+    capped("hensel roots --ring Z/2^128 --max-work 0.01", "x^1000000").assert_refused("max-work");
+    let ring = "'GF(18446744073709551557^512)'";
+    capped(&format!("hensel roots --ring {ring} --max-work 1"), "x")
+        .assert_refused("limit on work");
+}
+
+#[test]
+fn a_stream_larger_than_memory_goes_through() {
+    // Little parity, so that the test is quick.
+    let flags = "--preset qr -n 255 --parity 2 --input bytes --format bytes";
+    let script = format!(
+        "head -c 300000000 /dev/zero | hensel encode {flags} | hensel decode {flags} --radius 1 | wc -c"
+    );
+    let run = capped(&script, "").expect(0);
+    assert_eq!((run.text().trim(), &*run.stderr), ("300000000", ""));
+}
+
+#[test]
+fn an_endless_stream_with_no_size_to_cut_by_is_refused() {
+    let decode = "hensel decode --preset qr --parity 10 --input bytes /dev/zero";
+    capped(decode, "").assert_refused("-n and -k cut it");
+    let joint =
+        "hensel decode --preset dvb --input bytes --joint 4000000000 --max-memory 64MiB /dev/zero";
+    capped(joint, "").assert_refused("max-memory");
 }

@@ -2,13 +2,18 @@
 
 mod batches;
 mod commands;
+mod definitions;
+mod elsewhere;
 mod experiments;
 #[cfg(unix)]
 mod faults;
+mod joint;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod sharing;
+mod streams;
 mod vectors;
 
 use std::sync::LazyLock;
@@ -64,6 +69,17 @@ impl Run {
         document
     }
 
+    /// Asserts that standard error holds `part`.
+    #[track_caller]
+    fn saying(self, part: &str) -> Self {
+        assert!(
+            self.stderr.contains(part),
+            "wanted `{part}` in: {}",
+            self.stderr
+        );
+        self
+    }
+
     /// Asserts a refusal: status 2, no output, and a message that holds `part`.
     #[track_caller]
     fn assert_refused(&self, part: &str) {
@@ -85,6 +101,15 @@ impl Run {
 fn parse(json: &str) -> Value {
     static LONG: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"([\[,:])(\d{16,})").unwrap());
     serde_json::from_str(&LONG.replace_all(json, "$1\"$2\"")).unwrap()
+}
+
+fn to_hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn from_hex(text: &str) -> Vec<u8> {
+    let byte = |at| u8::from_str_radix(&text[at..at + 2], 16).unwrap();
+    (0..text.len()).step_by(2).map(byte).collect()
 }
 
 /// The binary with `arguments`, which are split at spaces.

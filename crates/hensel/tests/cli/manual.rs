@@ -107,6 +107,8 @@ fn the_examples_in_help() {
         "encode",
         "corrupt",
         "decode",
+        "share",
+        "recover",
         "verify",
         "roots",
         "params",

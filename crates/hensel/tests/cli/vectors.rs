@@ -1,4 +1,6 @@
 //! The cases in `tests/vectors`, whose lists come from exhaustive search.
+//!
+//! Those in `version-1.jsonl` hold what release 0.1.0 wrote, byte for byte.
 
 use std::path::Path;
 
@@ -9,15 +11,20 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use crate::{Run, command, instruction_sets, parse};
+use crate::{Run, command, from_hex, instruction_sets, parse, to_hex};
 
 #[derive(Deserialize)]
 struct Case {
     name: String,
     args: Vec<String>,
-    input: Box<RawValue>,
-    /// Keys of the output.
+    /// The input: a document, text, or bytes in hex.
+    input: Option<Box<RawValue>>,
+    text: Option<String>,
+    bytes: Option<String>,
+    /// Keys of the output, or all of it in hex.
     expect: Option<Box<RawValue>>,
+    expect_bytes: Option<String>,
+    status: Option<i32>,
     /// A pattern for the message of a refusal.
     refuse: Option<String>,
 }
@@ -30,13 +37,14 @@ struct Spelling {
 
 impl Spelling {
     fn of(ring: &str) -> Self {
-        let numbers: Vec<u64> = ring
+        let numbers: Vec<BigUint> = ring
             .split(|c: char| !c.is_ascii_digit())
             .filter_map(|digits| digits.parse().ok())
             .collect();
+        let small = |index: usize| u32::try_from(&numbers[index]).unwrap();
         Self {
-            base: BigUint::from(numbers[0]).pow(numbers[1] as u32),
-            degree: numbers[2] as u32,
+            base: numbers[0].pow(small(1)),
+            degree: small(2),
         }
     }
 
@@ -62,10 +70,10 @@ impl Spelling {
     fn value(&self, key: &str, value: &Value) -> Value {
         let items = || value.as_array().unwrap().iter();
         match key {
-            "word" => items().map(|element| self.element(element)).collect(),
-            "list" => items()
-                .map(|entry| json!([self.value("word", &entry["message"]), entry["errors"]]))
-                .collect(),
+            "word" | "message" | "secrets" => {
+                items().map(|element| self.element(element)).collect()
+            }
+            "words" | "messages" => items().map(|row| self.value("word", row)).collect(),
             "roots" => {
                 let mut cosets: Vec<_> = items()
                     .map(|coset| json!([self.element(&coset["center"]), coset["precision"]]))
@@ -76,46 +84,56 @@ impl Spelling {
             _ => value.clone(),
         }
     }
+
+    /// Asserts that `output` has each key of `expected`, and so in the entries of a list.
+    fn compare(&self, output: &Value, expected: &Value, context: &str) {
+        for (key, value) in expected.as_object().unwrap() {
+            if key == "list" {
+                let [ours, theirs] = [&output[key], value].map(|list| list.as_array().unwrap());
+                assert_eq!(ours.len(), theirs.len(), "the list of {context}");
+                for (ours, theirs) in ours.iter().zip(theirs) {
+                    self.compare(ours, theirs, context);
+                }
+            } else {
+                let [ours, theirs] = [&output[key], value].map(|value| self.value(key, value));
+                assert_eq!(ours, theirs, "{key} of {context}");
+            }
+        }
+    }
 }
 
 fn check(case: &Case, extra: &str, instructions: &str) {
-    let run = Run::of(
-        command(&format!("{} {extra}", case.args.join(" "))).env("HENSEL_SIMD", instructions),
-        case.input.get(),
-    );
+    let input = match (&case.input, &case.text, &case.bytes) {
+        (Some(document), ..) => document.get().into(),
+        (_, Some(text), _) => text.clone().into_bytes(),
+        (.., bytes) => from_hex(bytes.as_ref().unwrap()),
+    };
+    let extra = if case.args[0] == "decode" { extra } else { "" };
+    let mut command = command("");
+    command.args(&case.args).args(extra.split_whitespace());
+    let run = Run::of(command.env("HENSEL_SIMD", instructions), input);
     let context = format!("{} {extra} on {instructions}: {}", case.name, run.stderr);
     if let Some(pattern) = &case.refuse {
         assert_eq!((run.status, run.text()), (Some(2), ""), "{context}");
-        assert!(
-            Regex::new(&format!("(?i){pattern}"))
-                .unwrap()
-                .is_match(&run.stderr),
+        let pattern = Regex::new(&format!("(?i){pattern}")).unwrap();
+        assert!(pattern.is_match(&run.stderr), "{context}");
+    } else if let Some(bytes) = &case.expect_bytes {
+        assert_eq!(
+            (run.status, &to_hex(&run.stdout)),
+            (Some(0), bytes),
             "{context}"
         );
-        return;
-    }
-    let (input, expected) = (
-        parse(case.input.get()),
-        parse(case.expect.as_ref().unwrap().get()),
-    );
-    let expected = expected.as_object().unwrap();
-    assert_eq!(
-        run.status,
-        Some(expected.values().any(|value| *value == json!([])).into()),
-        "{context}"
-    );
-    let spelling = Spelling::of(
-        input.get("code").unwrap_or(&input)["ring"]
-            .as_str()
-            .unwrap(),
-    );
-    let output = run.document();
-    for (key, value) in expected {
+    } else {
+        let expected = parse(case.expect.as_ref().unwrap().get());
+        let is_none = (expected.as_object().unwrap().values()).any(|value| *value == json!([]));
         assert_eq!(
-            spelling.value(key, &output[key]),
-            spelling.value(key, value),
-            "{key} of {context}"
+            run.status,
+            case.status.or(Some(is_none.into())),
+            "{context}"
         );
+        let output = run.document();
+        let ring = output.get("code").unwrap_or(&output)["ring"].as_str();
+        Spelling::of(ring.unwrap()).compare(&output, &expected, &context);
     }
 }
 
@@ -165,5 +183,25 @@ fn lists_by_exhaustive_search() {
 
 #[test]
 fn roots() {
-    check_files(&["roots", "roots-pitfalls"], "", &instruction_sets());
+    check_files(
+        &["roots", "roots-pitfalls", "typed-roots"],
+        "",
+        &instruction_sets(),
+    );
+}
+
+#[test]
+fn joint_words_locators_and_shares() {
+    check_files(&["joint", "locator", "shares"], "", &instruction_sets());
+}
+
+#[test]
+fn wide_rings() {
+    check_files(&["wide"], "", &instruction_sets());
+    check_files(&["wide"], "--algorithm direct", &fastest());
+}
+
+#[test]
+fn a_run_that_uses_nothing_new_keeps_its_bytes() {
+    check_files(&["version-1"], "", &fastest());
 }

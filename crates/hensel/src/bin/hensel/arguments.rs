@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use hensel_code::{Limits, Valuation};
+use hensel::code::Valuation;
+use hensel::format::ReadOptions;
+use hensel::{Algorithm, Limits, Radius};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output and limits")]
@@ -12,7 +15,7 @@ pub struct Global {
     /// Write to FILE, whole or not at all
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// The output format; csv is for simulate [default: text on a terminal, otherwise json]
+    /// The output format; bytes is for words, messages and secrets, and csv for simulate [default: text on a terminal, otherwise json]
     #[arg(long, global = true, ignore_case = true)]
     pub format: Option<OutputFormat>,
     /// Write the integers of elements as 0x strings, for tools that round above 2^53
@@ -24,9 +27,10 @@ pub struct Global {
     /// Refuse a document estimated to need more memory, such as 512MiB
     #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB", value_parser = parse_size)]
     pub max_memory: u64,
-    /// Refuse a document estimated to take more seconds of one core
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "600", value_parser = parse_seconds)]
-    pub max_work: f64,
+    /// Refuse a document estimated to take more seconds of one core [default: 600, of which the
+    /// radius nearest spends 10 past the unique radius]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = parse_seconds)]
+    max_work: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -35,15 +39,71 @@ pub enum OutputFormat {
     Json,
     Text,
     Binary,
+    Bytes,
     Csv,
 }
 
 impl Global {
     pub fn limits(&self) -> Limits {
-        Limits::default()
-            .max_memory(self.max_memory)
-            .max_work(self.max_work)
+        let limits = Limits::default().max_memory(self.max_memory);
+        self.max_work
+            .map_or(limits, |seconds| limits.max_work(seconds))
     }
+}
+
+#[derive(Args)]
+pub struct Joint {
+    /// Take each C rows, blocks or random messages as words that have their errors in common
+    #[arg(long, value_name = "C", value_parser = clap::value_parser!(u32).range(1..))]
+    joint: Option<u32>,
+}
+
+impl Joint {
+    pub fn words(&self) -> Option<usize> {
+        self.joint.map(|words| words as usize)
+    }
+
+    /// The options that make joint documents of the rows of a plain input.
+    pub fn grouping(&self, options: ReadOptions) -> ReadOptions {
+        match self.words() {
+            Some(words) => options.joint(words),
+            None => options,
+        }
+    }
+}
+
+/// The flags that choose a decoder.
+#[derive(Args)]
+pub struct Choice {
+    /// The most errors, among the blocks that are not erased. nearest takes the fewest that give a
+    /// message; past the unique radius, liars who collude can forge that one [default: the
+    /// document's radius, or the largest that is cheap to reach; for joint words, nearest]
+    #[arg(
+        long,
+        value_name = "E|unique|max|nearest",
+        allow_negative_numbers = true
+    )]
+    pub radius: Option<Radius>,
+    /// All give the same list
+    #[arg(long, default_value = "lift", ignore_case = true, value_parser = algorithms())]
+    pub algorithm: Algorithm,
+}
+
+fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
+    let names = [
+        ("lift", "Decode in the residue field and lift: the fastest"),
+        ("direct", "Interpolate and solve over the ring itself"),
+        (
+            "exhaustive",
+            "Try sets of positions: slow, but reaches past max",
+        ),
+        (
+            "locator",
+            "Search for the errors: quick a little past unique, and reaches past max",
+        ),
+    ];
+    let names = names.map(|(name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Algorithm>())
 }
 
 #[derive(Args)]

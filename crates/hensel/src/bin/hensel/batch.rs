@@ -4,36 +4,36 @@
 //! and print each group, and the [`Outlet`] writes what they print.
 
 mod feed;
-mod outlet;
-mod printed;
+mod printer;
 
 use std::sync::Mutex;
 
 use anyhow::Result;
-use hensel_format::internal::Record;
-use hensel_format::{Document, Error};
+use hensel::format::{Document, Error};
 
 pub use feed::Feed;
-use outlet::Outlet;
-use printed::Printed;
+use feed::Run;
+use printer::Printer;
 
 use crate::arguments::{Global, OutputFormat};
-use crate::destination::{Audience, Destination};
 use crate::lock::{lock, unlocked};
+use crate::outlet::{Outlet, Output};
 use crate::pipeline::{self, Buffers, Group};
 use crate::status::Status;
-use crate::view::{Answer, View};
+use crate::view::{Answer, Offer, View};
 
 /// A document, after its number in the batch from 0.
 pub type Numbered = (u64, Document);
 
 /// What a command does to each document.
 pub trait Job: Sync {
-    /// The first row of CSV output, for a job that has any.
-    const CSV_HEADER: Option<&'static str> = None;
-    const AUDIENCE: Audience = Audience::Usual;
     /// Whether a small document never takes long.
     const IS_QUICK: bool = false;
+
+    /// The first row of CSV output, for a job that has any.
+    fn csv_header(&self) -> String {
+        String::new()
+    }
 
     /// Adds the answer to document number `index`.
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer>;
@@ -48,19 +48,19 @@ pub trait Job: Sync {
 }
 
 /// Runs `job` on every document of `feed`, and writes the answers where `global` says.
-pub fn run<J: Job>(feed: Feed, job: &J, global: &Global) -> Result<Status> {
-    run_then(feed, job, global, || Ok(()))
+pub fn run<J: Job>(feed: Feed, job: &J, offer: Offer, global: &Global) -> Result<Status> {
+    run_then(feed, job, offer, global, || Ok(()))
 }
 
 /// As [`run`], with a last step that must succeed before an output file is put in place.
 pub fn run_then<J: Job>(
     mut feed: Feed,
     job: &J,
+    offer: Offer,
     global: &Global,
     last_step: impl FnOnce() -> Result<()>,
 ) -> Result<Status> {
-    let destination = Destination::open(global.output.as_deref(), J::AUDIENCE)?;
-    let view = View::new(global, &destination, J::CSV_HEADER.is_some())?;
+    let (view, destination) = View::open(global, offer)?;
     let buffers = Buffers::default();
     let origin = feed.origin().clone();
     let outlet = Mutex::new(Outlet::new(destination, view, &origin, &buffers));
@@ -80,25 +80,21 @@ pub fn run_then<J: Job>(
             share: group.share,
         })
     };
-    let work = |(run, is_batch): (feed::Run, bool), emit: &mut dyn FnMut(Printed)| {
-        let start = || Printed::new(view, is_batch, buffers.take());
-        answer(job, run.first_index, run.records, view, start, emit);
+    let work = |(run, is_batch): (Run, bool), emit: &mut dyn FnMut(Output)| {
+        answer(job, run, view, Printer::new(view, is_batch, &buffers, emit));
     };
-    let write = |printed| lock(&outlet).write(printed);
+    let write = |output| lock(&outlet).write(output);
     pipeline::run(global.max_memory, next, work, write)?;
     feed.finish()?;
     unlocked(outlet).finish(last_step)
 }
 
 /// Parses, answers and prints consecutive records.
-fn answer<J: Job>(
-    job: &J,
-    first_index: u64,
-    records: Vec<Record>,
-    view: View,
-    start: impl Fn() -> Printed,
-    emit: &mut dyn FnMut(Printed),
-) {
+fn answer(job: &impl Job, run: Run, view: View, mut printer: Printer<'_>) {
+    let Run {
+        first_index,
+        records,
+    } = run;
     let mut documents = Vec::with_capacity(records.len());
     let mut unreadable: Vec<(u64, Error)> = Vec::new();
     for (index, record) in (first_index..).zip(records) {
@@ -108,35 +104,32 @@ fn answer<J: Job>(
         }
     }
     let mut unreadable = unreadable.into_iter().peekable();
-    let mut print_unreadable = |printed: &mut Printed, before: u64| {
+    let mut print_unreadable = |printer: &mut Printer<'_>, before: u64| {
         while let Some((_, error)) = unreadable.next_if(|(index, _)| *index < before) {
-            printed.push_error(error);
+            printer.push_error(error);
         }
     };
     let next_index = |rest: &[Numbered]| rest.first().map_or(u64::MAX, |(index, _)| *index);
 
-    let mut printed = start();
-    if let (0, OutputFormat::Csv, Some(header)) = (first_index, view.format, J::CSV_HEADER) {
-        printed.push_text(header);
+    if first_index == 0 && view.format == OutputFormat::Csv {
+        printer.push_text(&job.csv_header());
     }
     let mut rest = &mut documents[..];
-    print_unreadable(&mut printed, next_index(rest));
+    print_unreadable(&mut printer, next_index(rest));
     while !rest.is_empty() {
-        if printed.has_documents() {
-            emit(std::mem::replace(&mut printed, start()));
-        }
+        printer.flush();
         for answer in job.answer_some(rest, view) {
             let Some((index, document)) = rest.split_off_first_mut() else {
                 break;
             };
             match answer {
-                Ok(answer) => printed.push(*index, document, answer),
-                Err(error) => printed.push_error(placed(error, document)),
+                Ok(answer) => printer.push(*index, document, answer),
+                Err(error) => printer.push_error(placed(error, document)),
             }
-            print_unreadable(&mut printed, next_index(rest));
+            print_unreadable(&mut printer, next_index(rest));
         }
     }
-    emit(printed);
+    printer.flush();
 }
 
 fn placed(error: anyhow::Error, document: &Document) -> Error {

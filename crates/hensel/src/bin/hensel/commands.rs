@@ -5,7 +5,9 @@ mod decode;
 mod demo;
 mod encode;
 mod params;
+mod recover;
 mod roots;
+mod share;
 mod simulate;
 mod verify;
 
@@ -25,6 +27,8 @@ use crate::status::Status;
     after_help = "\
 Examples:
   hensel demo
+  echo '00 d2 75 47 76 17 32 06 27 26 96 c6 c6 96 70 ec bc 2a 90 13 6b af ef fd 4b e0' |
+    hensel decode --preset qr --parity 10
   hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random |
     hensel corrupt --errors 115 | hensel decode
 
@@ -45,6 +49,10 @@ pub enum Command {
     Corrupt(corrupt::Arguments),
     /// List every message within a radius of each word
     Decode(decode::Arguments),
+    /// Split secrets into shares, any k of which determine them
+    Share(share::Arguments),
+    /// Recover secrets from their shares, and name the liars
+    Recover(recover::Arguments),
     /// Check a list without a decoder, and test the list-size theorems on it
     Verify(verify::Arguments),
     /// Find all roots of a polynomial over a ring, as cosets
@@ -69,6 +77,8 @@ pub fn run(command: Command, global: &Global) -> Result<Status> {
         Command::Encode(arguments) => encode::run(&arguments, global),
         Command::Corrupt(arguments) => corrupt::run(&arguments, global),
         Command::Decode(arguments) => decode::run(&arguments, global),
+        Command::Share(arguments) => share::run(&arguments, global),
+        Command::Recover(arguments) => recover::run(&arguments, global),
         Command::Verify(arguments) => verify::run(&arguments, global),
         Command::Roots(arguments) => roots::run(&arguments, global),
         Command::Params(arguments) => params::run(&arguments, global),

@@ -1,32 +1,41 @@
 //! The arguments that name the input and its code, and opening it.
 
 use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use clap::Args;
-use hensel_format::internal::{Record, Records};
-use hensel_format::{ReadOptions, Subject};
+use clap::{Args, ValueEnum};
+use hensel::Preset;
+use hensel::format::batch::{Record, Records};
+use hensel::format::{ReadOptions, Subject};
 
 use crate::arguments::Global;
 use crate::batch::Feed;
+use crate::origin::Origin;
 use crate::progress;
 use crate::status::say;
+
+/// An input that cannot be recognised by its content.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum InputForm {
+    Bytes,
+    Hex,
+}
 
 /// The input, and the ring that its elements lie in.
 #[derive(Args)]
 pub struct RingInput {
-    /// JSON, JSON Lines, binary, a printed list or a table [default: standard input]
+    /// JSON, JSON Lines, binary, a printed list, a table or a hex dump [default: standard input]
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
     /// The encoding of text input, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// The ring: GR(2^64,16), GF(2^8), GF(257) or Z/2^32
+    /// The ring: GR(2^64,16), GF(2^8), GF(2^61-1), Z/2^32, or a name such as goldilocks or bn254
     #[arg(long, help_heading = "Code")]
     pub ring: Option<String>,
-    /// The ring's modulus, such as 'x^4 - x - 1' [default: the Conway polynomial]
+    /// The ring's modulus, such as 'x^4 - x - 1' or 0x11b [default: the Conway polynomial]
     #[arg(
         long,
         value_name = "POLYNOMIAL",
@@ -41,12 +50,22 @@ pub struct RingInput {
 pub struct CodeInput {
     #[command(flatten)]
     pub base: RingInput,
+    #[arg(long, value_name = "NAME", help = preset_help(), help_heading = "Code")]
+    pub preset: Option<Preset>,
     /// Symbols in a word
     #[arg(short, long, help_heading = "Code", allow_negative_numbers = true)]
     pub n: Option<String>,
-    /// Coefficients in a message
+    /// Symbols in a message
     #[arg(short, long, help_heading = "Code", allow_negative_numbers = true)]
     k: Option<String>,
+    /// n - k, in place of either
+    #[arg(
+        long,
+        value_name = "COUNT",
+        help_heading = "Code",
+        allow_negative_numbers = true
+    )]
+    parity: Option<String>,
     /// Symbols in a block, dividing n [default: 1]
     #[arg(long, value_name = "M", help_heading = "Code")]
     fold: Option<String>,
@@ -69,39 +88,63 @@ pub struct CodeInput {
         help_heading = "Code"
     )]
     multipliers: Option<String>,
+    /// A message is the first k symbols of its codeword
+    #[arg(
+        long,
+        value_name = "BOOL",
+        num_args = 0..=1,
+        require_equals = true,
+        default_missing_value = "true",
+        help_heading = "Code"
+    )]
+    systematic: Option<String>,
+    /// The systematic cyclic code whose words vanish at gamma^B and the next n - k - 1 powers
+    #[arg(
+        long,
+        alias = "first_root",
+        value_name = "B",
+        allow_negative_numbers = true,
+        help_heading = "Code"
+    )]
+    first_root: Option<String>,
+    /// Over GF(2^m), the m elements that the bits of a symbol stand for, lowest first
+    #[arg(long, value_name = "LIST", help_heading = "Code")]
+    basis: Option<String>,
+}
+
+fn preset_help() -> String {
+    let names = Vec::from_iter(Preset::ALL.iter().map(|preset| preset.name()));
+    format!("The code of other software: {}", names.join(", "))
 }
 
 impl RingInput {
-    fn options(
-        &self,
-        subject: Subject,
-        keys: &[(&str, &Option<String>)],
-        global: &Global,
-    ) -> Result<ReadOptions> {
-        let mut options = ReadOptions::new(subject).limits(global.limits());
-        for (key, value) in [("ring", &self.ring), ("modulus", &self.modulus)]
-            .iter()
-            .chain(keys)
-        {
-            if let Some(value) = value {
-                options = options.code_key(key, value)?;
-            }
-        }
+    fn options(&self, subject: Subject, global: &Global) -> Result<ReadOptions> {
+        let options = ReadOptions::new(subject).limits(global.limits()).wide();
+        let options = with_keys(options, &[("ring", &self.ring), ("modulus", &self.modulus)])?;
         Ok(match &self.encoding {
             Some(label) => options.encoding(label)?,
             None => options,
         })
     }
 
-    fn open(&self, options: ReadOptions) -> Result<Feed> {
-        let Some(path) = self.file.as_ref().filter(|path| path.as_os_str() != "-") else {
+    /// The file that is named, unless that is `-`.
+    pub fn path(&self) -> Option<&PathBuf> {
+        self.file.as_ref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn names_input(&self) -> bool {
+        self.file.is_some()
+    }
+
+    pub fn open(&self) -> Result<(Box<dyn Read + Send>, Origin)> {
+        let Some(path) = self.path() else {
             if io::stdin().is_terminal() {
                 let end = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
                 say(&format!(
                     "no file was named, so the input is what you type; end it with {end}"
                 ));
             }
-            return Ok(Feed::new(Records::new(io::stdin(), options), None));
+            return Ok((Box::new(io::stdin()), Origin::default()));
         };
         let name = path.display().to_string();
         if path.is_dir() {
@@ -109,70 +152,82 @@ impl RingInput {
         }
         let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
         progress::set_total(file.metadata().map_or(0, |metadata| metadata.len()));
-        Ok(Feed::new(Records::new(file, options), Some(name)))
+        let origin = Origin {
+            name: Some(name),
+            ..Origin::default()
+        };
+        Ok((Box::new(file), origin))
     }
 
-    /// The polynomials of the input.
+    /// The documents of the input.
+    pub fn feed(&self, options: ReadOptions) -> Result<Feed> {
+        let (input, origin) = self.open()?;
+        Ok(Feed::of_records(Records::new(input, options), origin))
+    }
+
     pub fn polynomials(&self, global: &Global) -> Result<Feed> {
-        self.open(self.options(Subject::Polynomial, &[], global)?)
+        self.feed(self.options(Subject::Polynomial, global)?)
     }
 }
 
+fn with_keys(mut options: ReadOptions, keys: &[(&str, &Option<String>)]) -> Result<ReadOptions> {
+    for (key, value) in keys {
+        if let Some(value) = value {
+            options = options.code_key(key, value)?;
+        }
+    }
+    Ok(options)
+}
+
 impl CodeInput {
-    fn keys(&self) -> [(&'static str, &Option<String>); 6] {
+    fn keys(&self) -> [(&'static str, &Option<String>); 10] {
         [
             ("n", &self.n),
             ("k", &self.k),
+            ("parity", &self.parity),
             ("fold", &self.fold),
             ("gamma", &self.gamma),
             ("points", &self.points),
             ("multipliers", &self.multipliers),
+            ("systematic", &self.systematic),
+            ("first_root", &self.first_root),
+            ("basis", &self.basis),
         ]
     }
 
-    /// The documents of the input. A command that needs only a code reads nothing if the flags give one.
-    pub fn documents(&self, subject: Subject, global: &Global) -> Result<Feed> {
-        self.feed(subject, self.base.options(subject, &self.keys(), global)?)
+    pub fn options(&self, subject: Subject, global: &Global) -> Result<ReadOptions> {
+        let options = with_keys(self.base.options(subject, global)?, &self.keys())?;
+        let preset = self.preset.map(|preset| preset.name().to_owned());
+        with_keys(options, &[("preset", &preset)])
     }
 
-    /// The codes of the input, however costly it would be to encode with them.
-    pub fn parameters(&self, global: &Global) -> Result<Feed> {
-        self.feed(
-            Subject::Code,
-            self.base
-                .options(Subject::Code, &self.keys(), global)?
-                .parameters_only(),
-        )
+    /// Whether the flags, with the preset, give both n and k.
+    pub fn has_sizes(&self) -> bool {
+        let given = [&self.n, &self.k, &self.parity].into_iter().flatten();
+        given.count() >= 2 || self.preset.and_then(Preset::parity).is_some()
     }
 
-    fn feed(&self, subject: Subject, options: ReadOptions) -> Result<Feed> {
-        let is_whole = self.base.ring.is_some() && self.n.is_some() && self.k.is_some();
-        if subject == Subject::Code
-            && self.base.file.is_none()
-            && (is_whole || io::stdin().is_terminal())
-        {
-            return Ok(Feed::of(progress::busy(|| Record::from_options(&options))));
+    /// The documents for a command that needs only a code. It reads nothing if the flags give one.
+    pub fn codes(&self, options: ReadOptions) -> Result<Feed> {
+        let is_whole = (self.base.ring.is_some() || self.preset.is_some()) && self.has_sizes();
+        if !self.base.names_input() && (is_whole || io::stdin().is_terminal()) {
+            let record = progress::busy(|| Record::from_options(&options));
+            options.notes().iter().for_each(|note| say(note));
+            return Ok(Feed::of(record));
         }
-        let feed = self.base.open(options)?;
-        Ok(if subject == Subject::Code {
-            feed.advising("without a document, give --ring, -n and -k")
-        } else {
-            feed
-        })
+        let feed = self.base.feed(options)?;
+        Ok(feed.advising("without a document, give -n and -k, and --ring or --preset"))
     }
 
     /// The first argument given, other than the ring and the length.
     pub fn beyond_ring_and_length(&self) -> Option<String> {
-        let given = self
-            .keys()
-            .into_iter()
-            .skip(1)
-            .chain([("modulus", &self.base.modulus)])
-            .find(|(_, value)| value.is_some());
-        given.map(|(key, _)| format!("`{key}`")).or(self
-            .base
-            .file
-            .as_ref()
-            .map(|_| "a file".into()))
+        let keys = self.keys().map(|(key, value)| (key, value.is_some()));
+        let others = [
+            ("modulus", self.base.modulus.is_some()),
+            ("preset", self.preset.is_some()),
+        ];
+        let mut given = keys.into_iter().skip(1).chain(others);
+        let key = given.find_map(|(key, is_given)| is_given.then(|| format!("`{key}`")));
+        key.or(self.base.names_input().then(|| "a file".into()))
     }
 }

@@ -2,29 +2,36 @@
 //!
 //! Each command is a [`batch::Job`] on documents, which `hensel-format` reads and writes. [`batch`]
 //! runs a job over an input on the [`pipeline`], which works in parallel and keeps the order.
+//! [`in_place`] does the same from bytes to bytes.
 
 mod arguments;
 mod batch;
+mod budget;
 mod commands;
-mod decoders;
 mod destination;
+mod in_place;
 mod input;
 mod lock;
+mod origin;
+mod outlet;
 mod pipeline;
 mod plot;
 mod plot_file;
 mod progress;
 mod results;
+mod secrets;
 mod status;
+mod stream;
 mod summary;
 mod view;
+mod words;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
 use clap::{CommandFactory, FromArgMatches};
-use hensel_format::internal::printable;
+use hensel::format::internal::printable;
 
 use commands::Cli;
 use status::{Status, say};
@@ -49,7 +56,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<Status> {
-    let instructions = hensel_ring::instruction_set()?;
+    let instructions = hensel::ring::instruction_set()?;
     let version = format!("{} ({instructions})", env!("CARGO_PKG_VERSION"));
     let cli = match Cli::command().version(version).try_get_matches() {
         Ok(matches) => Cli::from_arg_matches(&matches)?,

@@ -75,7 +75,8 @@ impl Buffers {
         lock(&self.0).pop().unwrap_or_default()
     }
 
-    pub fn give_back(&self, buffer: Vec<u8>) {
+    pub fn give_back(&self, mut buffer: Vec<u8>) {
+        buffer.clear();
         lock(&self.0).push(buffer);
     }
 }

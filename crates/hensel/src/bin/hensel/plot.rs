@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use hensel_format::internal::printable;
+use hensel::format::internal::printable;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -14,8 +14,11 @@ pub const FOLDED: RGBColor = RGBColor(204, 121, 167);
 pub const CAPACITY: RGBColor = RGBColor(90, 90, 90);
 pub const MEASURED: RGBColor = RGBColor(0, 114, 178);
 pub const SECONDARY: RGBColor = RGBColor(230, 159, 0);
+pub const SERIES: [RGBColor; 6] = [MEASURED, JOHNSON, SECONDARY, UNIQUE, FOLDED, CAPACITY];
 
 const WIDTH: u32 = 860;
+const X_LABELS: usize = 10;
+const MAX_LISTED_LABELS: usize = 20;
 const FONT: &str = "sans-serif";
 
 pub struct Figure {
@@ -23,10 +26,30 @@ pub struct Figure {
     pub subtitle: String,
     pub x_label: String,
     pub x_range: Range<f64>,
-    /// Whether the horizontal axis counts something, so that each point gets a dot.
-    pub is_discrete: bool,
+    pub axis: Axis,
     pub marks: Vec<Mark>,
     pub panels: Vec<Panel>,
+}
+
+/// What the horizontal axis holds. On all but the first, each point gets a dot.
+pub enum Axis {
+    Continuous,
+    Counts,
+    /// Place i stands for number i of these.
+    Listed(Vec<usize>),
+}
+
+impl Axis {
+    fn label(&self, x: f64) -> String {
+        match self {
+            Self::Continuous => number(x),
+            _ if x.fract() != 0.0 => String::new(),
+            Self::Counts => number(x),
+            Self::Listed(counts) => counts
+                .get(x as usize)
+                .map_or(String::new(), usize::to_string),
+        }
+    }
 }
 
 /// A vertical line through every panel.
@@ -91,12 +114,10 @@ impl Figure {
                 .x_label_area_size(26)
                 .y_label_area_size(66)
                 .build_cartesian_2d(self.x_range.clone(), 0.0..panel.y_max)?;
-            let x_text = |&x: &f64| {
-                if self.is_discrete && x.fract() != 0.0 {
-                    String::new()
-                } else {
-                    number(x)
-                }
+            let x_text = |&x: &f64| self.axis.label(x);
+            let x_labels = match &self.axis {
+                Axis::Listed(counts) => (counts.len() + 1).min(MAX_LISTED_LABELS),
+                _ => X_LABELS,
             };
             chart
                 .configure_mesh()
@@ -104,6 +125,7 @@ impl Figure {
                 .bold_line_style(RGBColor(232, 232, 232))
                 .label_style((FONT, 16))
                 .axis_desc_style((FONT, 17))
+                .x_labels(x_labels)
                 .x_label_formatter(&x_text)
                 .y_label_formatter(&|&y| number(y))
                 .y_labels(panel.height as usize / 30)
@@ -128,7 +150,7 @@ impl Figure {
             }
             for line in &panel.lines {
                 let stroke = line.colour.filled().stroke_width(2);
-                let dot = if self.is_discrete && line.points.len() <= 80 {
+                let dot = if !matches!(self.axis, Axis::Continuous) && line.points.len() <= 80 {
                     3
                 } else {
                     0

@@ -4,9 +4,9 @@
 //! is work in hand, so the commands of a pipeline that wait for input stay off the screen.
 
 use std::io::{self, IsTerminal};
-use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -21,7 +21,8 @@ const STEPS: u64 = 1000;
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
 static STOPPED: AtomicBool = AtomicBool::new(false);
 static BUSY: AtomicU64 = AtomicU64::new(0);
-static IS_BATCH: AtomicBool = AtomicBool::new(false);
+/// What a batch consists of, once the input is known to be one.
+static BATCH_UNIT: OnceLock<&str> = OnceLock::new();
 /// Thousandths of the one document in hand.
 static FRACTION: AtomicU64 = AtomicU64::new(0);
 static DOCUMENTS: AtomicU64 = AtomicU64::new(0);
@@ -74,12 +75,12 @@ fn watch() {
 }
 
 fn draw(bar: &ProgressBar) {
-    let (position, message) = if IS_BATCH.load(Relaxed) {
+    let (position, message) = if let Some(unit) = BATCH_UNIT.get() {
         let position = DONE
             .load(Relaxed)
             .saturating_mul(STEPS)
             .checked_div(TOTAL.load(Relaxed));
-        (position, format!("{} documents", DOCUMENTS.load(Relaxed)))
+        (position, format!("{} {unit}", DOCUMENTS.load(Relaxed)))
     } else {
         (
             Some(FRACTION.load(Relaxed)).filter(|&fraction| fraction > 0),
@@ -117,14 +118,14 @@ pub fn suspend<T>(write: impl FnOnce() -> T) -> T {
 
 /// Reports how far the one document of a run has come.
 pub fn set_fraction(fraction: f64) {
-    if !IS_BATCH.load(Relaxed) {
+    if BATCH_UNIT.get().is_none() {
         FRACTION.fetch_max((fraction * STEPS as f64) as u64, Relaxed);
     }
 }
 
-/// Makes the bar count documents.
-pub fn begin_batch() {
-    IS_BATCH.store(true, Relaxed);
+/// Makes the bar count documents or blocks.
+pub fn begin_batch(unit: &'static str) {
+    BATCH_UNIT.get_or_init(|| unit);
 }
 
 pub fn set_total(total: u64) {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hensel_format::internal::printable;
+use hensel::format::internal::printable;
 
 use crate::progress;
 

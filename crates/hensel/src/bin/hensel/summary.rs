@@ -2,16 +2,20 @@
 
 use std::fmt::Display;
 
+use anyhow::Result;
 use console::{Alignment, measure_text_width, pad_str, style};
-use hensel_code::{Code, Points, Word};
-use hensel_format::Document;
-use hensel_format::internal::{elements_as_json, printable};
-use hensel_ring::Vector;
+use hensel::format::Document;
+use hensel::format::internal::{elements_as_json, printable};
+use hensel::{Code, Points, Vector, Word};
 
 const WIDTH: usize = 80;
 const LABEL_WIDTH: usize = 10;
 /// Lines given to one vector. The JSON output has the rest.
 const MAX_LINES: usize = 8;
+/// Entries of a list that are shown.
+pub const MAX_ENTRIES: usize = 20;
+/// Lines after which no further word of a joint document is begun.
+const VECTORS_LINES: usize = 4;
 
 pub fn heading(index: u64) -> String {
     style(format!("document {}", index + 1))
@@ -39,23 +43,26 @@ pub fn code_name(code: &Code) -> String {
             counted(code.blocks(), "block")
         )
     };
-    let points = match code.point_kind() {
-        Points::Powers => "",
-        Points::Subgroup => ", subgroup points",
-        Points::Parties => ", party points",
-        _ => ", listed points",
-    };
-    let multipliers = if code.multipliers().is_some() {
-        ", multipliers"
-    } else {
-        ""
-    };
-    format!(
-        "{}, n = {}, k = {}{fold}{points}{multipliers}",
+    let mut name = format!(
+        "{}, n = {}, k = {}{fold}",
         code.ring(),
         code.length(),
         code.dimension()
-    )
+    );
+    if let Some(root) = code.first_root() {
+        name += &format!(", cyclic, first root {root}");
+    } else {
+        name += match code.point_kind() {
+            Points::Powers => "",
+            Points::Subgroup => ", subgroup points",
+            Points::Parties => ", party points",
+            _ => ", listed points",
+        };
+        name.extend(code.multipliers().map(|_| ", multipliers"));
+        name.extend(code.is_systematic().then_some(", systematic"));
+    }
+    name.extend(code.basis().map(|_| ", own basis"));
+    name
 }
 
 /// The user's `id` as text that is safe to show.
@@ -66,14 +73,11 @@ pub fn id(document: &Document) -> Option<String> {
     ))
 }
 
-/// The blocks that a word's erasures touch.
-pub fn erased_blocks(code: &Code, word: &Word) -> Vec<usize> {
-    let mut blocks: Vec<_> = word
-        .erasures()
-        .iter()
-        .map(|position| position / code.fold())
-        .collect();
-
+/// The blocks that the erasures of any of the words touch.
+pub fn erased_in_any(code: &Code, words: &[Word]) -> Vec<usize> {
+    let positions = words.iter().flat_map(Word::erasures);
+    let mut blocks = Vec::from_iter(positions.map(|position| position / code.fold()));
+    blocks.sort_unstable();
     blocks.dedup();
     blocks
 }
@@ -147,14 +151,7 @@ impl Summary {
             shown += 1;
         }
         if shown < count {
-            lines.push(
-                style(format!(
-                    "... and {} more; --format json gives all",
-                    count - shown
-                ))
-                .dim()
-                .to_string(),
-            );
+            lines.push(more(&format!("{} more", count - shown)));
         }
         for line in lines {
             self.line(
@@ -187,6 +184,70 @@ impl Summary {
                 }
             }),
         );
+    }
+
+    /// Shows the first few of `count` words, or messages, which `get` gives.
+    pub fn vectors(
+        &mut self,
+        label: &str,
+        count: usize,
+        get: impl Fn(usize) -> Result<Word>,
+    ) -> Result<()> {
+        let start = self.text.len();
+        for index in 0..count {
+            if self.text[start..].lines().count() >= VECTORS_LINES {
+                let rest = counted(count - index, &format!("more {label}"));
+                self.line("", more(&rest));
+                break;
+            }
+            let word = get(index)?;
+            self.vector(label, word.symbols(), word.erasures());
+        }
+        Ok(())
+    }
+
+    /// Shows a vector over GF(2^8) again, as a hex dump.
+    pub fn hex(&mut self, vector: &Vector) {
+        if is_bytes(vector) && !self.hex {
+            let bytes = vector.to_bytes().into_iter();
+            self.wrapped("hex", vector.len(), bytes.map(|byte| format!("{byte:02x}")));
+        }
+    }
+
+    /// Likewise, and as text if the bytes are a line of that.
+    pub fn bytes(&mut self, vector: &Vector) {
+        self.hex(vector);
+        let bytes = is_bytes(vector).then(|| vector.to_bytes());
+        let text = String::from_utf8(bytes.unwrap_or_default()).unwrap_or_default();
+        let line = text.trim_end_matches(['\r', '\n']);
+        if (1..=MAX_LINES * WIDTH).contains(&line.len()) && printable(line) == line {
+            self.line("text", line);
+        }
+    }
+
+    /// Says how likely noise alone is to give an entry.
+    pub fn chance(&mut self, chance: f64) {
+        match chance {
+            1.0.. => self.line("chance", "noise alone may well give an entry this close"),
+            // It may have been too small for a float.
+            _ => self.line(
+                "chance",
+                format_args!(
+                    "at most {:.1e} that noise alone gives an entry this close",
+                    chance.max(f64::MIN_POSITIVE)
+                ),
+            ),
+        }
+    }
+
+    /// Ends a list of `count` entries, of which [`MAX_ENTRIES`] have been shown.
+    pub fn more_entries(&mut self, count: usize) {
+        if count > MAX_ENTRIES {
+            self.plain(format_args!(
+                "\n{}",
+                more(&format!("{} more", count - MAX_ENTRIES))
+            ));
+        }
     }
 
     /// Adds a table, whose first row is its header. The first `left` columns are aligned left.
@@ -229,8 +290,29 @@ impl Summary {
     }
 }
 
-/// The first `count` elements of a vector, as a document writes them but without quotes.
+fn is_bytes(vector: &Vector) -> bool {
+    (vector.ring().element_bytes(), vector.ring().degree()) == (1, 8)
+}
+
+fn more(what: &str) -> String {
+    let text = format!("... and {what}; --format json gives all");
+    style(text).dim().to_string()
+}
+
+/// The first `count` elements of a vector, as a document writes them but without quotes. Those of a
+/// large binary field, which there are lists of bits, are one number in hex.
 pub fn elements(vector: &Vector, count: usize, hex: bool) -> Vec<String> {
+    let ring = vector.ring();
+    if ring.is_field() && ring.wide_prime() == 2 && ring.degree() > u64::BITS as usize {
+        let digits = |byte: &u8| format!("{byte:02x}");
+        let number = |element: hensel::Element| {
+            format!(
+                "0x{}",
+                String::from_iter(element.to_bytes().iter().map(digits))
+            )
+        };
+        return vector.iter().take(count).map(number).collect();
+    }
     elements_as_json(vector, count, hex)
         .into_iter()
         .map(|json| json.replace('"', ""))

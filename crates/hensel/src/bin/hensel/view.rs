@@ -1,56 +1,99 @@
 //! The form of the output, and a job's answer in that form.
 
 use anyhow::{Result, bail};
-use hensel_format::Format;
+use hensel::format::{Error, Format};
 
 use crate::arguments::{Global, OutputFormat};
-use crate::destination::Destination;
+use crate::destination::{Audience, Destination};
+use crate::status::say;
+use crate::stream::Block;
+
+/// What sets a command's output apart.
+#[derive(Clone, Copy)]
+pub struct Offer {
+    /// The format that it has beside json, text and binary.
+    pub format: Option<OutputFormat>,
+    pub audience: Audience,
+    /// The blocks in a frame of bytes.
+    pub interleave: usize,
+}
+
+impl Offer {
+    pub const USUAL: Self = Self {
+        format: None,
+        audience: Audience::Usual,
+        interleave: 1,
+    };
+
+    pub fn bytes(interleave: usize) -> Self {
+        Self {
+            format: Some(OutputFormat::Bytes),
+            interleave,
+            ..Self::USUAL
+        }
+    }
+}
 
 /// How answers are to be shown.
 #[derive(Clone, Copy)]
 pub struct View {
     pub format: OutputFormat,
     pub hex: bool,
+    pub is_secret: bool,
+    pub interleave: usize,
 }
 
 impl View {
-    /// Settles the format for `destination`.
-    pub fn new(global: &Global, destination: &Destination, has_csv: bool) -> Result<Self> {
+    /// Opens the output, and settles its format.
+    pub fn open(global: &Global, offer: Offer) -> Result<(Self, Destination)> {
+        let destination = Destination::open(global.output.as_deref(), offer.audience)?;
         let is_terminal = destination.is_terminal();
         let format = global.format.unwrap_or(if is_terminal {
             OutputFormat::Text
         } else {
             OutputFormat::Json
         });
-        if format == OutputFormat::Binary && is_terminal {
-            bail!("binary output would garble the terminal; give -o FILE or use a pipe");
-        }
-        if format == OutputFormat::Csv && !has_csv {
-            bail!("--format csv is for simulate; this command writes json, text or binary");
+        const OTHERS: &str = "this command writes json, text or binary";
+        let is_offered = offer.format == Some(format);
+        match format {
+            OutputFormat::Csv if !is_offered => bail!("--format csv is for simulate; {OTHERS}"),
+            OutputFormat::Bytes if !is_offered => {
+                bail!("--format bytes is for encode, corrupt, decode and recover; {OTHERS}")
+            }
+            OutputFormat::Binary | OutputFormat::Bytes if is_terminal => {
+                bail!("raw bytes would garble the terminal; give -o FILE or use a pipe")
+            }
+            _ => {}
         }
         if !is_terminal {
             console::set_colors_enabled(false);
         }
-        Ok(Self {
+        let is_secret = offer.audience == Audience::Owner;
+        if is_secret && destination.is_public_file() {
+            say(
+                "warning: other users may read the output file; -o FILE makes one that they may not",
+            );
+        }
+        let view = Self {
             format,
             hex: global.hex,
-        })
+            is_secret,
+            interleave: offer.interleave,
+        };
+        Ok((view, destination))
     }
 
     /// The answer, with `text` as its summary if one is wanted.
     pub fn answer(self, found: bool, text: impl FnOnce() -> Result<String>) -> Result<Answer> {
-        Ok(Answer {
-            found,
-            text: if self.is_for_people() {
-                text()?
-            } else {
-                String::new()
-            },
-        })
+        let mut answer = Answer::of_blocks(found, Vec::new());
+        if matches!(self.format, OutputFormat::Text | OutputFormat::Csv) {
+            answer.text = text()?;
+        }
+        Ok(answer)
     }
 
-    fn is_for_people(self) -> bool {
-        matches!(self.format, OutputFormat::Text | OutputFormat::Csv)
+    pub fn is_bytes(self) -> bool {
+        self.format == OutputFormat::Bytes
     }
 
     pub fn stored_format(self) -> Format {
@@ -66,4 +109,24 @@ pub struct Answer {
     /// False if the answer is "none".
     pub found: bool,
     pub text: String,
+    /// Whether the document's shares follow the text, one in a row.
+    pub is_share_rows: bool,
+    pub blocks: Vec<Block>,
+    /// Set if the blocks only keep the place of a document that was refused.
+    pub refusal: Option<Error>,
+    /// For standard error.
+    pub notes: Vec<String>,
+}
+
+impl Answer {
+    pub fn of_blocks(found: bool, blocks: Vec<Block>) -> Self {
+        Self {
+            found,
+            text: String::new(),
+            is_share_rows: false,
+            blocks,
+            refusal: None,
+            notes: Vec::new(),
+        }
+    }
 }

@@ -1,40 +1,14 @@
 //! The records of an input, cut into groups.
 
 use anyhow::{Result, bail};
-use hensel_format::internal::{Record, Records};
-use hensel_format::{Error, ErrorKind};
+use hensel::format::batch::{Record, Records};
+use hensel::format::{Error, ErrorKind};
 
+use crate::origin::Origin;
 use crate::pipeline::{GROUP_WEIGHT, Group};
 use crate::progress;
 use crate::status::say;
-
-/// What messages say about the input.
-#[derive(Clone, Default)]
-pub struct Origin {
-    /// The name of the file.
-    name: Option<String>,
-    /// For an input that holds nothing.
-    advice: Option<&'static str>,
-}
-
-impl Origin {
-    /// The error with the name of its file.
-    pub fn describe(&self, error: &Error) -> String {
-        match (error.kind(), self.advice) {
-            (ErrorKind::Upstream, _) => format!("from an earlier command: {error}"),
-            (ErrorKind::Stream, Some(advice)) if error.line().is_none() => {
-                self.named(&format!("{error}; {advice}"))
-            }
-            _ => self.named(&error.to_string()),
-        }
-    }
-
-    fn named(&self, message: &str) -> String {
-        self.name
-            .as_ref()
-            .map_or_else(|| message.to_owned(), |name| format!("{name}: {message}"))
-    }
-}
+use crate::stream::Blocks;
 
 /// Consecutive records.
 pub struct Run {
@@ -42,39 +16,60 @@ pub struct Run {
     pub records: Vec<Record>,
 }
 
-pub struct Feed {
-    records: Option<Records<'static>>,
-    origin: Origin,
-    /// The record in hand, and how many more times to give it.
-    current: Option<(Record, u64)>,
+enum Supply {
+    Records(Records<'static>),
+    Blocks(Blocks),
+    /// There is only the record in hand.
+    Nothing,
+}
+
+/// A record that waits for its group.
+struct Held {
+    record: Record,
+    /// How many more times to give it.
     copies: u64,
+    input_size: usize,
+    weight: usize,
+}
+
+pub struct Feed {
+    supply: Supply,
+    origin: Origin,
+    current: Option<Held>,
+    copies: u64,
+    /// The words that a job makes of each record.
+    growth: usize,
     next_index: u64,
     /// Why the system could read no further.
     failure: Option<Error>,
 }
 
 impl Feed {
-    pub fn new(records: Records<'static>, name: Option<String>) -> Self {
+    fn new(supply: Supply, origin: Origin) -> Self {
         Self {
-            records: Some(records),
-            origin: Origin { name, advice: None },
+            supply,
+            origin,
             current: None,
             copies: 1,
+            growth: 1,
             next_index: 0,
             failure: None,
         }
     }
 
+    pub fn of_records(records: Records<'static>, origin: Origin) -> Self {
+        Self::new(Supply::Records(records), origin)
+    }
+
+    pub fn of_blocks(blocks: Blocks, origin: Origin) -> Self {
+        Self::new(Supply::Blocks(blocks), origin)
+    }
+
     /// A feed of one record.
     pub fn of(record: Record) -> Self {
-        Self {
-            records: None,
-            origin: Origin::default(),
-            current: Some((record, 1)),
-            copies: 1,
-            next_index: 0,
-            failure: None,
-        }
+        let mut feed = Self::new(Supply::Nothing, Origin::default());
+        feed.hold(record, 0);
+        feed
     }
 
     /// Adds advice to the message for an input that holds nothing.
@@ -83,14 +78,16 @@ impl Feed {
         self
     }
 
-    /// Gives each good record `copies` times.
-    pub fn repeated(mut self, copies: u64) -> Self {
+    /// Gives each good record `copies` times, to a job that makes `words` words of each.
+    pub fn repeated(mut self, copies: u64, words: usize) -> Self {
         self.copies = copies;
-        if let Some((record, _)) = self.current.take() {
-            self.hold(record);
+        self.growth = words;
+        if let Some(held) = self.current.take() {
+            self.hold(held.record, held.input_size);
         }
         if copies > 1 {
-            progress::set_total(if self.records.is_none() { copies } else { 0 });
+            let is_known = matches!(self.supply, Supply::Nothing);
+            progress::set_total(if is_known { copies } else { 0 });
         }
         self
     }
@@ -99,26 +96,56 @@ impl Feed {
         &self.origin
     }
 
-    fn hold(&mut self, record: Record) {
-        match record.error() {
-            Some(error) if error.kind() == ErrorKind::Io => self.failure = Some(error.clone()),
-            Some(_) => self.current = Some((record, 1)),
-            None => self.current = Some((record, self.copies)),
-        }
+    fn hold(&mut self, record: Record, input_size: usize) {
+        let copies = match record.error() {
+            Some(error) if error.kind() == ErrorKind::Io => {
+                self.failure = Some(error.clone());
+                return;
+            }
+            Some(_) => 1,
+            None => self.copies,
+        };
+        self.current = Some(Held {
+            weight: record.weight().saturating_mul(self.growth).max(input_size),
+            record,
+            copies,
+            input_size,
+        });
     }
 
     /// Whether another record follows. This may wait for input.
     pub(super) fn has_more(&mut self) -> bool {
-        if self.current.is_none()
-            && let Some(records) = &mut self.records
-        {
-            let record = records.next();
-            for note in records.take_notes() {
-                say(&self.origin.named(&note));
+        if self.current.is_some() {
+            return true;
+        }
+        match &mut self.supply {
+            Supply::Records(records) => {
+                let record = records.next();
+                for note in records.take_notes() {
+                    say(&self.origin.named(&note));
+                }
+                if let Some(record) = record {
+                    let input_size = record.input_size();
+                    self.hold(record, input_size);
+                }
             }
-            record.into_iter().for_each(|record| self.hold(record));
+            Supply::Blocks(blocks) => {
+                if let Some((document, input_size)) = blocks.next() {
+                    self.hold(Record::of(document), input_size);
+                }
+            }
+            Supply::Nothing => {}
         }
         self.current.is_some()
+    }
+
+    fn is_ready(&self) -> bool {
+        self.current.is_some()
+            || match &self.supply {
+                Supply::Records(records) => records.is_ready(),
+                Supply::Blocks(blocks) => blocks.is_ready(),
+                Supply::Nothing => false,
+            }
     }
 
     /// Up to `size` records. It waits for the first only, so that answers never wait for later input.
@@ -130,19 +157,20 @@ impl Feed {
         let mut weight = 0usize;
         let mut share = 0;
         while self.has_more()
-            && let Some((record, copies)) = self.current.take_if(|(record, _)| {
-                records.is_empty() || weight.saturating_add(record.weight()) <= GROUP_WEIGHT
+            && let Some(mut held) = self.current.take_if(|held| {
+                records.is_empty() || weight.saturating_add(held.weight) <= GROUP_WEIGHT
             })
         {
-            if copies > 1 {
-                self.current = Some((record.clone(), copies - 1));
+            weight += held.weight;
+            share += held.input_size.max(1) as u64;
+            held.copies -= 1;
+            if held.copies > 0 {
+                records.push(held.record.clone());
+                self.current = Some(held);
+            } else {
+                records.push(held.record);
             }
-            weight += record.weight();
-            share += record.input_size().max(1) as u64;
-            records.push(record);
-            let is_ready =
-                self.current.is_some() || self.records.as_ref().is_some_and(Records::is_ready);
-            if records.len() == size || weight >= GROUP_WEIGHT || !is_ready {
+            if records.len() == size || weight >= GROUP_WEIGHT || !self.is_ready() {
                 break;
             }
         }

@@ -1,18 +1,20 @@
 //! `hensel corrupt`.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
-use hensel_code::{Channel, Valuation};
-use hensel_format::{Document, Subject};
-use hensel_ring::RandomStream;
+use hensel::code::Valuation;
+use hensel::format::Document;
+use hensel::{Channel, Code, RandomStream, Word};
 
-use crate::arguments::{Global, Seed, parse_valuation};
-use crate::batch::{self, Job};
-use crate::input::CodeInput;
-use crate::results::drop_results;
+use crate::arguments::{Global, OutputFormat, Seed, parse_valuation};
+use crate::batch::Job;
+use crate::in_place::{BlockJob, Outcome, Slot};
+use crate::results::{NO_ERASED_BYTES, drop_results, words_in_bytes, words_of};
 use crate::status::Status;
-use crate::summary::{Summary, erased_blocks};
+use crate::stream::Part;
+use crate::summary::{Summary, erased_in_any};
 use crate::view::{Answer, View};
+use crate::words::WordInput;
 
 #[derive(Args)]
 #[command(after_help = "Example:
@@ -31,7 +33,7 @@ pub struct Arguments {
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
-    input: CodeInput,
+    input: WordInput,
 }
 
 struct Corrupt {
@@ -40,6 +42,8 @@ struct Corrupt {
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
+    let is_bytes = global.format == Some(OutputFormat::Bytes);
+    ensure!(!is_bytes || arguments.erasures == 0, NO_ERASED_BYTES);
     let channel = Channel::new(arguments.errors)
         .erasures(arguments.erasures)
         .valuation(arguments.valuation);
@@ -47,32 +51,49 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         channel,
         seed: arguments.seed.or_fresh()?,
     };
-    batch::run(
-        arguments.input.documents(Subject::Word, global)?,
-        &job,
-        global,
-    )
+    arguments.input.run(Part::Word, &job, global)
+}
+
+impl Corrupt {
+    fn corrupt(&self, code: &Code, words: &[Word], index: u64) -> Result<Vec<Word>> {
+        let stream = &mut RandomStream::new("corrupt", self.seed, index);
+        Ok(self.channel.corrupt_joint(code, words, stream)?)
+    }
 }
 
 impl Job for Corrupt {
     const IS_QUICK: bool = true;
 
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
-        let before = document.word()?;
-        let after = self.channel.corrupt(
-            document.code()?,
-            &before,
-            &mut RandomStream::new("corrupt", self.seed, index),
-        )?;
-        document.set_word(&after)?;
+        let before = words_of(document)?;
+        let after = self.corrupt(document.code()?, &before, index)?;
+        if view.is_bytes() {
+            return words_in_bytes(document.code()?, &after);
+        }
+        if document.is_joint() {
+            document.set_words(&after)?;
+        } else {
+            document.set_word(&after[0])?;
+        }
         drop_results(document);
         view.answer(true, || {
             let code = document.code()?;
             let mut summary = Summary::of(document, view.hex);
-            summary.vector("word", after.symbols(), after.erasures());
-            summary.positions("changed", &code.differences(&before, &after)?);
-            summary.positions("erased", &erased_blocks(code, &after));
+            summary.vectors("word", after.len(), |at| Ok(after[at].clone()))?;
+            summary.positions("changed", &code.differences(&before[0], &after[0])?);
+            summary.positions("erased", &erased_in_any(code, &after));
             Ok(summary.finish())
+        })
+    }
+}
+
+impl BlockJob for Corrupt {
+    fn worker(&self, code: &Code) -> Result<impl FnMut(Slot<'_>) -> Result<Outcome>> {
+        Ok(move |mut slot: Slot<'_>| {
+            ensure!(slot.erasures.is_empty(), NO_ERASED_BYTES);
+            let words = self.corrupt(code, &[slot.word(code)?], slot.index)?;
+            slot.fill(words[0].symbols());
+            Ok(Outcome::Done { unchanged: 0 })
         })
     }
 }

@@ -1,89 +1,140 @@
 //! `hensel encode`.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
-use hensel_format::{Document, Subject};
-use hensel_ring::{RandomStream, Vector};
+use hensel::format::{Document, Subject};
+use hensel::{Code, RandomStream, Vector, Word};
 
 use crate::arguments::{Global, Seed};
 use crate::batch::{self, Job};
-use crate::input::CodeInput;
-use crate::results::drop_results;
+use crate::in_place::{BlockJob, Outcome, Slot};
+use crate::results::{drop_results, messages_of, words_in_bytes};
 use crate::status::Status;
+use crate::stream::Part;
 use crate::summary::Summary;
 use crate::view::{Answer, View};
+use crate::words::WordInput;
+
+/// A joint document is held this many times over: as messages and as words, packed and printed.
+const JOINT_COPIES: usize = 8;
 
 #[derive(Args)]
 #[command(
     mut_arg("seed", |seed| seed.requires("random")),
     after_help = "Examples:
   echo '[1, 2, 3]' | hensel encode --ring 'GF(257)' -n 10 -k 3
+  seq 1000 | hensel encode --preset ccsds --input bytes --format bytes -o frames.bin
   hensel encode --ring 'GR(2^64,8)' -n 255 -k 64 --random --count 3 --seed 1"
 )]
 pub struct Arguments {
     /// Draw uniform messages in place of reading them
-    #[arg(long)]
+    #[arg(long, conflicts_with = "form")]
     random: bool,
-    /// The number of random messages [default: 1]
+    /// The number of random documents [default: 1]
     #[arg(long, value_name = "C", requires = "random", value_parser = clap::value_parser!(u64).range(1..))]
     count: Option<u64>,
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
-    input: CodeInput,
+    input: WordInput,
 }
 
 struct Encode {
-    /// Present if the messages are random.
-    seed: Option<u64>,
+    random: Option<Random>,
+}
+
+struct Random {
+    seed: u64,
+    joint: Option<usize>,
+    memory: u64,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
-    let subject = if arguments.random {
-        Subject::Code
-    } else {
-        Subject::Message
-    };
-    let feed = arguments
-        .input
-        .documents(subject, global)?
-        .repeated(arguments.count.unwrap_or(1));
-    batch::run(
-        feed,
-        &Encode {
-            seed: arguments
-                .random
-                .then(|| arguments.seed.or_fresh())
-                .transpose()?,
-        },
-        global,
-    )
+    let input = &arguments.input;
+    if !arguments.random {
+        return input.run(Part::Message, &Encode { random: None }, global);
+    }
+    let offer = input.offer(global)?;
+    let joint = input.joint.words();
+    let feed = input
+        .code
+        .codes(input.code.options(Subject::Code, global)?)?;
+    let feed = feed.repeated(arguments.count.unwrap_or(1), joint.unwrap_or(1));
+    let random = Some(Random {
+        seed: arguments.seed.or_fresh()?,
+        joint,
+        memory: global.max_memory,
+    });
+    batch::run(feed, &Encode { random }, offer, global)
+}
+
+impl Random {
+    /// Draws the messages of document number `index`, and sets them.
+    fn fill(&self, document: &mut Document, index: u64) -> Result<Vec<Vector>> {
+        let code = document.code()?.clone();
+        let stream = &mut RandomStream::new("encode", self.seed, index);
+        let mut draw = || Vector::random(code.ring(), code.dimension(), stream);
+        let Some(count) = self.joint else {
+            let message = draw();
+            document.set_message(&message)?;
+            return Ok(vec![message]);
+        };
+        let each = JOINT_COPIES * Part::Word.bytes(&code) + 2 * size_of::<Word>();
+        let most = self.memory / each as u64;
+        ensure!(
+            count as u64 <= most,
+            "--joint {count} is above the limit on memory (max-memory), which allows {most} words of this code"
+        );
+        let messages = Vec::from_iter((0..count).map(|_| draw()));
+        document.remove("message");
+        document.remove("word");
+        document.set_messages(&messages)?;
+        Ok(messages)
+    }
 }
 
 impl Job for Encode {
     const IS_QUICK: bool = true;
 
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
-        let code = document.code()?;
-        let message = match self.seed {
-            Some(seed) => Vector::random(
-                code.ring(),
-                code.dimension(),
-                &mut RandomStream::new("encode", seed, index),
-            ),
-            None => document.message()?,
+        let messages = match &self.random {
+            Some(random) => random.fill(document, index)?,
+            None => messages_of(document)?,
         };
-        let word = code.encode(&message)?;
-        if self.seed.is_some() {
-            document.set_message(&message)?;
+        let code = document.code()?;
+        let words = messages.iter().map(|message| code.encode(message));
+        let words = words.collect::<Result<Vec<_>, _>>()?;
+        if view.is_bytes() {
+            return words_in_bytes(code, &words);
         }
-        document.set_word(&word)?;
+        if document.is_joint() {
+            document.set_words(&words)?;
+        } else {
+            document.set_word(&words[0])?;
+        }
         drop_results(document);
         view.answer(true, || {
             let mut summary = Summary::of(document, view.hex);
-            summary.vector("message", &message, &[]);
-            summary.vector("word", word.symbols(), &[]);
+            summary.vectors("message", words.len(), |at| {
+                Ok(Word::new(messages[at].clone()))
+            })?;
+            summary.vectors("word", words.len(), |at| Ok(words[at].clone()))?;
             Ok(summary.finish())
+        })
+    }
+}
+
+impl BlockJob for Encode {
+    fn worker(&self, code: &Code) -> Result<impl FnMut(Slot<'_>) -> Result<Outcome>> {
+        let unchanged = if code.is_systematic() {
+            code.dimension()
+        } else {
+            0
+        };
+        Ok(move |slot: Slot<'_>| {
+            ensure!(slot.erasures.is_empty(), "a message cannot have erasures");
+            code.encode_in_place(slot.bytes)?;
+            Ok(Outcome::Done { unchanged })
         })
     }
 }

@@ -2,14 +2,16 @@
 
 mod design;
 mod figure;
+mod preset;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
-use hensel_code::{Code, Reach};
-use hensel_format::Document;
-use hensel_verify::{Fraction, Step};
+use hensel::code::Method;
+use hensel::format::{Document, Subject};
+use hensel::verify::{Fraction, Step};
+use hensel::{Code, Decoder, Preset, Radius, Reach};
 use serde_json::{Value, json};
 
 use crate::arguments::Global;
@@ -19,11 +21,12 @@ use crate::plot_file::Plot;
 use crate::results::put;
 use crate::status::Status;
 use crate::summary::{Summary, code_name, counted, unit};
-use crate::view::{Answer, View};
+use crate::view::{Answer, Offer, View};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   hensel params --ring 'GR(2^64,12)' -n 4032 -k 1008 --fold 64 --plot r.svg
+  hensel params --preset ccsds
   hensel params --rate 1/4 --gap 0.1 -n 4000")]
 pub struct Arguments {
     /// Choose a folded code of rate R, such as 0.25 or 1/4. With -n, also choose the ring's degree,
@@ -42,6 +45,7 @@ pub struct Arguments {
 
 struct Params {
     plot: Plot,
+    preset: Option<Preset>,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
@@ -49,10 +53,24 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     if let (Some(rate), Some(gap)) = (&arguments.rate, &arguments.gap) {
         return design::run(rate, gap, &arguments.input, &plot, global);
     }
-    let job = Params { plot };
-    batch::run_then(arguments.input.parameters(global)?, &job, global, || {
-        job.plot.finish()
-    })
+    let input = &arguments.input;
+    let options = input.options(Subject::Code, global)?.parameters_only();
+    if let Some(preset) = input.preset
+        && !input.has_sizes()
+        && !input.base.names_input()
+    {
+        ensure!(
+            arguments.plot.is_none(),
+            "--plot needs the sizes of the code: give two of -n, -k and --parity"
+        );
+        return preset::run(preset, input.base.ring.is_some(), &options, global);
+    }
+    let job = Params {
+        plot,
+        preset: input.preset,
+    };
+    let feed = input.codes(options)?;
+    batch::run_then(feed, &job, Offer::USUAL, global, || job.plot.finish())
 }
 
 impl Job for Params {
@@ -60,7 +78,7 @@ impl Job for Params {
         self.plot.admit(index)?;
         let code = document.code()?.clone();
         let reach = Reach::new(code.blocks(), code.fold(), code.dimension())?;
-        let steps = hensel_verify::steps(&reach);
+        let steps = hensel::verify::steps(&reach);
         self.plot
             .draw(|| figure::radii(code_name(&code), &reach, None))?;
         put(
@@ -79,7 +97,41 @@ impl Job for Params {
             "steps",
             &steps.iter().map(step_json).collect::<Vec<_>>(),
         )?;
-        view.answer(true, || Ok(summarize(document, &code, &reach, &steps)))
+        let decoder = Decoder::new(&code, Radius::Unique)?;
+        let methods = Vec::from_iter(steps.iter().map(|step| decoder.method(step.radius()).ok()));
+        let named = steps.iter().zip(&methods).map(|(step, &method)| {
+            json!({"radius": step.radius(), "method": method.map(|method| method_name(method).0)})
+        });
+        put(document, "methods", &Vec::from_iter(named))?;
+        if let Some(preset) = self.preset {
+            put(document, "preset", &preset.name())?;
+            put(document, "description", &preset.description())?;
+        }
+        view.answer(true, || {
+            let mut summary = Summary::of(document, view.hex);
+            if let Some(preset) = self.preset {
+                summary.line("preset", format_args!("{preset}: {}", preset.description()));
+                summary.line("modulus", preset::modulus(code.ring()));
+                preset::describe(&mut summary, preset, &code, true);
+            }
+            summarize(&mut summary, &code, &reach, &steps, &methods);
+            Ok(summary.finish())
+        })
+    }
+}
+
+/// For JSON, and for people.
+fn method_name(method: Method) -> (&'static str, String) {
+    match method {
+        Method::Unique => ("unique", "unique decoding".into()),
+        Method::Vote => ("vote", "a vote".into()),
+        Method::GuruswamiSudan { .. } => ("guruswami-sudan", "Guruswami-Sudan".into()),
+        Method::Wu { multiplicity, .. } => ("wu", format!("Wu, multiplicity {multiplicity}")),
+        Method::Locator { dimension } => {
+            ("locator", format!("locator search, dimension {dimension}"))
+        }
+        Method::Folded { .. } => ("folded", "folded".into()),
+        other => ("other", format!("{other:?}")),
     }
 }
 
@@ -94,9 +146,14 @@ fn step_json(step: &Step) -> Value {
     }
 }
 
-fn summarize(document: &Document, code: &Code, reach: &Reach, steps: &[Step]) -> String {
+fn summarize(
+    summary: &mut Summary,
+    code: &Code,
+    reach: &Reach,
+    steps: &[Step],
+    methods: &[Option<Method>],
+) {
     let share = |radius: usize| format!("{:.1}%", 100.0 * radius as f64 / code.blocks() as f64);
-    let mut summary = Summary::of(document, false);
     summary.line(
         "rate",
         format_args!("{:.3}", code.dimension() as f64 / code.length() as f64),
@@ -137,7 +194,7 @@ fn summarize(document: &Document, code: &Code, reach: &Reach, steps: &[Step]) ->
     }
 
     summary.plain("");
-    let row = |step: &Step| {
+    let row = |(step, method): (&Step, &Option<Method>)| {
         let effort = step.window().map(|window| format!("window {window}"));
         let effort = effort.or(step
             .multiplicity()
@@ -147,20 +204,20 @@ fn summarize(document: &Document, code: &Code, reach: &Reach, steps: &[Step]) ->
             .map_or("unknown".into(), |bound| bound.to_string());
         vec![
             effort.unwrap_or_default(),
+            method.map_or(String::new(), |method| method_name(method).1),
             step.radius().to_string(),
             share(step.radius()),
             bound,
         ]
     };
-    let header = ["effort", "radius", "share", "list at most"]
+    let header = ["effort", "decode takes", "radius", "share", "list at most"]
         .map(String::from)
         .to_vec();
     summary.table(
         &[header]
             .into_iter()
-            .chain(steps.iter().map(row))
+            .chain(steps.iter().zip(methods).map(row))
             .collect::<Vec<_>>(),
-        1,
+        2,
     );
-    summary.finish()
 }

@@ -1,11 +1,11 @@
 //! `hensel roots`.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
-use hensel_format::Document;
-use hensel_format::internal::elements_as_json;
-use hensel_poly::Polynomial;
-use hensel_ring::Vector;
+use hensel::format::Document;
+use hensel::format::internal::elements_as_json;
+use hensel::poly::Polynomial;
+use hensel::{Limits, Vector};
 
 use crate::arguments::Global;
 use crate::batch::{self, Job};
@@ -13,11 +13,12 @@ use crate::input::RingInput;
 use crate::results::put;
 use crate::status::Status;
 use crate::summary::{self, Summary, counted};
-use crate::view::{Answer, View};
+use crate::view::{Answer, Offer, View};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   echo 'x^2 - 1' | hensel roots --ring Z/2^32
+  echo 'y^2 + (x + 1)*y + (x)' | hensel roots --ring 'GR(4,2)'
   echo '{\"ring\": \"GR(4,2)\", \"polynomial\": [1, 1, 1]}' | hensel roots")]
 pub struct Arguments {
     #[command(flatten)]
@@ -25,15 +26,16 @@ pub struct Arguments {
 }
 
 struct Roots {
-    max_work: f64,
+    limits: Limits,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     batch::run(
         arguments.input.polynomials(global)?,
         &Roots {
-            max_work: global.max_work,
+            limits: global.limits(),
         },
+        Offer::USUAL,
         global,
     )
 }
@@ -41,14 +43,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
 impl Job for Roots {
     fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
         let polynomial = Polynomial::new(document.polynomial()?);
-        let seconds = hensel_poly::internal::roots_seconds(&polynomial);
-        ensure!(
-            seconds <= self.max_work,
-            "finding the roots needs about {seconds:.1} s of work, above the limit of {} s (max-work)",
-            self.max_work
-        );
-        let roots = polynomial.roots();
-        let (cosets, ring) = (roots.cosets(), document.ring().clone());
+        let roots = polynomial.roots_within(self.limits.work(), self.limits.memory())?;
+        let cosets = roots.cosets();
+        let ring = document.ring().clone();
         let centers = Vector::from_elements(
             &ring,
             &cosets
@@ -89,7 +86,7 @@ impl Job for Roots {
                     exact if exact == ring.precision() => summary.line("", center),
                     precision => summary.line(
                         "",
-                        format_args!("{center} + {}^{precision} R", ring.prime()),
+                        format_args!("{center} + {}^{precision} R", ring.wide_prime()),
                     ),
                 }
             }

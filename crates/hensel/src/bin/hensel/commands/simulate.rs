@@ -1,53 +1,43 @@
 //! `hensel simulate`.
 
-pub mod adversary;
+mod counts;
+mod figure;
 mod report;
-mod trials;
+mod setup;
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
-use hensel_code::{Radius, Reach, Valuation};
-use hensel_format::{Document, Subject};
+use hensel::format::{Document, Subject};
+use hensel::simulate::Experiment;
+use hensel::{Decoder, Limits};
 
-use crate::arguments::{Global, OutputFormat, Seed, parse_valuation};
+use crate::arguments::{Choice, Global, OutputFormat, Seed};
 use crate::batch::{self, Job};
-use crate::decoders::{Choice, Decoders};
 use crate::input::CodeInput;
 use crate::plot_file::Plot;
+use crate::progress;
 use crate::results::put;
 use crate::status::Status;
-use crate::view::{Answer, View};
-use report::Report;
-use trials::Experiment;
+use crate::view::{Answer, Offer, View};
+use report::{Report, Row};
+use setup::Setup;
+
+/// The most numbers of words in one experiment.
+const MAX_WORD_COUNTS: usize = 1000;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   hensel simulate --ring 'GR(2^8,4)' -n 15 -k 3 --planted 2 --plot lists.svg
+  hensel simulate --ring 'GF(2^8)' -n 13 -k 5 --joint 8 --trials 20 --plot liars.svg
   hensel simulate --ring 'GF(2^8)' -n 255 -k 64 --errors 90..120:5 \\
     --trials 20 --seed 1 --shard 1/4 --format csv")]
 pub struct Arguments {
-    /// Error counts: 40, 30..45 (inclusive), 0..100:5, or several of these with commas
-    /// [default: about 25 counts from 0 to capacity, and both sides of each radius]
-    #[arg(long, value_name = "COUNTS", value_delimiter = ',', value_parser = parse_counts)]
-    errors: Vec<Counts>,
-    /// Trials for each error count, over all shards
-    #[arg(long, value_name = "T", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
-    trials: u32,
-    /// Erase X other blocks in each trial
-    #[arg(long, value_name = "X", default_value_t = 0)]
-    erasures: usize,
-    /// Each error is p^V times a unit; layered takes V = j mod a in the j-th bad block
-    #[arg(long, value_name = "V|layered", default_value = "uniform", value_parser = parse_valuation)]
-    valuation: Valuation,
-    /// Adversarial errors: bring up to L codewords, the true one among them, as close as it is
-    #[arg(long, value_name = "L", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    planted: u32,
-    /// Run one of N shares of the trials. Both 1..N and 0..N-1 cover them all
-    #[arg(long, value_name = "i/N", requires = "seed", value_parser = parse_shard)]
-    shard: Option<Shard>,
-    /// Draw recovery, list size and time against the error count
+    #[command(flatten)]
+    setup: Setup,
+    /// Draw recovery, list size and time against the error count, or against the number of words
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -58,168 +48,141 @@ pub struct Arguments {
     input: CodeInput,
 }
 
-/// An inclusive range with a step.
-#[derive(Clone, Copy)]
-struct Counts {
-    first: usize,
-    last: usize,
-    step: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Shard {
-    index: u32,
-    count: u32,
-}
-
-fn parse_counts(text: &str) -> Result<Counts, &'static str> {
-    const ADVICE: &str = "give a count such as 40, or a rising range such as 30..45 or 0..100:5";
-    let number = |text: &str| text.trim().parse::<usize>().map_err(|_| ADVICE);
-    let (range, step) = text.split_once(':').unwrap_or((text, "1"));
-    let (first, last) = ["..=", "..", "-"]
-        .iter()
-        .find_map(|mark| range.split_once(mark))
-        .ok_or(ADVICE)
-        .or_else(|advice| {
-            if text.contains(':') {
-                Err(advice)
-            } else {
-                Ok((range, range))
-            }
-        })?;
-    let counts = Counts {
-        first: number(first)?,
-        last: number(last)?,
-        step: number(step)?,
-    };
-    if counts.first <= counts.last && counts.step > 0 {
-        Ok(counts)
-    } else {
-        Err(ADVICE)
-    }
-}
-
-fn parse_shard(text: &str) -> Result<Shard, &'static str> {
-    let shard = text.split_once('/').and_then(|(index, count)| {
-        Some(Shard {
-            index: index.parse().ok()?,
-            count: count.parse().ok()?,
-        })
-    });
-    shard
-        .filter(|shard| shard.count > 0 && shard.index <= shard.count)
-        .ok_or("give i/N with i at most N, such as 3/8")
-}
-
 struct Simulate<'a> {
-    arguments: &'a Arguments,
+    setup: &'a Setup,
+    choice: &'a Choice,
+    /// The numbers of words, or none for single words.
+    word_counts: Vec<usize>,
     seed: u64,
-    decoders: Decoders,
-    max_work: f64,
+    limits: Limits,
     plot: Plot,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
+    let Arguments { setup, input, .. } = arguments;
+    let asked = setup.joint.iter().map(|range| range.len());
+    ensure!(
+        asked.fold(0, usize::saturating_add) <= MAX_WORD_COUNTS,
+        "--joint names more than {MAX_WORD_COUNTS} numbers of words; give a step, as in 1..5000:100"
+    );
     let job = Simulate {
-        arguments,
+        setup,
+        choice: &arguments.choice,
+        word_counts: counts::word_counts(&setup.joint),
         seed: arguments.seed.or_fresh()?,
-        decoders: Decoders::new(arguments.choice.algorithm, global.limits()),
-        max_work: global.max_work,
+        limits: global.limits(),
         plot: Plot::open(arguments.plot.as_deref(), global)?,
     };
-    batch::run_then(
-        arguments.input.documents(Subject::Code, global)?,
-        &job,
-        global,
-        || job.plot.finish(),
-    )
+    let feed = input.codes(input.options(Subject::Code, global)?)?;
+    let offer = Offer {
+        format: Some(OutputFormat::Csv),
+        ..Offer::USUAL
+    };
+    batch::run_then(feed, &job, offer, global, || job.plot.finish())
 }
 
 impl Job for Simulate<'_> {
-    const CSV_HEADER: Option<&'static str> = Some(report::CSV_HEADER);
+    fn csv_header(&self) -> String {
+        report::csv_header(self.setup)
+    }
 
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
         self.plot.admit(index)?;
-        let arguments = self.arguments;
+        let setup = self.setup;
         let code = document.code()?.clone();
-        let Some(blocks) = code.blocks().checked_sub(arguments.erasures) else {
-            bail!(
-                "--erasures {} is more than the code's {} blocks",
-                arguments.erasures,
-                code.blocks()
-            );
+        let radius = match self.choice.radius {
+            Some(radius) => radius,
+            None => document.radius()?.unwrap_or_default(),
         };
-        ensure!(
-            blocks * code.fold() >= code.dimension(),
-            "--erasures {} leaves fewer than k symbols",
-            arguments.erasures
-        );
-        let reach = Reach::new(blocks, code.fold(), code.dimension())?;
-        let radius = arguments
-            .choice
-            .radius
-            .map_or_else(|| document.radius(), |radius| Ok(Some(radius)))?;
-        let radius = reach.resolve(radius.unwrap_or(Radius::Default));
-        let experiment = Experiment {
-            code: &code,
-            decoder: &*self.decoders.get(&code, radius.into())?,
-            arguments,
-            seed: self.seed,
-            document: index,
+        let decoder = Decoder::builder(&code).radius(radius).limits(self.limits);
+        let decoder = decoder.algorithm(self.choice.algorithm).build()?;
+        let single = Experiment::new(&decoder, self.seed)
+            .series(index)
+            .erasures(setup.erasures)
+            .valuation(setup.valuation)
+            .planted(setup.planted as usize);
+        let experiments = match setup.is_joint() {
+            true => Vec::from_iter(
+                self.word_counts
+                    .iter()
+                    .map(|&words| (words, single.joint(words))),
+            ),
+            false => vec![(1, single)],
         };
-        let counts = error_counts(&arguments.errors, blocks, &reach, radius)?;
-        experiment.check_work(&counts, self.max_work)?;
+        let (_, first) = experiments[0];
         let report = Report {
             document,
             code: &code,
-            arguments,
+            setup,
             seed: self.seed,
-            radius,
-            reach,
-            rows: experiment.run(&counts)?,
+            radius: first.radius()?,
+            reach: first.reach()?,
+            rows: self.run_trials(&experiments, &self.error_counts(first)?)?,
         };
-        self.plot.draw(|| report.figure())?;
+        self.plot.draw(|| figure::draw(&report))?;
         let answer = view.answer(true, || {
-            Ok(if view.format == OutputFormat::Csv {
-                report.csv()
-            } else {
-                report.text()
+            Ok(match view.format {
+                OutputFormat::Csv => report.csv(),
+                _ => report.text(),
             })
         })?;
-        let (settings, rows) = (report.settings(), report.rows);
+        let settings = report.settings();
+        let rows = report.json();
         put(document, "experiment", &settings)?;
         put(document, "trials", &rows)?;
         Ok(answer)
     }
 }
 
-/// The error counts to try, ascending.
-fn error_counts(
-    asked: &[Counts],
-    blocks: usize,
-    reach: &Reach,
-    radius: usize,
-) -> Result<Vec<usize>> {
-    const ROWS: usize = 25;
-    let mut counts = Vec::new();
-    for range in asked {
+impl Simulate<'_> {
+    /// The error counts to try, ascending.
+    fn error_counts(&self, experiment: Experiment<'_>) -> Result<Vec<usize>> {
+        let blocks = experiment.reach()?.blocks();
+        let Some(most) = self.setup.errors.iter().map(|range| range.last).max() else {
+            return Ok(experiment.error_counts()?);
+        };
         ensure!(
-            range.last <= blocks,
-            "--errors goes up to {}, but only {blocks} blocks are not erased",
-            range.last
+            most <= blocks,
+            "--errors goes up to {most}, but only {blocks} blocks are not erased"
         );
-        counts.extend((range.first..=range.last).step_by(range.step));
+        Ok(counts::members(&self.setup.errors))
     }
-    if asked.is_empty() {
-        let last = blocks.min(reach.capacity().max(radius) + 1);
-        counts.extend((0..=last).step_by(last.div_ceil(ROWS)));
-        counts.extend(
-            [reach.unique(), radius]
-                .into_iter()
-                .flat_map(|edge| [edge, last.min(edge + 1)]),
-        );
+
+    /// Runs each experiment, which comes with its number of words, at each error count. It refuses at
+    /// once if a trial cannot run, or all together would take too long.
+    fn run_trials(
+        &self,
+        experiments: &[(usize, Experiment<'_>)],
+        counts: &[usize],
+    ) -> Result<Vec<Row>> {
+        let cells = || {
+            counts
+                .iter()
+                .flat_map(|&errors| experiments.iter().map(move |each| (errors, each)))
+        };
+        let trials = |errors| self.setup.trials_at(errors).len() as u64;
+        let total: u64 = cells().map(|(errors, _)| trials(errors)).sum();
+        let limit = self.limits.work();
+        let mut seconds = 0.0;
+        for (errors, (_, experiment)) in cells() {
+            seconds += experiment.estimated_seconds(errors)? * trials(errors) as f64;
+            ensure!(
+                seconds <= limit,
+                "{total} trials are estimated at {seconds:.0} s of one core or more, above the limit of {limit} s; \
+                 lower --trials, narrow --errors, split the run with --shard or raise --max-work"
+            );
+        }
+        let done = AtomicU64::new(0);
+        let advance =
+            || progress::set_fraction((done.fetch_add(1, Relaxed) + 1) as f64 / total as f64);
+        let row = |(errors, &(words, experiment)): (usize, &(usize, Experiment<'_>))| {
+            let tally = experiment.run_with(errors, self.setup.trials_at(errors), advance)?;
+            Ok(Row {
+                errors,
+                words,
+                tally,
+            })
+        };
+        cells().map(row).collect()
     }
-    counts.sort_unstable();
-    counts.dedup();
-    Ok(counts)
 }

@@ -1,20 +1,20 @@
 //! `hensel verify`.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use console::style;
-use hensel_code::Limits;
-use hensel_format::{Document, Subject};
-use hensel_verify::{Check, Claim, Node, Report};
+use hensel::format::{Document, Subject};
+use hensel::verify::{Check, Claim, Node, Report, verify, verify_joint};
+use hensel::{Limits, Radius};
 use serde_json::{Value, json};
 
-use crate::arguments::Global;
+use crate::arguments::{Global, Joint};
 use crate::batch::{self, Job};
 use crate::input::CodeInput;
-use crate::results::{CAVEAT_KEY, put};
+use crate::results::{CAVEAT_KEY, put, words_of};
 use crate::status::Status;
 use crate::summary::{Summary, counted};
-use crate::view::{Answer, View};
+use crate::view::{Answer, Offer, View};
 
 #[derive(Args)]
 #[command(after_help = "A list can be shown to be wrong, but not to be complete.
@@ -24,6 +24,8 @@ Example:
     hensel corrupt --errors 9 | hensel decode | hensel verify")]
 pub struct Arguments {
     #[command(flatten)]
+    joint: Joint,
+    #[command(flatten)]
     input: CodeInput,
 }
 
@@ -32,30 +34,51 @@ struct Verify {
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
-    batch::run(
-        arguments.input.documents(Subject::Word, global)?,
-        &Verify {
-            limits: global.limits(),
-        },
-        global,
-    )
+    let options = arguments.input.options(Subject::Word, global)?;
+    let feed = arguments
+        .input
+        .base
+        .feed(arguments.joint.grouping(options))?;
+    let job = Verify {
+        limits: global.limits(),
+    };
+    batch::run(feed, &job, Offer::USUAL, global)
 }
 
 impl Job for Verify {
     const IS_QUICK: bool = true;
 
     fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
-        let (code, word) = (document.code()?, document.word()?);
-        let claims: Vec<_> = document
-            .list()?
-            .into_iter()
-            .map(|(message, errors)| Claim::new(message, errors))
-            .collect();
+        let code = document.code()?;
+        let words = words_of(document)?;
+        let claims = match document.is_joint() {
+            true => Vec::from_iter(
+                document
+                    .joint_list()?
+                    .into_iter()
+                    .map(|(messages, errors)| Claim::joint(messages, errors)),
+            ),
+            false => Vec::from_iter(
+                document
+                    .list()?
+                    .into_iter()
+                    .map(|(message, errors)| Claim::new(message, errors)),
+            ),
+        };
         let radius = document
             .radius()?
             .ok_or_else(|| document.error("the document has no `radius`"))?;
-        let radius = code.reach(&word)?.resolve(radius);
-        let report = hensel_verify::verify(code, &word, radius, &claims, self.limits)?;
+        ensure!(
+            radius != Radius::Nearest && (radius != Radius::Default || !document.is_joint()),
+            "a list is checked at the number of errors that decode writes as its `radius`, not at a search for the nearest"
+        );
+        let radius = code
+            .reach_on(code.surviving_blocks(&words)?.len())?
+            .resolve(radius);
+        let report = match document.is_joint() {
+            true => verify_joint(code, &words, radius, &claims, self.limits)?,
+            false => verify(code, &words[0], radius, &claims, self.limits)?,
+        };
 
         let check = |check: &Check| {
             json!({

@@ -1,19 +1,18 @@
 //! `hensel params --rate R --gap ε`: choosing a folded code.
 
 use anyhow::{Context, Result, bail, ensure};
-use hensel_code::Reach;
-use hensel_ring::RingSize;
-use hensel_verify::{Folding, Fraction, least_degree};
+use hensel::code::Reach;
+use hensel::ring::RingSize;
+use hensel::verify::{Folding, Fraction, least_degree};
 use serde_json::json;
 
 use super::figure;
 use crate::arguments::{Global, OutputFormat};
-use crate::destination::{Audience, Destination};
 use crate::input::CodeInput;
 use crate::plot_file::Plot;
 use crate::status::Status;
 use crate::summary::Summary;
-use crate::view::View;
+use crate::view::{Offer, View};
 
 /// A code of the chosen fold, at least as long as was asked and of at most the rate.
 struct Proposal {
@@ -32,18 +31,16 @@ impl Proposal {
         let asked: usize = asked.with_context(|| {
             format!("-n is {length}, but it must be a count from 1 to the limit of 2^24")
         })?;
-        let base: RingSize = ring.unwrap_or("Z/2^64").parse()?;
+        let base = RingSize::parse_wide(ring.unwrap_or("Z/2^64"))?;
         let blocks = asked.div_ceil(fold);
         let n = blocks.saturating_mul(fold);
         ensure!(
             n <= 1 << 24,
             "this gap needs a fold of {fold}, which takes n past the limit of 2^24"
         );
-        let ring = RingSize::new(
-            base.prime(),
-            base.precision(),
-            least_degree(base.prime(), n)?,
-        )?;
+        // A prime past 64 bits has more points than any code needs.
+        let prime = base.wide_prime().to_u64();
+        let ring = base.with_degree(prime.map_or(Ok(1), |prime| least_degree(prime, n))?)?;
         let fits = |k: usize| {
             format!("{k}/{n}")
                 .parse::<Fraction>()
@@ -78,8 +75,7 @@ pub fn run(
             "--rate and --gap choose the code, so they go with -n and --ring only, not with {argument}"
         );
     }
-    let destination = Destination::open(global.output.as_deref(), Audience::Usual)?;
-    let view = View::new(global, &destination, false)?;
+    let (view, destination) = View::open(global, Offer::USUAL)?;
     ensure!(
         view.format != OutputFormat::Binary,
         "--rate and --gap give no vectors, so write json or text"

@@ -1,8 +1,8 @@
 //! Radius against rate.
 
-use hensel_code::Reach;
+use hensel::code::Reach;
 
-use crate::plot::{self, Figure, Line, Mark, Panel};
+use crate::plot::{self, Axis, Figure, Line, Mark, Panel};
 
 /// Rates at which a curve is sampled.
 const SAMPLES: usize = 200;
@@ -92,7 +92,7 @@ fn figure(title: String, subtitle: String, rate: f64, lines: Vec<Line>) -> Figur
         subtitle,
         x_label: "rate k/n".into(),
         x_range: 0.0..1.0,
-        is_discrete: false,
+        axis: Axis::Continuous,
         marks: vec![Mark {
             x: rate,
             label: format!("rate {rate:.3}"),

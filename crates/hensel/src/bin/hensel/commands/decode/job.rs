@@ -1,0 +1,102 @@
+//! What decoding documents and decoding bytes have in common.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use anyhow::Result;
+use hensel::{Algorithm, Code, Decoder, Limits, Radius, Word};
+use hensel_runtime::Cache;
+
+use crate::arguments::Choice;
+use crate::budget::{Budget, Reservation};
+use crate::progress;
+use crate::status::say;
+use crate::stream::Part;
+
+/// The decoders that are kept, for a batch that changes between codes.
+const KEPT_DECODERS: usize = 32;
+/// A decoder's plans take up to this many times the bytes of a word.
+const PLAN_WORDS: u64 = 256;
+
+/// When an empty list is followed by a hint at the presets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hint {
+    Never,
+    /// For a word that came as a plain file, and so not from `hensel encode`.
+    IfPlain,
+    Always,
+}
+
+pub struct Decode {
+    /// The flag, which wins over a document's radius.
+    pub radius: Option<Radius>,
+    pub is_brief: bool,
+    /// Whether the codeword is wanted, or the message only.
+    pub part: Part,
+    algorithm: Algorithm,
+    limits: Limits,
+    decoders: Cache<(Code, Radius), Decoder>,
+    budget: Budget,
+    hint: Hint,
+    has_hinted: AtomicBool,
+}
+
+impl Decode {
+    pub fn new(choice: &Choice, part: Part, is_brief: bool, hint: Hint, limits: Limits) -> Self {
+        Self {
+            radius: choice.radius,
+            is_brief,
+            part,
+            algorithm: choice.algorithm,
+            limits,
+            decoders: Cache::weighed(KEPT_DECODERS, limits.memory() / PLAN_WORDS),
+            budget: Budget::new(limits.memory()),
+            hint,
+            has_hinted: AtomicBool::new(false),
+        }
+    }
+
+    pub fn decoder(&self, code: &Code, radius: Radius) -> Result<Decoder> {
+        if let Some(known) = self
+            .decoders
+            .find(|key, _| key.1 == radius && key.0 == *code)
+        {
+            return Ok(known);
+        }
+        let decoder = Decoder::builder(code)
+            .radius(radius)
+            .algorithm(self.algorithm)
+            .limits(self.limits)
+            .progress(progress::set_fraction)
+            .build()?;
+        let weight = Part::Word.bytes(code) as u64;
+        let key = (code.clone(), radius);
+        Ok(self.decoders.insert_weighing(key, decoder, weight))
+    }
+
+    /// Whether the estimate for a word bounds its time. Otherwise the word itself decides.
+    pub fn is_predictable(&self, radius: Radius) -> bool {
+        radius != Radius::Nearest && self.algorithm != Algorithm::Locator
+    }
+
+    /// Waits until the other threads leave the memory that these words need.
+    pub fn reserve(&self, decoder: &Decoder, words: &[Word]) -> Reservation<'_> {
+        let one = words.first().map(|word| decoder.estimated_memory(word));
+        let copies = 2 * words.len() * Part::Word.bytes(decoder.code());
+        let bytes = one.and_then(Result::ok).unwrap_or(0);
+        self.budget.reserve(bytes.saturating_add(copies as u64))
+    }
+
+    /// Follows an empty list, once. Bytes from other software are
+    /// nearly always in another form than the default.
+    pub fn hint_at_presets(&self, code: &Code, is_plain: bool) {
+        let ring = code.ring();
+        let has_byte_symbols = ring.is_field() && ring.element_bytes() == 1 && ring.degree() > 1;
+        let is_due = self.hint == Hint::Always || (self.hint == Hint::IfPlain && is_plain);
+        if is_due && has_byte_symbols && !self.has_hinted.swap(true, Relaxed) {
+            say(
+                "note: if other software made this word, its code is probably another one; try \
+                 --preset qr, ccsds, data-matrix, matlab or backblaze (--help lists all presets)",
+            );
+        }
+    }
+}
