@@ -67,9 +67,6 @@ pub use size::RingSize;
 pub use vector::{IntoIter, Vector};
 pub use view::{Iter, Unsigned, View};
 
-#[doc(hidden)]
-pub use hensel_arith::with_coefficient;
-
 /// The instruction set in use: `avx512`, `avx2` or `portable`.
 ///
 /// It is the fastest that the processor has, unless the variable `HENSEL_SIMD` names another.
@@ -87,10 +84,4 @@ pub mod internal {
     pub use crate::vector::span_mut;
     pub use crate::view::{span, view_of};
     pub use crate::wraps::Wraps;
-
-    pub use hensel_arith::{
-        Arithmetic, Buf, Coefficient, Costs, Isa, Pivot, Span, SpanMut, prefetch, prime_factors,
-        with_coefficient,
-    };
-    pub use hensel_runtime::{as_team, is_worth_sharing, join, share};
 }

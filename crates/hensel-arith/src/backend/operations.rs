@@ -9,6 +9,8 @@ use std::ops::Range;
 const TILE_BYTES: usize = 4096;
 /// Enough elements to make up for preparing a constant factor.
 const MIN_TILE_ELEMENTS: usize = 64;
+/// Up to this degree, Euclid's algorithm scales its rows, since that is quicker than an inverse.
+const MAX_FRACTION_FREE_DEGREE: usize = 16;
 
 /// The operations of `Arithmetic` that depend on the representation.
 pub(crate) trait Backend: Send + Sync {
@@ -73,20 +75,19 @@ pub(super) fn eliminate_by_inverse(field: &dyn Backend, rows: &mut [u8], pivot: 
     let width = field.width();
     let lead = pivot.column * width..(pivot.column + 1) * width;
     let range = pivot.support.start * width..pivot.support.end * width;
+    let mut leads = Buf::zeros(width, rows.len() / (pivot.stride * width) - 1);
     let (own, others) = pivot.split(rows, width);
     let factor = negated_inverse(field, &own[lead.clone()]).expect("a pivot is a unit");
-    for row in others.filter(|row| row[lead.clone()].iter().any(|&byte| byte != 0)) {
-        let mut multiple = Buf::zeros(width, 1);
-        field.add_scaled(
-            multiple.bytes_mut(),
-            &row[lead.clone()],
-            factor.span().bytes(),
-        );
-        field.add_scaled(
-            &mut row[range.clone()],
-            multiple.span().bytes(),
-            &own[range.clone()],
-        );
+    for (copy, row) in leads.bytes_mut().chunks_mut(width).zip(others) {
+        copy.copy_from_slice(&row[lead.clone()]);
+    }
+    let mut multiples = Buf::zeros(width, leads.len());
+    field.add_scaled(multiples.bytes_mut(), factor.span().bytes(), leads.span().bytes());
+    let (own, others) = pivot.split(rows, width);
+    for (row, multiple) in others.zip(multiples.span().iter()) {
+        if !multiple.is_zero() {
+            field.add_scaled(&mut row[range.clone()], multiple.bytes(), &own[range.clone()]);
+        }
     }
 }
 
@@ -94,30 +95,46 @@ pub(super) fn eliminate_by_inverse(field: &dyn Backend, rows: &mut [u8], pivot: 
 pub(super) fn euclid(field: &dyn Backend, monic: &Buf, element: &mut [u8]) -> bool {
     let word = field.width();
     let degree = monic.len() - 1;
-    // Each remainder is its cofactor times minus the element.
-    let mut large = (monic.clone(), Buf::zeros(word, degree));
-    let mut small = (Buf::zeros(word, degree), Buf::zeros(word, degree));
-    field.sub_assign(small.0.bytes_mut(), element);
-    small.0.truncate(small.0.span().trimmed().len());
-    small.1.bytes_mut()[0] = 1;
-    while let Some(top) = small.0.len().checked_sub(1) {
-        let factor = negated_inverse(field, small.0.at(top).bytes()).expect("it is not zero");
-        if top == 0 {
-            element.copy_from_slice(small.1.span().bytes());
-            field.scale(element, factor.span().bytes());
-            return true;
+    let fraction_free = degree <= MAX_FRACTION_FREE_DEGREE;
+    // A row is a cofactor of ℓ terms, and then a remainder that is the cofactor times the element.
+    let mut rows = Buf::zeros(word, 4 * degree + 1);
+    rows.bytes_mut()[0] = 1;
+    rows.set(degree, Span::new(element, word));
+    rows.set(3 * degree, monic);
+    let (small, large) = rows.bytes_mut().split_at_mut(2 * degree * word);
+    let (mut small, mut large) = (trimmed(small, word), large);
+    while small.len() > (degree + 1) * word {
+        let lead = &small[small.len() - word..];
+        let mut weight = Buf::zeros(word, 1);
+        if fraction_free {
+            field.sub_assign(weight.bytes_mut(), lead);
+        } else {
+            weight = negated_inverse(field, lead).expect("it is not zero");
+            field.scale(small, weight.span().bytes());
         }
-        while let Some(shift) = large.0.len().checked_sub(small.0.len()) {
-            let mut multiple = large.0.get(shift + top);
-            field.scale(multiple.bytes_mut(), factor.span().bytes());
-            let multiple = multiple.span().bytes();
-            let remainder = large.0.slice_mut(shift..).into_bytes();
-            field.add_scaled(remainder, multiple, small.0.span().bytes());
-            let cofactor = large.1.slice_mut(shift..).into_bytes();
-            field.add_scaled(cofactor, multiple, small.1.slice(..degree - shift).bytes());
-            large.0.truncate(large.0.span().trimmed().len());
+        while let Some(shift) = large.len().checked_sub(small.len()) {
+            let multiple = Span::new(&large[large.len() - word..], word).to_buf();
+            if fraction_free {
+                field.scale(large, weight.span().bytes());
+            }
+            field.add_scaled(&mut large[shift..], multiple.span().bytes(), small);
+            large = trimmed(large, word);
         }
         std::mem::swap(&mut small, &mut large);
     }
-    false
+    let Some((cofactor, constant)) = small.split_at_mut_checked(degree * word) else {
+        return false;
+    };
+    let is_unit = !constant.is_empty() && field.invert(constant);
+    if is_unit {
+        field.scale(cofactor, constant);
+        element.copy_from_slice(cofactor);
+    }
+    is_unit
+}
+
+/// Without the words at the end that are zero.
+fn trimmed(bytes: &mut [u8], word: usize) -> &mut [u8] {
+    let len = Span::new(bytes, word).trimmed().bytes().len();
+    &mut bytes[..len]
 }

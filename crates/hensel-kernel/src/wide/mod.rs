@@ -3,6 +3,8 @@
 //! Every product is part of a sum that is reduced once. Up to four limbs the loops are compiled for
 //! the exact count; wider coefficients share one copy.
 
+#[cfg(target_arch = "x86_64")]
+mod digits;
 mod limbs;
 mod odd;
 mod power_of_two;
@@ -64,9 +66,6 @@ impl Wide {
 
     /// `dst[i] *= c`.
     pub fn scale(&self, dst: &mut [u64], c: &[u64]) {
-        if self.loops.scale_by_table(dst, c, None) {
-            return;
-        }
         limbs::with_scratch(dst.len(), |copy| {
             copy.swap_with_slice(dst);
             self.add_scaled(dst, c, copy);
@@ -76,9 +75,7 @@ impl Wide {
     /// `dst[i] += c·src[i]`.
     pub fn add_scaled(&self, dst: &mut [u64], c: &[u64], src: &[u64]) {
         assert_eq!(dst.len(), src.len());
-        if !self.loops.scale_by_table(dst, c, Some(src)) {
-            self.add_combination(dst, c, src);
-        }
+        self.add_combination(dst, c, src);
     }
 
     /// `dst[i] += a[i]·b[i]`.
@@ -97,6 +94,9 @@ impl Wide {
 
     /// `dst += Σ weights[j]·(row j)`, for rows as long as `dst`, stored one after another.
     pub fn add_combination(&self, dst: &mut [u64], weights: &[u64], rows: &[u64]) {
+        if self.loops.add_long_combination(dst, weights, rows) {
+            return;
+        }
         let terms = weights.len() / self.width;
         let weights = Walk::new(weights, 0, 0, self.width as isize);
         let rows = Walk::new(rows, 0, self.width, dst.len() as isize);

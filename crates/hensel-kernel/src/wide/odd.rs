@@ -1,15 +1,20 @@
-//! Z/m on n limbs for odd m: Barrett's reduction for sums, and a table for a constant factor.
+//! Z/m on n limbs for odd m: sums of products with Barrett's reduction.
 
 use super::limbs::{self, TUNED_LIMBS, for_rows};
 use super::sums::Integers;
-use crate::Isa;
+#[cfg(target_arch = "x86_64")]
+use {
+    super::digits::{Digits, ROWS_TOGETHER},
+    crate::isa::{Isa, Level},
+};
 use num_bigint::BigUint;
 
 /// Bits below the point with which a quotient is estimated. The estimate is then at most one too
 /// small for a sum of up to 2^45 products, and for few products it is nearly always exact.
 const GUARD_BITS: usize = 17;
-/// From this many elements on, a constant factor is worth its table.
-const TABLE_FROM: usize = 12;
+/// From this many coefficients in a row on, its weight is worth preparing for the vector units.
+#[cfg(target_arch = "x86_64")]
+const LANES_FROM: usize = 8;
 
 /// Room for a number of up to 3·N limbs.
 type Long<const N: usize> = [[u64; N]; 3];
@@ -22,16 +27,8 @@ pub(super) struct Odd<const N: usize> {
     dropped: usize,
     /// ⌊2^(dropped + 64(n + 1))/m⌋, in n + 1 limbs.
     reciprocal: Long<N>,
-    /// −1/m mod 2^64.
-    inverse: u64,
-    /// 2^(64(i + 2)) mod m for each i < n.
-    places: [[u64; N]; N],
-}
-
-fn fill(limbs: &mut [u64], number: BigUint) {
-    for (limb, digit) in limbs.iter_mut().zip(number.iter_u64_digits()) {
-        *limb = digit;
-    }
+    #[cfg(target_arch = "x86_64")]
+    digits: Option<Digits>,
 }
 
 impl<const N: usize> Odd<N> {
@@ -39,22 +36,18 @@ impl<const N: usize> Odd<N> {
         let n = modulus.len();
         assert!(limbs::count::<N>(n) == n && modulus[0] % 2 == 1 && modulus[n - 1] != 0);
         let m = BigUint::from_bytes_le(bytemuck::cast_slice(modulus));
-        let power = |bits: usize| BigUint::from(1u8) << bits;
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus[0].wrapping_mul(x)));
+        let dropped = m.bits() as usize - GUARD_BITS;
         let mut ring = Self {
             limbs: n,
             modulus: [0; N],
-            dropped: m.bits() as usize - GUARD_BITS,
+            dropped,
             reciprocal: [[0; N]; 3],
-            inverse: (0..5).fold(modulus[0], newton).wrapping_neg(),
-            places: [[0; N]; N],
+            #[cfg(target_arch = "x86_64")]
+            digits: Self::TUNED.then(|| Digits::new(&m)),
         };
         ring.modulus[..n].copy_from_slice(modulus);
-        let reciprocal = power(ring.dropped + 64 * (n + 1)) / &m;
-        fill(ring.reciprocal.as_flattened_mut(), reciprocal);
-        for (i, place) in ring.places[..n].iter_mut().enumerate() {
-            fill(place, power(64 * (i + 2)) % &m);
-        }
+        let reciprocal = ((BigUint::from(1u8) << (dropped + 64 * (n + 1))) / &m).to_u64_digits();
+        ring.reciprocal.as_flattened_mut()[..reciprocal.len()].copy_from_slice(&reciprocal);
         ring
     }
 
@@ -109,44 +102,37 @@ impl<const N: usize> Odd<N> {
         columns
     }
 
-    /// c·a, where row i of the table is c·2^(64(i + 2)) mod m.
-    ///
-    /// The rows weighted by the limbs of a are below 2^68·m. Two steps of Montgomery's reduction
-    /// divide that by 2^128, and leave barely more than m at most.
-    #[inline(always)]
-    fn table_product(&self, table: &[[u64; N]; N], a: &[u64]) -> Long<N> {
+    /// a·b, out of line, for preparing constants.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(never)]
+    fn product(&self, a: &[u64], b: &[u64]) -> [u64; N] {
         let n = self.limbs();
-        let mut long = [[0; N]; 3];
-        let sum = long.as_flattened_mut();
-        for_rows::<N>(
-            n,
-            #[inline(always)]
-            |i| limbs::add_multiple::<N>(&mut sum[..n + 2], a[i], &table[i][..n]),
-        );
-        let multiple = sum[0].wrapping_mul(self.inverse);
-        limbs::add_multiple::<N>(&mut sum[..n + 2], multiple, self.modulus());
-        let multiple = sum[1].wrapping_mul(self.inverse);
-        limbs::add_multiple::<N>(&mut sum[1..n + 3], multiple, self.modulus());
-        self.correct(&mut sum[2..n + 3]);
-        long
+        let mut sum = [[0; N]; 3];
+        let mut product = [0; N];
+        self.add_product(&mut sum, &a[..n], &b[..n]);
+        self.reduce(&mut product[..n], sum);
+        product
     }
 
-    #[inline(always)]
-    fn table_loop(&self, dst: &mut [u64], c: &[u64], src: Option<&[u64]>) {
-        let n = self.limbs();
-        let mut table = [[0; N]; N];
-        for (row, place) in table.iter_mut().zip(&self.places).take(n) {
-            let mut sum = [[0; N]; 3];
-            self.add_product(&mut sum, &c[..n], &place[..n]);
-            self.reduce(&mut row[..n], sum);
-        }
-        for (index, dst) in dst.chunks_exact_mut(n).enumerate() {
-            let a = src.map_or(&*dst, |src| &src[index * n..][..n]);
-            let product = self.table_product(&table, a);
-            let product = &product.as_flattened()[2..n + 2];
-            match src {
-                Some(_) => self.add(dst, product),
-                None => dst.copy_from_slice(product),
+    #[cfg(target_arch = "x86_64")]
+    fn add_in_lanes(&self, isa: Isa, digits: &Digits, dst: &mut [u64], weights: &[u64], rows: &[u64]) {
+        let groups = weights.chunks(ROWS_TOGETHER * N).zip(rows.chunks(ROWS_TOGETHER * dst.len()));
+        for (weights, rows) in groups {
+            let mut raised = [[0; N]; ROWS_TOGETHER];
+            let raised = &mut raised[..weights.len() / N];
+            for (raised, weight) in raised.iter_mut().zip(weights.chunks(N)) {
+                *raised = self.product(weight, &digits.radix);
+            }
+            match isa.0 {
+                Level::Portable => unreachable!("plain Rust has no lanes"),
+                Level::Avx2(simd) => simd.enable(
+                    #[inline(always)]
+                    || digits.add_combination(simd, dst, raised, rows),
+                ),
+                Level::Avx512(simd) => simd.enable(
+                    #[inline(always)]
+                    || digits.add_combination(simd, dst, raised, rows),
+                ),
             }
         }
     }
@@ -225,16 +211,13 @@ impl<const N: usize> Integers for Odd<N> {
         dst.copy_from_slice(&sum[..n]);
     }
 
-    fn scale_by_table(&self, isa: Isa, dst: &mut [u64], c: &[u64], src: Option<&[u64]>) -> bool {
-        let pays = dst.len() >= TABLE_FROM.max(2 * self.limbs()) * self.limbs();
-        match (pays, Self::TUNED) {
-            (false, _) => {}
-            (true, false) => self.table_loop(dst, c, src),
-            (true, true) => isa.with_scalar_features(
-                #[inline(always)]
-                || self.table_loop(dst, c, src),
-            ),
+    #[cfg(target_arch = "x86_64")]
+    fn add_long_combination(&self, isa: Isa, dst: &mut [u64], weights: &[u64], rows: &[u64]) -> bool {
+        let pays = isa != Isa::portable() && dst.len() >= LANES_FROM * N;
+        if const { Self::TUNED } && let Some(digits) = self.digits.as_ref().filter(|_| pays) {
+            self.add_in_lanes(isa, digits, dst, weights, rows);
+            return true;
         }
-        pays
+        false
     }
 }

@@ -18,9 +18,8 @@ pub(super) trait Integers: Send + Sync + 'static {
     fn add_multiple(&self, sum: &mut Self::Sum, factor: u64, a: &[u64]);
     fn reduce(&self, dst: &mut [u64], sum: Self::Sum);
 
-    /// `Loops::scale_by_table` on whole slices of coefficients.
-    #[inline(always)]
-    fn scale_by_table(&self, _: Isa, _dst: &mut [u64], _c: &[u64], _src: Option<&[u64]>) -> bool {
+    /// `Loops::add_long_combination` on whole slices of coefficients.
+    fn add_long_combination(&self, _: Isa, _dst: &mut [u64], _weights: &[u64], _rows: &[u64]) -> bool {
         false
     }
 }
@@ -59,9 +58,9 @@ pub(super) trait Loops: Send + Sync {
     fn sub_assign(&self, dst: &mut [u64], src: &[u64]);
     /// Adds to each element of `dst` its sum of `terms` products.
     fn add_sums(&self, dst: &mut [u64], terms: usize, a: Walk<'_>, b: Walk<'_>);
-    /// `dst[i] += c·src[i]`, or with no source `dst[i] *= c`, if it pays to prepare `c`.
+    /// `Wide::add_combination`, if the rows are so long that it pays to prepare the weights.
     /// Otherwise it returns false.
-    fn scale_by_table(&self, dst: &mut [u64], c: &[u64], src: Option<&[u64]>) -> bool;
+    fn add_long_combination(&self, dst: &mut [u64], weights: &[u64], rows: &[u64]) -> bool;
 }
 
 /// A non-zero term of h below the leading one.
@@ -218,7 +217,7 @@ impl<Z: Integers> Loops for Engine<Z> {
         );
     }
 
-    fn scale_by_table(&self, dst: &mut [u64], c: &[u64], src: Option<&[u64]>) -> bool {
-        self.degree == 1 && self.integers.scale_by_table(self.isa, dst, c, src)
+    fn add_long_combination(&self, dst: &mut [u64], weights: &[u64], rows: &[u64]) -> bool {
+        self.degree == 1 && self.integers.add_long_combination(self.isa, dst, weights, rows)
     }
 }

@@ -218,6 +218,19 @@ fn exactly_the_irreducible_moduli_are_accepted() {
     ));
 }
 
+/// Past degree 16 an inverse divides at each step, and up to it only once.
+#[test]
+fn inverses_hold_on_both_sides_of_the_crossover() {
+    for name in ["GF(3^16)", "GF(3^17)", "GF(babybear^4)", "GF(257^20)"] {
+        let ring = ring(name);
+        let stream = &mut hensel_ring::RandomStream::new("inverses", 0, 0);
+        let x = ring.element(&[0, 1]).unwrap();
+        for unit in Vector::random(&ring, 20, stream).iter().chain([x, -ring.one()]) {
+            assert_eq!(&unit * unit.inverse().unwrap(), ring.one(), "{ring}");
+        }
+    }
+}
+
 #[test]
 fn default_moduli() {
     assert_eq!(ring("GR(2^64,8)").modulus(), [1, 0, 1, 1, 1, 0, 0, 0, 1]);
