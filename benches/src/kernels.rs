@@ -3,8 +3,9 @@
 use std::hint::black_box;
 
 use anyhow::{Error, Result};
+use hensel_arith::{Arithmetic, Buf};
 use hensel_kernel::{Isa, NTT_PRIMES, Ntt, Part, Transform};
-use hensel_ring::internal::{Arithmetic, Buf, arithmetic};
+use hensel_ring::internal::arithmetic;
 use hensel_ring::{GaloisRing, RandomStream};
 
 use crate::workload::{Sample, Trial, Workload};

@@ -85,7 +85,11 @@ mod tests {
     #[test]
     fn small_numbers_agree_with_trial_division() {
         for number in (0..3000).chain(65_000..68_000) {
-            let is_least = |d: &u64| (2..*d).take_while(|e| e * e <= *d).all(|e| d % e != 0);
+            let is_least = |d: &u64| {
+                (2..*d)
+                    .take_while(|e| e * e <= *d)
+                    .all(|e| !d.is_multiple_of(e))
+            };
             let divisors = (2..=number).filter(|d| number % d == 0);
             let primes = Vec::from_iter(divisors.filter(is_least));
             assert_eq!(is_prime(&number.into()), primes == [number]);

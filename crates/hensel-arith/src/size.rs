@@ -79,7 +79,7 @@ impl Size {
 
     /// p, which must be below 2^64.
     #[inline]
-    pub fn prime(&self) -> u64 {
+    pub(crate) fn prime(&self) -> u64 {
         self.small_prime.expect("the prime is below 2^64")
     }
 
@@ -117,12 +117,6 @@ impl Size {
     #[inline]
     pub fn narrow_max(&self) -> Option<u128> {
         self.narrow_max
-    }
-
-    /// p^a − 1, of a ring that must not be wide.
-    #[inline]
-    pub fn max_coefficient(&self) -> u128 {
-        self.narrow_max.expect("the ring is not wide")
     }
 
     /// Bytes of memory for each coefficient, or `None` for the packed bits of a binary field.

@@ -1,43 +1,11 @@
 //! Clearing one column of a matrix over a field.
 
 use crate::lanes::Lanes;
-use crate::{Kernels, loops};
+use crate::{Kernels, Pivot, loops};
 use bytemuck::Zeroable;
-use std::ops::Range;
 
 /// Rows that share each load of the pivot's row, and the work of preparing it.
 const TOGETHER: usize = 4;
-
-/// A non-zero entry of a row-major matrix.
-#[derive(Clone, Debug)]
-pub struct Pivot {
-    /// Elements in a row.
-    pub stride: usize,
-    /// Its row.
-    pub row: usize,
-    /// Its column.
-    pub column: usize,
-    /// The columns outside which all rows are zero.
-    pub support: Range<usize>,
-}
-
-impl Pivot {
-    /// Its row and the other rows, for elements of `width` words.
-    #[inline(always)]
-    pub fn split<'a, W>(
-        &self,
-        rows: &'a mut [W],
-        width: usize,
-    ) -> (&'a [W], impl Iterator<Item = &'a mut [W]> + use<'a, W>) {
-        let stride = self.stride * width;
-        let (above, rest) = rows.split_at_mut(self.row * stride);
-        let (own, below) = rest.split_at_mut(stride);
-        (
-            own,
-            above.chunks_mut(stride).chain(below.chunks_mut(stride)),
-        )
-    }
-}
 
 /// Adds a multiple of the pivot's row to each other row.
 #[inline(always)]

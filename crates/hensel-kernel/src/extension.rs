@@ -70,6 +70,25 @@ impl<W: Word> Modulus<W> {
     }
 }
 
+/// What a ring Z/m offers to its extensions (Z/m)\[x\]/(h) of degree ℓ.
+pub trait CoefficientKernels: Kernels {
+    /// `dst[i] += a[i]·b[i]` for elements of ℓ words. `a` may be one element for all i.
+    fn add_extension_products(
+        &self,
+        modulus: &Modulus<Self::Word>,
+        dst: &mut [Self::Word],
+        a: &[Self::Word],
+        b: &[Self::Word],
+    );
+    /// Writes the ℓ × ℓ matrix whose row j is x^j·c.
+    fn multiplication_matrix(
+        &self,
+        modulus: &Modulus<Self::Word>,
+        matrix: &mut [Self::Word],
+        c: &[Self::Word],
+    );
+}
+
 /// Vectors that are summed at a time.
 const BLOCK: usize = 4;
 /// Fewer elements leave too many lanes of their last vector unused.

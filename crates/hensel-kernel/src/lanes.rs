@@ -1,6 +1,12 @@
 //! How one register of words is added and multiplied.
 
-use crate::{Kernels, Pivot, Word};
+use bytemuck::Pod;
+use std::fmt::Debug;
+
+/// The machine type of one ring element.
+pub trait Word: Pod + Eq + Debug + Send + Sync {}
+
+impl<W: Pod + Eq + Debug + Send + Sync> Word for W {}
 
 /// The arithmetic of one ring on one instruction set.
 pub(crate) trait Lanes: Copy {
@@ -34,17 +40,6 @@ pub(crate) trait Lanes: Copy {
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector) {
         assert!(Self::COUNT == 1);
         (a, b)
-    }
-
-    /// `Kernels::eliminate`.
-    #[inline(always)]
-    fn eliminate(
-        self,
-        field: &impl Kernels<Word = Self::Word>,
-        rows: &mut [Self::Word],
-        pivot: &Pivot,
-    ) {
-        crate::elimination::by_inverse(self, field, rows, pivot);
     }
 
     #[inline(always)]

@@ -20,7 +20,7 @@ compile_error!("hensel stores field elements as little-endian words");
 #[macro_use]
 mod isa;
 #[macro_use]
-mod kernels;
+mod implement;
 mod bit_points;
 mod combinations;
 mod elimination;
@@ -28,9 +28,11 @@ mod extension;
 mod generated {
     pub(crate) mod tables;
 }
+mod kernels;
 mod lanes;
 mod loops;
 mod pages;
+mod pivot;
 mod pointwise;
 mod short;
 #[cfg(target_arch = "x86_64")]
@@ -41,12 +43,13 @@ mod wide;
 mod words;
 
 pub use bit_points::BitPoints;
-pub use elimination::Pivot;
-pub use extension::Modulus;
+pub use extension::{CoefficientKernels, Modulus};
 pub use generated::tables::NTT_PRIMES;
 pub use isa::{Isa, prefetch};
-pub use kernels::{CoefficientKernels, Kernels, Word};
+pub use kernels::Kernels;
+pub use lanes::Word;
 pub use pages::prefer_huge_pages;
+pub use pivot::Pivot;
 pub use short::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
 pub use transform::{
     AdditiveFft, GoldilocksNtt, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform,

@@ -1,9 +1,10 @@
 //! Sums of products that are reduced once, and the loops that are made of them.
 
 use crate::lanes::{Lanes, inline_methods};
+use crate::{Kernels, Pivot, elimination};
 use bytemuck::Zeroable;
 
-/// How lanes add up many products.
+/// How lanes add up many products, and the kernels that some lanes do in a way of their own.
 pub(crate) trait Sums: Lanes {
     /// A vector, prepared for several products.
     type Operand: Copy;
@@ -38,6 +39,17 @@ pub(crate) trait Sums: Lanes {
     #[inline(always)]
     fn settle(self, sum: Self::Sum) -> Self::Sum {
         sum
+    }
+
+    /// `Kernels::eliminate`.
+    #[inline(always)]
+    fn eliminate(
+        self,
+        field: &impl Kernels<Word = Self::Word>,
+        rows: &mut [Self::Word],
+        pivot: &Pivot,
+    ) {
+        elimination::by_inverse(self, field, rows, pivot);
     }
 
     /// `Kernels::add_matrix_product`.

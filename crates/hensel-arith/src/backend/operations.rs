@@ -82,11 +82,19 @@ pub(super) fn eliminate_by_inverse(field: &dyn Backend, rows: &mut [u8], pivot: 
         copy.copy_from_slice(&row[lead.clone()]);
     }
     let mut multiples = Buf::zeros(width, leads.len());
-    field.add_scaled(multiples.bytes_mut(), factor.span().bytes(), leads.span().bytes());
+    field.add_scaled(
+        multiples.bytes_mut(),
+        factor.span().bytes(),
+        leads.span().bytes(),
+    );
     let (own, others) = pivot.split(rows, width);
     for (row, multiple) in others.zip(multiples.span().iter()) {
         if !multiple.is_zero() {
-            field.add_scaled(&mut row[range.clone()], multiple.bytes(), &own[range.clone()]);
+            field.add_scaled(
+                &mut row[range.clone()],
+                multiple.bytes(),
+                &own[range.clone()],
+            );
         }
     }
 }

@@ -61,7 +61,13 @@ impl Digits {
 
     /// `dst += Σ weights[j]/R·(row j)`, for coefficients of `N` limbs and at most `ROWS_TOGETHER` rows.
     #[inline(always)]
-    pub(super) fn add_combination<S: Simd, const N: usize>(&self, simd: S, dst: &mut [u64], weights: &[[u64; N]], rows: &[u64]) {
+    pub(super) fn add_combination<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        dst: &mut [u64],
+        weights: &[[u64; N]],
+        rows: &[u64],
+    ) {
         let lanes = Cut::<S, N>(simd);
         let mut factors = [[0; MAX_DIGITS]; ROWS_TOGETHER];
         for (factor, weight) in factors.iter_mut().zip(weights) {
@@ -86,7 +92,12 @@ impl Digits {
 
     /// Σ factors[j]·terms[j]/R, below 2m. Its digits still hold their carries.
     #[inline(always)]
-    fn reduced_sum<S: Simd, const N: usize>(&self, Cut(s): Cut<S, N>, factors: &[Number], terms: &[Numbers<S>]) -> Numbers<S> {
+    fn reduced_sum<S: Simd, const N: usize>(
+        &self,
+        Cut(s): Cut<S, N>,
+        factors: &[Number],
+        terms: &[Numbers<S>],
+    ) -> Numbers<S> {
         let mut sum = [s.splat64(0); MAX_DIGITS];
         for i in 0..count(N) {
             for (factor, term) in factors.iter().zip(terms) {
@@ -95,7 +106,10 @@ impl Digits {
                     sum[k] = s.add64(sum[k], s.mul_even32(factor, term[k]));
                 }
             }
-            let multiple = s.and(s.mul_even32(sum[0], s.splat32(self.inverse)), s.splat64(MASK));
+            let multiple = s.and(
+                s.mul_even32(sum[0], s.splat32(self.inverse)),
+                s.splat64(MASK),
+            );
             let cleared = s.add64(sum[0], s.mul_even32(multiple, s.splat32(self.modulus[0])));
             for k in 1..count(N) {
                 sum[k - 1] = s.add64(sum[k], s.mul_even32(multiple, s.splat32(self.modulus[k])));
@@ -108,7 +122,11 @@ impl Digits {
 
     /// The proper digits of a number below 3m, mod m.
     #[inline(always)]
-    fn least_residue<S: Simd, const N: usize>(&self, Cut(s): Cut<S, N>, mut number: Numbers<S>) -> Numbers<S> {
+    fn least_residue<S: Simd, const N: usize>(
+        &self,
+        Cut(s): Cut<S, N>,
+        mut number: Numbers<S>,
+    ) -> Numbers<S> {
         // The number reaches m or 2m exactly if a complement carries it past R.
         let mut reached = [s.splat64(0); 2];
         for (k, &digit) in number[..count(N)].iter().enumerate() {
@@ -120,8 +138,14 @@ impl Digits {
         let times = s.add64(reached[0], reached[1]);
         let mut carry = s.splat64(0);
         for (digit, &complement) in number[..count(N)].iter_mut().zip(&self.complements[0]) {
-            let sum = s.add64(s.add64(*digit, s.mul_even32(times, s.splat32(complement))), carry);
-            (*digit, carry) = (s.and(sum, s.splat64(MASK)), s.shift_right64(sum, BITS as u32));
+            let sum = s.add64(
+                s.add64(*digit, s.mul_even32(times, s.splat32(complement))),
+                carry,
+            );
+            (*digit, carry) = (
+                s.and(sum, s.splat64(MASK)),
+                s.shift_right64(sum, BITS as u32),
+            );
         }
         number
     }

@@ -2,12 +2,12 @@
 
 use super::limbs::{self, TUNED_LIMBS, for_rows};
 use super::sums::Integers;
+use num_bigint::BigUint;
 #[cfg(target_arch = "x86_64")]
 use {
     super::digits::{Digits, ROWS_TOGETHER},
     crate::isa::{Isa, Level},
 };
-use num_bigint::BigUint;
 
 /// Bits below the point with which a quotient is estimated. The estimate is then at most one too
 /// small for a sum of up to 2^45 products, and for few products it is nearly always exact.
@@ -115,8 +115,17 @@ impl<const N: usize> Odd<N> {
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn add_in_lanes(&self, isa: Isa, digits: &Digits, dst: &mut [u64], weights: &[u64], rows: &[u64]) {
-        let groups = weights.chunks(ROWS_TOGETHER * N).zip(rows.chunks(ROWS_TOGETHER * dst.len()));
+    fn add_in_lanes(
+        &self,
+        isa: Isa,
+        digits: &Digits,
+        dst: &mut [u64],
+        weights: &[u64],
+        rows: &[u64],
+    ) {
+        let groups = weights
+            .chunks(ROWS_TOGETHER * N)
+            .zip(rows.chunks(ROWS_TOGETHER * dst.len()));
         for (weights, rows) in groups {
             let mut raised = [[0; N]; ROWS_TOGETHER];
             let raised = &mut raised[..weights.len() / N];
@@ -212,9 +221,17 @@ impl<const N: usize> Integers for Odd<N> {
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn add_long_combination(&self, isa: Isa, dst: &mut [u64], weights: &[u64], rows: &[u64]) -> bool {
+    fn add_long_combination(
+        &self,
+        isa: Isa,
+        dst: &mut [u64],
+        weights: &[u64],
+        rows: &[u64],
+    ) -> bool {
         let pays = isa != Isa::portable() && dst.len() >= LANES_FROM * N;
-        if const { Self::TUNED } && let Some(digits) = self.digits.as_ref().filter(|_| pays) {
+        if const { Self::TUNED }
+            && let Some(digits) = self.digits.as_ref().filter(|_| pays)
+        {
             self.add_in_lanes(isa, digits, dst, weights, rows);
             return true;
         }

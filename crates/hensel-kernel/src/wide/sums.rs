@@ -19,7 +19,13 @@ pub(super) trait Integers: Send + Sync + 'static {
     fn reduce(&self, dst: &mut [u64], sum: Self::Sum);
 
     /// `Loops::add_long_combination` on whole slices of coefficients.
-    fn add_long_combination(&self, _: Isa, _dst: &mut [u64], _weights: &[u64], _rows: &[u64]) -> bool {
+    fn add_long_combination(
+        &self,
+        _: Isa,
+        _dst: &mut [u64],
+        _weights: &[u64],
+        _rows: &[u64],
+    ) -> bool {
         false
     }
 }
@@ -218,6 +224,9 @@ impl<Z: Integers> Loops for Engine<Z> {
     }
 
     fn add_long_combination(&self, dst: &mut [u64], weights: &[u64], rows: &[u64]) -> bool {
-        self.degree == 1 && self.integers.add_long_combination(self.isa, dst, weights, rows)
+        self.degree == 1
+            && self
+                .integers
+                .add_long_combination(self.isa, dst, weights, rows)
     }
 }

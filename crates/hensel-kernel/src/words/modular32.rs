@@ -182,28 +182,6 @@ pub(crate) mod x86 {
                 self.reduce_once(s.sub32(s.mul32(a, factor.0), multiple))
             };
         }
-
-        #[inline(always)]
-        fn eliminate(self, field: &impl Kernels<Word = u32>, rows: &mut [u32], pivot: &Pivot) {
-            if rows.len() * pivot.support.len() > INVERSION_VECTORS * Self::COUNT * pivot.stride {
-                return elimination::by_inverse(self, field, rows, pivot);
-            }
-            let s = self.simd;
-            elimination::fraction_free(
-                self,
-                field,
-                rows,
-                pivot,
-                #[inline(always)]
-                |[a, b], [x, y]| {
-                    // Two products stay below m·2^32.
-                    let (a, b) = (s.splat32(a), s.splat32(b));
-                    let even = s.add64(s.mul_even32(a, x), s.mul_even32(b, y));
-                    let odd = s.add64(s.mul_even32(a, s.odd32(x)), s.mul_even32(b, s.odd32(y)));
-                    self.montgomery([even, odd])
-                },
-            );
-        }
     }
 
     /// A settled sum is below m·2^32, and has room for as much again.
@@ -228,6 +206,28 @@ pub(crate) mod x86 {
                 [s.min32(sum[0], s.sub32(sum[0], bound)), s.min32(sum[1], s.sub32(sum[1], bound))]
             };
             fn total(self, sum: [S::V; 2]) -> S::V = self.times_radix(self.montgomery(self.settle(sum)));
+        }
+
+        #[inline(always)]
+        fn eliminate(self, field: &impl Kernels<Word = u32>, rows: &mut [u32], pivot: &Pivot) {
+            if rows.len() * pivot.support.len() > INVERSION_VECTORS * Self::COUNT * pivot.stride {
+                return elimination::by_inverse(self, field, rows, pivot);
+            }
+            let s = self.simd;
+            elimination::fraction_free(
+                self,
+                field,
+                rows,
+                pivot,
+                #[inline(always)]
+                |[a, b], [x, y]| {
+                    // Two products stay below m·2^32.
+                    let (a, b) = (s.splat32(a), s.splat32(b));
+                    let even = s.add64(s.mul_even32(a, x), s.mul_even32(b, y));
+                    let odd = s.add64(s.mul_even32(a, s.odd32(x)), s.mul_even32(b, s.odd32(y)));
+                    self.montgomery([even, odd])
+                },
+            );
         }
 
         #[inline(always)]

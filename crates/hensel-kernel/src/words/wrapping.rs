@@ -1,8 +1,6 @@
 //! Z/2^a in the low bits of a machine word. The high bits run free in a register, and are cleared
 //! when it is stored.
 
-#[cfg(target_arch = "x86_64")]
-use super::wrapping128::Halves;
 use crate::Isa;
 use crate::lanes::{Lanes, inline_methods};
 use crate::pointwise::Planar;
@@ -16,7 +14,7 @@ use crate::sums::{Sums, constants_as_operands};
 #[derive(Clone, Copy, Debug)]
 pub struct Wrapping<W> {
     isa: Isa,
-    mask: W,
+    pub(super) mask: W,
 }
 
 macro_rules! scalar_wrapping {
@@ -168,12 +166,4 @@ fn mul8<S: Simd>(simd: S, a: S::V, b: S::V) -> S::V {
     let even = simd.and(simd.mul16(a, b), simd.splat16(0x00ff));
     let odd = simd.mul16(simd.shift_right64(a, 8), simd.and(b, simd.splat16(0xff00)));
     simd.xor(even, odd)
-}
-
-#[cfg(target_arch = "x86_64")]
-impl Wrapping<u128> {
-    inline_methods! {
-        fn avx2(self, simd: Avx2) -> Halves<Avx2> = Halves { simd, scalar: self, mask: self.mask };
-        fn avx512(self, simd: Avx512) -> Halves<Avx512> = Halves { simd, scalar: self, mask: self.mask };
-    }
 }

@@ -103,9 +103,15 @@ impl LongProduct for Avx2 {
 
 #[derive(Clone, Copy)]
 pub(super) struct Halves<S> {
-    pub(super) simd: S,
-    pub(super) scalar: Wrapping<u128>,
-    pub(super) mask: u128,
+    simd: S,
+    scalar: Wrapping<u128>,
+}
+
+impl Wrapping<u128> {
+    inline_methods! {
+        pub(super) fn avx2(self, simd: Avx2) -> Halves<Avx2> = Halves { simd, scalar: self };
+        pub(super) fn avx512(self, simd: Avx512) -> Halves<Avx512> = Halves { simd, scalar: self };
+    }
 }
 
 impl<S: Simd> Halves<S> {
@@ -115,7 +121,7 @@ impl<S: Simd> Halves<S> {
     inline_methods! {
         fn splat(self, word: u128) -> Pair<S> = (self.simd.splat64(word as u64), self.simd.splat64((word >> 64) as u64));
         fn masked(self, value: Pair<S>) -> Pair<S> = {
-            let mask = self.splat(self.mask);
+            let mask = self.splat(self.scalar.mask);
             (self.simd.and(value.0, mask.0), self.simd.and(value.1, mask.1))
         };
     }

@@ -225,7 +225,10 @@ fn inverses_hold_on_both_sides_of_the_crossover() {
         let ring = ring(name);
         let stream = &mut hensel_ring::RandomStream::new("inverses", 0, 0);
         let x = ring.element(&[0, 1]).unwrap();
-        for unit in Vector::random(&ring, 20, stream).iter().chain([x, -ring.one()]) {
+        for unit in Vector::random(&ring, 20, stream)
+            .iter()
+            .chain([x, -ring.one()])
+        {
             assert_eq!(&unit * unit.inverse().unwrap(), ring.one(), "{ring}");
         }
     }
