@@ -6,12 +6,11 @@
 pub(crate) mod batch;
 mod cells;
 mod columns;
-pub(crate) mod dump;
 mod element;
 mod expression;
 pub(crate) mod forms;
 mod gap;
-mod hex_form;
+pub(crate) mod hex;
 pub(crate) mod list;
 mod literal;
 mod parser;

@@ -41,6 +41,14 @@ impl Line {
         std::str::from_utf8(&self.bytes).unwrap_or_default()
     }
 
+    /// A copy for keeping. The line itself holds on to the whole block that it was read in.
+    pub fn detached(&self) -> Self {
+        Self {
+            number: self.number,
+            bytes: Bytes::copy_from_slice(&self.bytes),
+        }
+    }
+
     /// Splits off the text before `at`, which is on a character boundary.
     pub fn split_to(&mut self, at: usize) -> Self {
         Self {

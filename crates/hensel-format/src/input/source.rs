@@ -110,7 +110,10 @@ impl<'a> Source<'a> {
             }
             [0xff, 0xfe, ..] => Some(UTF_16LE),
             [0xfe, 0xff, ..] => Some(UTF_16BE),
-            [0xef, 0xbb, 0xbf, ..] => None,
+            [0xef, 0xbb, 0xbf, ..] => {
+                self.skip(3);
+                None
+            }
             start => named.or_else(|| unmarked_utf16(start)),
         };
         Ok(match encoding {

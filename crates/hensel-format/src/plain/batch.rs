@@ -1,7 +1,9 @@
 //! Tables with a word or a message in each row, which are read as they arrive.
 
-use super::dump::{Dump, Offsets, groups};
-use super::hex_form::{Spelling, is_column_header, spelling};
+use super::hex::dump::Dump;
+use super::hex::groups::groups;
+use super::hex::offsets::Offsets;
+use super::hex::form::{Spelling, has_gutter, is_column_header, spelling};
 use super::list::starts_list;
 use super::row::{Row, is_text};
 use super::suspicions::{check_rows, counted_parties, leading_zeros};
@@ -14,7 +16,7 @@ use crate::subject::Subject;
 use crate::value::packed::Packer;
 
 /// The most bytes that are read ahead to learn whether rows without a hex letter are decimal.
-const LOOKAHEAD: usize = 1 << 20;
+const LOOKAHEAD: usize = 1 << 16;
 /// So many rows are seen before none of the wanted length means that the table is no batch.
 const ROWS_SEEN: usize = 3;
 
@@ -163,7 +165,8 @@ impl Head {
                 .filter(|_| self.bytes < LOOKAHEAD || self.data.len() == 1)?;
             let text = line.text();
             let is_other_form = text.contains(['[', '{', '\\'])
-                || starts_list(text, wanted.layout)
+                || has_gutter(text, wanted)
+|| starts_list(text, wanted.layout)
                 || Offsets::find([text].into_iter()).is_some();
             let row = Row::new(0, text).filter(|_| !is_other_form)?;
             let is_hex = spelling(text) == Spelling::Hex && !is_column_header(text);
@@ -182,6 +185,14 @@ impl Head {
     fn next_row(&mut self, lines: &mut PlainLines) -> Option<Line> {
         loop {
             let line = lines.next()?;
+            let is_short = |line: &Line| line.bytes().len() < LOOKAHEAD;
+            let line = line.map(|line| {
+                if is_short(&line) {
+                    line.detached()
+                } else {
+                    line
+                }
+            });
             // A run of blank lines takes no memory.
             if !line.as_ref().is_ok_and(Line::is_blank) {
                 self.seen.push(line.clone());

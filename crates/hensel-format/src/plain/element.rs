@@ -132,6 +132,7 @@ fn store<'a>(parser: &mut Parser<'a>, terms: &[Term<'a>], slot: &mut [u8]) -> Re
 
 pub(super) fn high_degree(term: &Term, degree: usize, layout: &Layout) -> Fault {
     let excess = layout.too_many_coefficients();
+    let degree = layout.privacy.excerpt(&degree.to_string());
     Fault::new(
         term.at,
         format!(" has a term of degree {degree}, so it {excess}"),

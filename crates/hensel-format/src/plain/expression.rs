@@ -119,7 +119,8 @@ pub(super) fn terms<'a>(parser: &mut Parser<'a>) -> Result<Vec<Term<'a>>, Fault>
         let is_next_digit = high.magnitude() > low.magnitude()
             && high.magnitude() % &parser.layout.prime == BigUint::ZERO;
         if !is_next_digit {
-            let cause = format!(" has two terms of degree {}", term.degree());
+            let degree = parser.excerpt(&term.degree().to_string());
+            let cause = format!(" has two terms of degree {degree}");
             return Err(Fault::new(term.at, cause));
         }
         earlier.coefficient = (low + high).into();

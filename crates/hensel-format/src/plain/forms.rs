@@ -5,7 +5,7 @@ use super::expression::looks_like_polynomial;
 use super::parser::start_of_content;
 use super::text::joined;
 use super::wanted::{Reading, Wanted, line_at, single};
-use super::{hex_form, list, literal, polynomial, table};
+use super::{hex, list, literal, polynomial, table};
 use crate::error::Error;
 use crate::notes::Notes;
 use crate::subject::Subject;
@@ -14,13 +14,13 @@ use crate::subject::Subject;
 type Form = fn(&str, &Wanted, &mut Notes) -> Option<Reading>;
 
 /// The first that knows the input reads it. A table takes what is left.
-const FORMS: [Form; 3] = [literal::read, list::read, hex_form::read];
+const FORMS: [Form; 3] = [literal::read, list::read, hex::form::read];
 
 /// Reads the vectors of `text`.
 pub(crate) fn read(text: &str, wanted: &Wanted, notes: &mut Notes) -> Reading {
     refuse_json(text)?;
     // The text beside a dump may hold brackets, and may end in a backslash.
-    if let Some(reading) = hex_form::read_evident(text, wanted, notes) {
+    if let Some(reading) = hex::form::read_evident(text, wanted, notes) {
         return reading;
     }
     let joined = joined(text, wanted.layout.privacy);

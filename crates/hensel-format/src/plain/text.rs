@@ -46,6 +46,7 @@ impl<'a> PlainLines<'a> {
         while seen.len() < HEAD_LINES
             && let Some(line) = self.next_ascii().transpose()?
         {
+            let line = if header.is_some() { self.whole_row(line)? } else { line };
             seen.push(line.clone());
             let row = Row::new(line.number, line.text());
             if let Some(columns) = Columns::of(line.text()) {

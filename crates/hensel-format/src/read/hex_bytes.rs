@@ -11,7 +11,9 @@ use crate::error::{Error, ErrorKind, Place};
 use crate::input::lines::line_end;
 use crate::input::source::Source;
 use crate::options::ReadOptions;
-use crate::plain::dump::{Dump, HEAD_LINES, Offsets, is_separator};
+use crate::plain::hex::dump::Dump;
+use crate::plain::hex::groups::is_separator;
+use crate::plain::hex::offsets::{HEAD_LINES, Offsets};
 
 /// A line longer than this is read in parts, and one call gives about this many bytes.
 const PART: usize = 1 << 16;

@@ -167,7 +167,7 @@ fn group(
                 false => Err(too_long("document", limit)),
             };
             fits.map_err(|cause| Error::on_line(line.number, cause))?;
-            lines.push(line);
+            lines.push(line.detached());
             Ok(())
         });
         if let Err(error) = added {

@@ -107,12 +107,11 @@ impl Piece {
         self.push_bytes(text.as_bytes());
     }
 
-    /// Adds bytes as they are.
-    pub fn push_bytes(&mut self, bytes: &[u8]) {
+    fn push_bytes(&mut self, bytes: &[u8]) {
         self.bytes.extend(bytes);
     }
 
-    /// Makes the piece wipe its memory, for a caller that adds secrets as text or bytes.
+    /// Makes the piece wipe its memory, for a caller that adds secrets as text.
     pub fn keep_secret(&mut self) {
         self.bytes.privacy = Privacy::Secret;
     }

@@ -1,4 +1,4 @@
-//! Files of format version 1, which every later version must read. Never regenerate them.
+//! Files of format versions 1 and 2, which every later version must read. Never regenerate them.
 
 use hensel_format::{ReadOptions, Subject};
 

@@ -2,11 +2,19 @@
 
 mod batches;
 mod binary;
+mod codes;
 mod compatibility;
 mod documents;
+mod dumps;
 mod encodings;
+mod joint;
 mod mutations;
 mod plain;
+mod rows;
+mod shares;
+mod spellings;
+mod support;
+mod wide;
 
 use hensel_format::{Document, Error, Format, ReadOptions, Reader, Subject, Writer};
 

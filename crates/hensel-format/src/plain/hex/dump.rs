@@ -1,141 +1,17 @@
-//! Hex dumps, a line at a time: bare digits, and the output of `xxd`, `hexdump` and `od`.
+//! The bytes of a dump, a line at a time.
 
-use super::cells::{starts_comment, without_comment};
-use super::wanted::is_erasure_mark;
+use super::groups::{Group, groups, is_separator};
+use super::offsets::Offsets;
 use crate::buffer::Buffer;
+use crate::plain::cells::without_comment;
 use crate::quoting::Privacy;
 use crate::value::packed::Packer;
 
-/// The most lines above a dump with offsets.
-pub(crate) const HEAD_LINES: usize = 16;
 /// Offsets in octal, decimal and hex.
 const RADIXES: [u32; 3] = [8, 10, 16];
-/// The digits of an offset as `od` and plain `hexdump` write it. Both print words little-endian.
-const OD_DIGITS: std::ops::RangeInclusive<usize> = 6..=7;
-
-/// Whether a character may stand between groups of digits.
-pub(crate) fn is_separator(c: char) -> bool {
-    c.is_whitespace() || ",;:-\"'\\{}[]()".contains(c)
-}
-
-/// One group of digits, or an erasure mark.
-#[derive(Clone, Copy)]
-pub(super) struct Group<'a> {
-    /// The separators before it.
-    pub gap: &'a str,
-    /// Without `0x` or `\x`.
-    pub digits: &'a str,
-    pub is_prefixed: bool,
-    /// The text from its start on.
-    from: &'a str,
-}
-
-impl Group<'_> {
-    pub fn is_mark(&self) -> bool {
-        !self.is_prefixed && self.digits != "??" && is_erasure_mark(self.digits)
-    }
-
-    /// Whether it is whole bytes, some of which may be `??`.
-    pub fn is_hex(&self) -> bool {
-        let is_pair = |pair: &[u8]| pair == b"??" || pair.iter().all(u8::is_ascii_hexdigit);
-        let is_whole = self.digits.len().is_multiple_of(2) || self.is_prefixed;
-        !self.digits.is_empty() && is_whole && self.digits.as_bytes().rchunks(2).all(is_pair)
-    }
-}
-
-/// The groups of a line, up to its comment.
-pub(super) fn groups(line: &str) -> impl Iterator<Item = Group<'_>> + Clone {
-    let mut rest = line;
-    std::iter::from_fn(move || {
-        let from = rest.trim_start_matches(is_separator);
-        let gap = &rest[..rest.len() - from.len()];
-        let run = from.bytes().take_while(u8::is_ascii_alphanumeric).count();
-        let end = from[run..]
-            .find(is_separator)
-            .map_or(from.len(), |end| run + end);
-        rest = &from[end..];
-        let token = &from[..end];
-        let prefixes: &[&str] = if gap.ends_with('\\') {
-            &["x"]
-        } else {
-            &["0x", "0X"]
-        };
-        let digits = prefixes
-            .iter()
-            .find_map(|prefix| token.strip_prefix(prefix));
-        let is_comment = starts_comment(from) || from.starts_with("//") || from.starts_with("```");
-        (!token.is_empty() && !is_comment).then_some(Group {
-            gap,
-            digits: digits.unwrap_or(token),
-            is_prefixed: digits.is_some(),
-            from,
-        })
-    })
-}
-
-/// How a dump with offsets is laid out.
-#[derive(Clone, Copy)]
-pub(crate) struct Offsets {
-    /// The index of its first line among those that were searched.
-    pub start: usize,
-    /// The radix to assume where `*` leaves several possible.
-    radix: u32,
-    is_little_endian: bool,
-    /// Whether no table of numbers could look like this.
-    pub is_certain: bool,
-}
-
-impl Offsets {
-    /// Looks for the first line with an offset. Titles and rulers may come before it.
-    pub fn find<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let mut follows_data = false;
-        let filled = lines
-            .enumerate()
-            .filter(|(_, line)| groups(line).next().is_some());
-        for (start, line) in filled.take(HEAD_LINES) {
-            let is_zero = || {
-                groups(line)
-                    .take(1)
-                    .all(|group| group.digits.bytes().all(|b| b == b'0'))
-            };
-            if let Some(offsets) = Self::of(line, start).filter(|_| !follows_data || is_zero()) {
-                return Some(offsets);
-            }
-            follows_data |= groups(line).all(|group| group.is_hex());
-        }
-        None
-    }
-
-    fn of(line: &str, start: usize) -> Option<Self> {
-        let mut groups = groups(line);
-        let offset = groups.next()?.digits;
-        let first = groups.next().filter(Group::is_hex)?;
-        let second = groups.next();
-        u64::from_str_radix(offset, 16).ok()?;
-        let has_colon =
-            offset.starts_with('0') && first.gap.starts_with(':') && first.gap.len() > 1;
-        let is_zero = offset.bytes().all(|digit| digit == b'0');
-        let is_od = OD_DIGITS.contains(&offset.len());
-        let is_longer = offset.len() > first.digits.len() || (is_od && offset.len() % 2 == 1);
-        // `od -tu1` pads decimal numbers with spaces.
-        let is_padded = first.digits.len() == 2 && second.is_some_and(|second| second.gap == "  ");
-        let is_offset = has_colon
-            || (is_longer && !is_padded && first.gap.trim().is_empty() && offset.starts_with("00"))
-                && (is_zero || (offset.len() >= *OD_DIGITS.start() && second.is_some()))
-                && (second.is_some() || offset.len() >= *OD_DIGITS.start());
-        let is_words = !has_colon && is_od && first.digits.len() > 2;
-        (is_offset && offset.len() >= 4).then_some(Self {
-            start,
-            radix: if offset.len() == 7 && !has_colon && first.digits.len() != 4 {
-                8
-            } else {
-                16
-            },
-            is_little_endian: is_words,
-            is_certain: has_colon || is_zero || line.contains(|c: char| c.is_ascii_alphabetic()),
-        })
-    }
-}
+/// Fewer bytes may be spelled by the next cell of a table by chance, as in `37  7`.
+const TELLING_GUTTER: usize = 4;
+const NOT_HEX: &str = "the dump is not in hex; `xxd` or `od -An -v -tx1` makes one that is";
 
 /// The state of a dump between its lines.
 pub(crate) struct Dump {
@@ -150,6 +26,8 @@ pub(crate) struct Dump {
     pub ready: Packer,
     /// The bytes in a group, which is what an erasure mark stands for.
     group: usize,
+    /// Whether some line has had text beside its digits.
+    pub has_gutter: bool,
     privacy: Privacy,
 }
 
@@ -163,6 +41,7 @@ impl Dump {
             is_repeated: false,
             ready: bytes(),
             group: 1,
+            has_gutter: false,
             privacy,
         }
     }
@@ -219,12 +98,16 @@ impl Dump {
                     false => step <= length && step + padding >= length,
                 })
         };
-        let fitting = || (0..RADIXES.len()).filter_map(|index| Some((index, step(index)?)));
-        let is_assumed = |&(index, _): &(usize, u64)| RADIXES[index] == offsets.radix;
-        let (_, chosen) = fitting().find(is_assumed).or(fitting().next()).ok_or(
-            "the offset does not follow from the line before, so bytes are missing or the dump is \
-             not in hex; `xxd` or `od -An -v -tx1` makes one that is",
-        )?;
+        let steps = |is_usual| {
+            let is_asked = move |&index: &usize| offsets.radixes.contains(&RADIXES[index]) == is_usual;
+            (0..RADIXES.len()).filter(is_asked).filter_map(step)
+        };
+        let chosen = steps(true).chain(steps(false)).next().ok_or_else(|| {
+            format!("the offset does not follow from the line before, so bytes are missing or {NOT_HEX}")
+        })?;
+        if is_repeated && steps(true).any(|step| step != chosen) {
+            return Err("the offset after `*` could be octal or hex; make the dump with -v".into());
+        }
         let kept = std::array::from_fn(|index| now[index].filter(|_| step(index) == Some(chosen)));
         self.positions = Some(kept);
         if is_repeated {
@@ -236,11 +119,15 @@ impl Dump {
 
     /// Puts the bytes of a line in `ready`, without the text that may follow them.
     fn bytes(&mut self, text: &str, is_little_endian: bool) -> Result<(), String> {
-        if let Some(first) = groups(text).next().filter(Group::is_hex) {
+        if let Some(first) = groups(text).find(|group| !group.is_mark()).filter(Group::is_hex) {
             self.group = first.digits.len().div_ceil(2);
+        }
+        if is_little_endian && !self.group.is_power_of_two() {
+            return Err(NOT_HEX.into());
         }
         for (index, group) in groups(text).enumerate() {
             if index > 0 && group.gap.len() > 1 && self.is_gutter(group, is_little_endian)? {
+                self.has_gutter = true;
                 break;
             }
             if index > 0
@@ -308,7 +195,8 @@ impl Dump {
             |open, close| rest.len() > 1 && rest.starts_with(open) && rest.ends_with(close);
         let is_delimited = opening.is_empty() && (is_between('|', '|') || is_between('>', '<'));
         let length = opening.len() + rest.len();
-        if length > bytes.len() + 2 {
+        let is_expected = self.offsets.is_some() || self.has_gutter || bytes.len() >= TELLING_GUTTER;
+        if length > bytes.len() + 2 || !(is_delimited || is_expected) {
             return Ok(false);
         }
         let inner = if is_delimited {

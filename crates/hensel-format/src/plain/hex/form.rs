@@ -1,12 +1,14 @@
 //! Telling hex from a table of numbers, and reading a whole input as one dump.
 
-use super::columns::column_number;
-use super::dump::{Dump, Group, Offsets, groups};
-use super::expression::looks_like_polynomial;
-use super::row::Row;
-use super::skipped::Skipped;
-use super::table::confirm_length;
-use super::wanted::{Reading, Wanted, single};
+use super::dump::Dump;
+use super::groups::{Group, groups};
+use super::offsets::{HEAD_LINES, Offsets};
+use crate::plain::columns::column_number;
+use crate::plain::expression::looks_like_polynomial;
+use crate::plain::row::Row;
+use crate::plain::skipped::Skipped;
+use crate::plain::table::confirm_length;
+use crate::plain::wanted::{Reading, Wanted, single};
 use crate::buffer::Buffer;
 use crate::error::Error;
 use crate::notes::Notes;
@@ -16,20 +18,33 @@ use crate::value::packed::{Packed, Packer};
 /// The fewest bytes after `0x` that are a string of bytes rather than one integer.
 const PREFIXED_STRING: usize = 4;
 
-/// Reads a dump that has offsets, or an input that is said to be hex and holds no Python bytes.
-pub(super) fn read_evident(text: &str, wanted: &Wanted, notes: &mut Notes) -> Option<Reading> {
+/// Reads a dump that has offsets or text beside it, or an input that is said to be hex and holds no
+/// Python bytes.
+pub(crate) fn read_evident(text: &str, wanted: &Wanted, notes: &mut Notes) -> Option<Reading> {
     if let Some(offsets) = Offsets::find(text.split('\n')) {
         let read = dump(text, offsets.start, Some(offsets), wanted);
         if read.is_ok() || offsets.is_certain {
             return Some(read.map(single));
         }
     }
+    let mut head = text.split('\n').take(HEAD_LINES).enumerate();
+    let first = head.find(|(_, line)| groups(line).next().is_some_and(|group| group.is_hex()));
+    if let Some((start, _)) = first.filter(|(_, line)| has_gutter(line, wanted)) {
+        return Some(dump(text, start, None, wanted).map(single));
+    }
     let is_said = wanted.is_hex && !text.contains("b'") && !text.contains('=');
     is_said.then(|| read(text, wanted, notes))?
 }
 
+pub(crate) fn has_gutter(line: &str, wanted: &Wanted) -> bool {
+    /// No tool makes the rows of a dump longer.
+    const WIDEST: usize = 1024;
+    let mut dump = Dump::new(None, wanted.layout.privacy);
+    line.len() <= WIDEST && dump.line(line).is_ok() && dump.has_gutter
+}
+
 /// The form of an input that is a hex dump without offsets, or one hex string.
-pub(super) fn read(text: &str, wanted: &Wanted, notes: &mut Notes) -> Option<Reading> {
+pub(crate) fn read(text: &str, wanted: &Wanted, notes: &mut Notes) -> Option<Reading> {
     let start = first_row(text, wanted)?;
     let rows = || {
         text.split('\n')
@@ -52,7 +67,7 @@ pub(super) fn read(text: &str, wanted: &Wanted, notes: &mut Notes) -> Option<Rea
 
 /// What a line would be in a dump without offsets.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Spelling {
+pub(crate) enum Spelling {
     /// Groups of digits that have a letter.
     Hex,
     /// Groups that could be decimal too.
@@ -62,7 +77,7 @@ pub(super) enum Spelling {
     Other,
 }
 
-pub(super) fn spelling(line: &str) -> Spelling {
+pub(crate) fn spelling(line: &str) -> Spelling {
     let mut spelling = Spelling::Digits;
     let mut width = None;
     let mut is_cut = false;
@@ -94,7 +109,7 @@ fn has_letter(group: &Group) -> bool {
 }
 
 /// Whether most of a line is hex, so that it is a damaged row of a dump and no title.
-pub(super) fn is_mostly_hex(line: &str) -> bool {
+pub(crate) fn is_mostly_hex(line: &str) -> bool {
     let count = groups(line).count();
     let long = |group: &Group| {
         let digits = group.digits.bytes().filter(u8::is_ascii_hexdigit).count();
@@ -186,7 +201,7 @@ fn is_dump<'a>(rows: impl Iterator<Item = &'a str> + Clone, wanted: &Wanted) -> 
 }
 
 /// Whether a row is `c0 c1 …` in some order.
-pub(super) fn is_column_header(line: &str) -> bool {
+pub(crate) fn is_column_header(line: &str) -> bool {
     let numbers: Option<Vec<_>> = groups(line)
         .map(|group| column_number(group.digits))
         .collect();
