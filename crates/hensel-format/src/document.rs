@@ -7,3 +7,4 @@ pub(crate) mod members;
 pub(crate) mod print;
 mod sharing;
 pub(crate) mod stored;
+mod vectors;

@@ -81,7 +81,6 @@ pub mod batch {
 /// What the `hensel` binary needs to print its summaries. Not a stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::batch::{Piece, Record, Records};
     pub use crate::json::print::elements_as_json;
     pub use crate::quoting::printable;
 }

@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut mended = input.to_vec();
     mended.get_mut(HEADER..).and_then(mend_checksums);
     check(input, &options(Subject::Word));
-    for subject in [Subject::Word, Subject::Polynomial] {
+    for subject in [Subject::Word, Subject::Polynomial, Subject::Shares] {
         check(&mended, &options(subject));
     }
 });

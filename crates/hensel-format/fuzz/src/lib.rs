@@ -4,7 +4,8 @@ use hensel_format::{Format, Limits, ReadOptions, Reader, Subject, Writer};
 
 /// Options with tight limits, so that the fuzzer spends its time in the readers.
 pub fn options(subject: Subject) -> ReadOptions {
-    ReadOptions::new(subject).limits(Limits::default().max_memory(1 << 20).max_work(0.01))
+    let limits = Limits::default().max_memory(1 << 20).max_work(0.01);
+    ReadOptions::new(subject).limits(limits).wide()
 }
 
 /// Reads `input` and writes it as `format`, asking each document for all that it holds.
@@ -19,6 +20,11 @@ pub fn convert(input: &[u8], options: &ReadOptions, format: Format) -> Vec<u8> {
                     document.polynomial(),
                     document.list(),
                     document.radius(),
+                    document.words(),
+                    document.messages(),
+                    document.joint_list(),
+                    document.secrets(),
+                    document.shares(),
                 );
                 writer.write(&document).unwrap();
             }

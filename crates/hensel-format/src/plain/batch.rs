@@ -1,9 +1,9 @@
 //! Tables with a word or a message in each row, which are read as they arrive.
 
 use super::hex::dump::Dump;
+use super::hex::form::{Spelling, has_gutter, is_column_header, spelling};
 use super::hex::groups::groups;
 use super::hex::offsets::Offsets;
-use super::hex::form::{Spelling, has_gutter, is_column_header, spelling};
 use super::list::starts_list;
 use super::row::{Row, is_text};
 use super::suspicions::{check_rows, counted_parties, leading_zeros};
@@ -50,11 +50,7 @@ pub(crate) fn detect(lines: &mut PlainLines, wanted: &Wanted, notes: &mut Notes)
             .flatten()
             .for_each(|note| notes.push(note));
     }
-    let first = head
-        .data
-        .first()
-        .filter(|_| batch.is_some())
-        .map_or(0, |line| line.number);
+    let first = batch.map_or(0, |batch| head.first_line(batch.length));
     head.seen
         .retain(|line| line.as_ref().map_or(true, |line| line.number >= first));
     lines.give_back(head.seen);
@@ -94,6 +90,11 @@ pub(crate) fn read_row(
     }
     row.integers(wanted, out)?;
     check_rows([row].into_iter(), wanted.layout)
+}
+
+/// Whether a row with text in it is no title, since it is mostly numbers and as wide as a word.
+fn is_damaged(row: Row, length: usize) -> bool {
+    row.width == length && 2 * row.cells().filter(|cell| is_text(cell)).count() < length
 }
 
 /// The start of an input.
@@ -157,6 +158,21 @@ impl Head {
         (is_batch && is_vector).then_some(Batch { length, is_hex })
     }
 
+    /// The line on which a batch of rows with `length` cells starts.
+    fn first_line(&self, length: usize) -> u64 {
+        let rows = self
+            .seen
+            .iter()
+            .flatten()
+            .filter_map(|line| Row::new(line.number, line.text()));
+        let damaged = rows
+            .filter(|&row| is_damaged(row, length))
+            .map(|row| row.line)
+            .next();
+        let first = self.data.first().map_or(0, |line| line.number);
+        damaged.map_or(first, |damaged| damaged.min(first))
+    }
+
     /// The first row below the titles, unless another form starts first.
     fn first_row(&mut self, lines: &mut PlainLines, wanted: &Wanted) -> Option<Line> {
         loop {
@@ -166,16 +182,14 @@ impl Head {
             let text = line.text();
             let is_other_form = text.contains(['[', '{', '\\'])
                 || has_gutter(text, wanted)
-|| starts_list(text, wanted.layout)
+                || starts_list(text, wanted.layout)
                 || Offsets::find([text].into_iter()).is_some();
             let row = Row::new(0, text).filter(|_| !is_other_form)?;
             let is_hex = spelling(text) == Spelling::Hex && !is_column_header(text);
-            // A row that is mostly numbers and as wide as a word is a damaged one.
-            let is_damaged = || {
-                let texts = row.cells().filter(|cell| is_text(cell)).count();
-                wanted.length == Some(row.width) && 2 * texts < row.width
-            };
-            if is_hex || !row.has_text() || is_damaged() {
+            if is_hex
+                || !row.has_text()
+                || wanted.length.is_some_and(|length| is_damaged(row, length))
+            {
                 return Some(line);
             }
             self.data.clear();

@@ -46,10 +46,11 @@ pub(super) fn without_comment(line: &str) -> &str {
 /// The words that may stand before the number of a share.
 pub(super) const LABELS: [&str; 4] = ["index", "share", "party", "key"];
 
-/// Whether a `#` between these two is that of `Index #1: …`.
+/// Whether a `#` between these two is that of `Index #1: …`, or of a header `Party #`.
 fn is_numbered_label(before: &str, after: &str) -> bool {
     let is_label = |label: &&str| before.trim().eq_ignore_ascii_case(label);
-    after.starts_with(|c: char| c.is_ascii_digit()) && LABELS.iter().any(is_label)
+    after.starts_with(|c: char| c.is_ascii_digit() || ",;\t".contains(c))
+        && LABELS.iter().any(is_label)
 }
 
 /// The length of Python's `b'…'`, if one starts at `at` and is closed.

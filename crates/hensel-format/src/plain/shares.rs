@@ -1,6 +1,10 @@
-//! Plain shares: [`written`] finds each in the text, and [`values`] reads its elements.
+//! Plain shares. [`rows`] or [`printed`] finds each in the text, [`values`] or [`vault`] reads its
+//! elements, and [`table`] joins the two steps.
 
+mod header;
 pub(crate) mod print;
+mod printed;
+mod rows;
 pub(crate) mod table;
 mod values;
 mod vault;

@@ -20,7 +20,8 @@ const HEAD_LINES: usize = 64;
 /// The most lines in one quoted cell.
 const CELL_LINES: usize = 256;
 
-/// Lines with look-alike characters made ASCII, and with only the named columns if there are any.
+/// Lines with look-alike characters made ASCII and Markdown's bars made separators, and with only
+/// the named columns if there are any.
 pub(crate) struct PlainLines<'a> {
     lines: Lines<'a>,
     /// Lines that are ready, and were given back.
@@ -46,7 +47,11 @@ impl<'a> PlainLines<'a> {
         while seen.len() < HEAD_LINES
             && let Some(line) = self.next_ascii().transpose()?
         {
-            let line = if header.is_some() { self.whole_row(line)? } else { line };
+            let line = if header.is_some() {
+                self.whole_row(line)?
+            } else {
+                line
+            };
             seen.push(line.clone());
             let row = Row::new(line.number, line.text());
             if let Some(columns) = Columns::of(line.text()) {
@@ -110,7 +115,9 @@ impl<'a> PlainLines<'a> {
     fn next_ascii(&mut self) -> Option<Result<Line, Error>> {
         Some(self.lines.next()?.and_then(|line| {
             let is_usual = |all, &byte: &u8| all & (byte.cast_signed() > 0);
-            if line.bytes().iter().fold(true, is_usual) {
+            if line.bytes().starts_with(b"|") {
+                Ok(from_markdown(&line, self.lines.privacy()))
+            } else if line.bytes().iter().fold(true, is_usual) {
                 Ok(line)
             } else if line.bytes().contains(&0) {
                 Err(Error::on_line(line.number, HOLDS_NUL))
@@ -165,6 +172,20 @@ impl Iterator for PlainLines<'_> {
                 line => Some(line),
             })
     }
+}
+
+/// A row of a Markdown table with semicolons between its cells. Its ruler becomes an empty line.
+fn from_markdown(line: &Line, privacy: Privacy) -> Line {
+    let row = &line.text().trim_end()[1..];
+    let mut text = Buffer::new(privacy);
+    if row.contains(|c| !"|-: ".contains(c)) {
+        for cell in row.strip_suffix('|').unwrap_or(row).split('|') {
+            text.extend(cell.trim().trim_matches('`').as_bytes());
+            text.extend(b";");
+        }
+        text.truncate(text.len() - 1);
+    }
+    Line::new(line.number, text)
 }
 
 fn made_ascii(line: &Line, privacy: Privacy) -> Line {

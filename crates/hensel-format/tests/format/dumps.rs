@@ -105,7 +105,9 @@ fn without_offsets(bytes: &[u8]) -> Vec<String> {
         dump(bytes, false, |_, row| {
             format!("{:47}  |{}|", hex(row, " "), gutter(row))
         }),
-        dump(bytes, false, |_, row| format!("{:39}  {}", words(row, 2, false), gutter(row))),
+        dump(bytes, false, |_, row| {
+            format!("{:39}  {}", words(row, 2, false), gutter(row))
+        }),
         format!("# a block\n\n{} # the end\n", hex(bytes, " ")),
         format!(
             "unsigned char block[] = {{\n  0x{}\n}};\nunsigned int block_len = {};\n",
@@ -299,12 +301,16 @@ fn a_damaged_dump_is_refused() {
         ("a0 a1 a2 a3 g4 a5", "g4"),
         ("a0 a1 a2 a3\na4 a5 a6 a7\na8 a9 a  b1", "odd number"),
         ("a0,a1,,a3", "empty"),
+        ("a0 a1 a2 a3\nthe end", "line 2: group 1"),
         ("a0a1a2a3a4a5a6a7a8a", "odd number"),
         ("2024\na0 a1 a2 a3", "grouped differently"),
         ("00000000: 64636261 68676665  abcdefgh", "little-endian"),
         ("0000000 120640 121642\n0000004", "not in hex"),
         ("00000000  a0 a1\n*", "ends with"),
-        ("0000000 a1a0 a1a0\n*\n0000020 a3a2\n0000022", "octal or hex"),
+        (
+            "0000000 a1a0 a1a0\n*\n0000020 a3a2\n0000022",
+            "octal or hex",
+        ),
         ("00000000  a0 a1\n*\nffffffffff0", "limit"),
         ("a0\n\na1\na2", "give -n"),
         (r"b'\xa0\x1'", "escape"),

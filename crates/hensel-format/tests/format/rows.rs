@@ -90,6 +90,13 @@ fn a_bad_row_costs_no_other() {
 }
 
 #[test]
+fn a_damaged_first_row_is_no_title() {
+    let found = values("1 2 x\n4 5 6\n1 1 1", &word("ring=GF(17)"), "word");
+    assert_eq!(found[1..], ["[4,5,6]", "[1,1,1]"]);
+    assert!(found[0].starts_with("line 1: cell 3"), "{found:?}");
+}
+
+#[test]
 fn rows_of_one_element_are_always_one_word() {
     let options = word("ring=GR(2^8,3) n=3");
     assert_all(
@@ -135,6 +142,7 @@ fn named_columns_are_read_in_any_order_among_others() {
         "c0\tc1\tsize\n1\t2\t5\" disk\n?\t?\t1.5e19\n3\t4",
         ",c1,c0\n0,2,1\n1,?,?\n2,4,3",
         "   c1  c0\n0   2   1\n1   ?   ?\n2   4   3",
+        "| c1 | c0 |\n|---|---|\n| 2 | 1 |\n| ? | ? |\n| 4 | 3 |",
         "# c1 c0\n2 1\n? ?\n4 3",
         "Values of c0 and c1\n1,2\n?\n3,4",
     ];

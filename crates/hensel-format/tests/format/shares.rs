@@ -21,6 +21,10 @@ fn one_number_a_party() {
         "\t1\t17\n\t40\t9",
         ",1,17\n,40,9",
         "y,x\n17,1\n9,40",
+        "name,x,y\nAl,1,17\nBo,40,9",
+        "Party #;share;Remarks\n1;17;\"see #4;\nlate\"\n40;9",
+        "value,share_id\n(-),(-)\n17,1\n9,40",
+        "| x | y |\n|---|--:|\n| 1 | `17` |\n| 40 | 9 |",
         ",X,Y\n0,1,17\n1,40,9",
         "name,c0,party\nAl,17,1\nBo,9,40",
         "1.0e+00 1.7e+01\n4.0e+01 9.0e+00",
@@ -58,6 +62,7 @@ fn several_elements_a_party() {
     let inputs = [
         "1 1 2 3 4\n2 5 6 7 8",
         "x,a0,a1,b0,b1\n1,1,2,3,4\n2,5,6,7,8",
+        "b1,b0,a1,a0,x\n4,3,2,1,1\n8,7,6,5,2",
         "1 [1, 2] [3, 4]\n2 [5 6] (7, 8)",
         "1,\"[1, 2]\",\"[3, 4]\"\n2,\"[5, 6]\",\"[7, 8]\"",
         "{1: [[1, 2], [3, 4]], 2: [(5, 6), (7, 8)]}",
@@ -267,6 +272,9 @@ fn bad_shares_name_the_line() {
         ),
         ("[(1, 5), (2, 6)", "not closed"),
         ("x,y", "no share"),
+        ("1,5,late\n2,7", "line 1"),
+        ("x,a,b\nabout 1,5,6\n2,7,8", "line 2"),
+        ("x,y\n1,5\n2,oops", "line 3"),
     ];
     assert_all_refused(&cases, &shares("ring=GF(101)"));
     assert_all_refused(

@@ -99,11 +99,14 @@ impl Dump {
                 })
         };
         let steps = |is_usual| {
-            let is_asked = move |&index: &usize| offsets.radixes.contains(&RADIXES[index]) == is_usual;
+            let is_asked =
+                move |&index: &usize| offsets.radixes.contains(&RADIXES[index]) == is_usual;
             (0..RADIXES.len()).filter(is_asked).filter_map(step)
         };
         let chosen = steps(true).chain(steps(false)).next().ok_or_else(|| {
-            format!("the offset does not follow from the line before, so bytes are missing or {NOT_HEX}")
+            format!(
+                "the offset does not follow from the line before, so bytes are missing or {NOT_HEX}"
+            )
         })?;
         if is_repeated && steps(true).any(|step| step != chosen) {
             return Err("the offset after `*` could be octal or hex; make the dump with -v".into());
@@ -119,7 +122,10 @@ impl Dump {
 
     /// Puts the bytes of a line in `ready`, without the text that may follow them.
     fn bytes(&mut self, text: &str, is_little_endian: bool) -> Result<(), String> {
-        if let Some(first) = groups(text).find(|group| !group.is_mark()).filter(Group::is_hex) {
+        if let Some(first) = groups(text)
+            .find(|group| !group.is_mark())
+            .filter(Group::is_hex)
+        {
             self.group = first.digits.len().div_ceil(2);
         }
         if is_little_endian && !self.group.is_power_of_two() {
@@ -185,17 +191,18 @@ impl Dump {
 
     /// Whether the line goes on from `group` with the bytes so far as text.
     fn is_gutter(&self, group: Group, is_little_endian: bool) -> Result<bool, String> {
-        let Some((_, opening)) = group.gap.split_once("  ") else {
+        let opening = group.gap.trim_start();
+        if group.gap.chars().take_while(|c| c.is_whitespace()).count() < 2 {
             return Ok(false);
-        };
+        }
         let bytes = &self.ready.bytes[..];
-        let opening = opening.trim_start();
         let rest = group.from.trim_end();
         let is_between =
             |open, close| rest.len() > 1 && rest.starts_with(open) && rest.ends_with(close);
         let is_delimited = opening.is_empty() && (is_between('|', '|') || is_between('>', '<'));
         let length = opening.len() + rest.len();
-        let is_expected = self.offsets.is_some() || self.has_gutter || bytes.len() >= TELLING_GUTTER;
+        let is_expected =
+            self.offsets.is_some() || self.has_gutter || bytes.len() >= TELLING_GUTTER;
         if length > bytes.len() + 2 || !(is_delimited || is_expected) {
             return Ok(false);
         }

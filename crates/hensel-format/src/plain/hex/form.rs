@@ -3,18 +3,20 @@
 use super::dump::Dump;
 use super::groups::{Group, groups};
 use super::offsets::{HEAD_LINES, Offsets};
+use crate::buffer::Buffer;
+use crate::error::Error;
+use crate::notes::Notes;
 use crate::plain::columns::column_number;
 use crate::plain::expression::looks_like_polynomial;
 use crate::plain::row::Row;
 use crate::plain::skipped::Skipped;
 use crate::plain::table::confirm_length;
 use crate::plain::wanted::{Reading, Wanted, single};
-use crate::buffer::Buffer;
-use crate::error::Error;
-use crate::notes::Notes;
 use crate::subject::Subject;
 use crate::value::packed::{Packed, Packer};
 
+/// The fewest groups that make a row look like one of a dump.
+const LONG_ROW: usize = 4;
 /// The fewest bytes after `0x` that are a string of bytes rather than one integer.
 const PREFIXED_STRING: usize = 4;
 
@@ -118,7 +120,8 @@ pub(crate) fn is_mostly_hex(line: &str) -> bool {
     let bytes = groups(line)
         .filter(|group| group.is_hex() && !group.gap.ends_with(['-', ':']))
         .count();
-    (count >= 4 && 4 * bytes >= 3 * count) || (count == 1 && groups(line).all(|group| long(&group)))
+    (count >= LONG_ROW && 4 * bytes >= 3 * count)
+        || (count == 1 && groups(line).all(|group| long(&group)))
 }
 
 /// The index of the first line that is no title, unless that is no row of a dump.
@@ -180,6 +183,10 @@ fn is_dump<'a>(rows: impl Iterator<Item = &'a str> + Clone, wanted: &Wanted) -> 
                 && groups(line).any(|group| group.is_hex() && has_letter(&group)) =>
             {
                 letters_later = true;
+            }
+            // Text further down is a fault in a dump as in a table, and the dump names it better.
+            _ if width >= LONG_ROW && spelling(first) == Spelling::Hex => {
+                return Row::new(0, line).is_some_and(Row::has_text);
             }
             _ => return false,
         }

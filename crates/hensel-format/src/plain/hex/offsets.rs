@@ -26,7 +26,9 @@ pub(crate) struct Offsets {
 impl Offsets {
     /// Looks for the first line with an offset. Titles and rulers may come before it.
     pub fn find<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let filled = lines.enumerate().filter(|(_, line)| groups(line).next().is_some());
+        let filled = lines
+            .enumerate()
+            .filter(|(_, line)| groups(line).next().is_some());
         for (start, line) in filled.take(HEAD_LINES) {
             let found = Self::of(line, start);
             if found.is_some() || starts_with_data(line) {
@@ -39,10 +41,13 @@ impl Offsets {
     fn of(line: &str, start: usize) -> Option<Self> {
         let mut groups = groups(line);
         let offset = groups.next()?.digits;
-        u64::from_str_radix(offset, 16).ok().filter(|_| offset.len() >= SHORTEST)?;
+        u64::from_str_radix(offset, 16)
+            .ok()
+            .filter(|_| offset.len() >= SHORTEST)?;
         let first = groups.next().filter(Group::is_hex)?;
         let second = groups.next();
-        let has_colon = offset.starts_with('0') && first.gap.starts_with(':') && first.gap.len() > 1;
+        let has_colon =
+            offset.starts_with('0') && first.gap.starts_with(':') && first.gap.len() > 1;
         if !has_colon && !stands_out(offset, &first, second.as_ref()) {
             return None;
         }
@@ -50,7 +55,10 @@ impl Offsets {
         let has_letter = line.contains(|c: char| c.is_ascii_alphabetic());
         Some(Self {
             start,
-            radixes: match (is_od && offset.len() == *OD_DIGITS.end(), first.digits.len()) {
+            radixes: match (
+                is_od && offset.len() == *OD_DIGITS.end(),
+                first.digits.len(),
+            ) {
                 // `od -x` counts in octal and `hexdump` in hex, and they look alike.
                 (true, 4) => &[8, 16],
                 (true, _) => &[8],
@@ -83,7 +91,9 @@ fn stands_out(offset: &str, first: &Group, second: Option<&Group>) -> bool {
 
 /// Whether a line starts with bytes, and is no date and no ruler `00 01 02 …` above a dump.
 fn starts_with_data(line: &str) -> bool {
-    let is_ruler = groups(line).take(RULER).map(|group| u8::from_str_radix(group.digits, 16).ok());
+    let is_ruler = groups(line)
+        .take(RULER)
+        .map(|group| u8::from_str_radix(group.digits, 16).ok());
     let is_ruler = is_ruler.eq((0..RULER as u8).map(Some));
     let is_byte = |group: Group| group.is_hex() && !group.gap.ends_with('-');
     !is_ruler && groups(line).take(2).all(is_byte)

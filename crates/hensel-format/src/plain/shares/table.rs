@@ -3,13 +3,13 @@
 use hensel_code::ShareLayout;
 
 use super::values::{self, Spelling};
-use super::vault;
-use super::written::{Written, bare, find_all, offset};
+use super::written::{Written, bare, offset};
+use super::{printed, rows, vault};
 use crate::buffer::Buffer;
 use crate::error::{Error, Fault};
 use crate::json::scan::Scanner;
 use crate::notes::Notes;
-use crate::plain::cells::without_comment;
+use crate::plain::cells::{ends_in_quotes, without_comment};
 use crate::plain::forms::refuse_json;
 use crate::plain::parser::start_of_content;
 use crate::plain::suspicions::{check_precision, leading_zeros};
@@ -37,12 +37,13 @@ pub(crate) fn read(
         ..*wanted
     };
     let is_trailing = layout == Some(ShareLayout::TrailingByte);
-    let shares = match is_trailing.then(|| vault::keys(text)).flatten() {
-        Some(keys) => keys,
-        None => {
-            find_all(text, wanted.layout, is_trailing, notes).map_err(|fault| place(text, fault))?
-        }
+    let keys = is_trailing.then(|| vault::keys(text)).flatten();
+    let shares = match (keys, printed::start(text, wanted.layout)) {
+        (Some(keys), _) => Ok(keys),
+        (None, Some(start)) => printed::find_all(text, start, wanted.layout),
+        (None, None) => rows::find_all(text, wanted.layout, is_trailing, notes),
     };
+    let shares = shares.map_err(|fault| place(text, fault))?;
     if shares.is_empty() {
         return Err(Error::unplaced(
             "the input has no share; each row needs an x and then its values",
@@ -90,7 +91,10 @@ fn without_comments(text: &str, wanted: &Wanted) -> Option<Buffer> {
     memchr::memchr2(b'#', b'`', text.as_bytes())?;
     let mut stripped = Buffer::new(wanted.layout.privacy);
     for line in text.split('\n') {
-        stripped.extend(without_comment(line).as_bytes());
+        let content = without_comment(line);
+        let is_in_cell =
+            ends_in_quotes(content) && !ends_in_quotes(line) && content.contains([',', ';', '\t']);
+        stripped.extend(if is_in_cell { line } else { content }.as_bytes());
         stripped.extend(b"\n");
     }
     Some(stripped)
