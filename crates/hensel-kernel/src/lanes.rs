@@ -27,6 +27,13 @@ pub(crate) trait Lanes: Copy {
     fn factor(self, word: Self::Word) -> Self::Factor;
     fn scale(self, factor: Self::Factor, a: Self::Vector) -> Self::Vector;
 
+    /// `factor` for words that take turns along a vector, for the lanes that transforms use.
+    #[inline(always)]
+    fn factors(self, words: &[Self::Word]) -> Self::Factor {
+        assert!(Self::COUNT == 1);
+        self.factor(words[0])
+    }
+
     /// The perfect shuffle a₀ b₀ a₁ b₁ … in two vectors, for the lanes that transforms and
     /// extensions use. With one word in a vector it changes nothing.
     #[inline(always)]

@@ -52,7 +52,7 @@ pub use pages::prefer_huge_pages;
 pub use pivot::Pivot;
 pub use short::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
 pub use transform::{
-    AdditiveFft, GoldilocksNtt, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform,
+    AdditiveFft, FieldFft, GoldilocksNtt, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform,
 };
 pub use wide::{MAX_LIMBS, TUNED_LIMBS, Wide};
 pub use words::{

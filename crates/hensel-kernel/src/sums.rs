@@ -288,3 +288,17 @@ fn matrix_rows<L: Sums, const N: usize>(
     }
     N
 }
+
+/// `Transform::sum_of_products`. No product has as many terms as would fill a sum.
+#[inline(always)]
+pub(crate) fn pointwise_sums<L: Sums>(lanes: L, out: &mut [L::Word], pairs: &[[&[L::Word]; 2]]) {
+    assert!(lanes.room().is_none_or(|room| pairs.len() <= room));
+    for (out, at) in out.chunks_exact_mut(L::COUNT).zip((0..).step_by(L::COUNT)) {
+        let mut sum = lanes.empty();
+        for [a, b] in pairs {
+            let a = lanes.operand(lanes.load(&a[at..at + L::COUNT]));
+            sum = lanes.add_product(sum, a, lanes.operand(lanes.load(&b[at..at + L::COUNT])));
+        }
+        lanes.store(out, lanes.total(sum));
+    }
+}

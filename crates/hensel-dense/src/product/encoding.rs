@@ -49,15 +49,7 @@ pub(super) trait Encoding: Sync {
         product: &mut [&mut [Word<Self>]],
         pairs: &[[&[&[Word<Self>]]; 2]],
     ) {
-        let (planes, mut terms) = (self.planes(), Vec::new());
-        for (power, sum) in product.iter_mut().enumerate() {
-            terms.clear();
-            for [a, b] in pairs {
-                let powers = (power + 1).saturating_sub(planes)..planes.min(power + 1);
-                terms.extend(powers.map(|i| [a[i], b[power - i]]));
-            }
-            self.transforms()[modulus].sum_of_products(sum, &terms);
-        }
+        by_powers(&*self.transforms()[modulus], product, pairs);
     }
     /// The elements, if they are the words of the only plane as they stand.
     fn as_words<'a>(&self, _elements: Span<'a>) -> Option<&'a [Word<Self>]> {
@@ -79,6 +71,23 @@ pub(super) trait Encoding: Sync {
     /// Adds the elements that the planes of a product stand for, from the word `from` on. They are
     /// listed modulus by modulus.
     fn join(&self, dst: SpanMut<'_>, planes: &[&mut [Word<Self>]], from: usize);
+}
+
+/// Overwrites each plane of a product with one sum over all the pairs of factors.
+pub(super) fn by_powers<T: Transform>(
+    transform: &T,
+    product: &mut [&mut [T::Word]],
+    pairs: &[[&[&[T::Word]]; 2]],
+) {
+    let mut terms = Vec::new();
+    for (power, sum) in product.iter_mut().enumerate() {
+        terms.clear();
+        for [a, b] in pairs {
+            let powers = (power + 1).saturating_sub(b.len())..a.len().min(power + 1);
+            terms.extend(powers.map(|i| [a[i], b[power - i]]));
+        }
+        transform.sum_of_products(sum, &terms);
+    }
 }
 
 /// Elements that are converted at a time: few enough that all their planes stay in cache.

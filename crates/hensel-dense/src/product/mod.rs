@@ -14,6 +14,7 @@ mod spectrum;
 mod sums;
 mod tables;
 mod tower;
+mod whole;
 
 pub(crate) use plan::transform_cost;
 pub(crate) use primes::own_prime;

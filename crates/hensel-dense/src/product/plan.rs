@@ -1,6 +1,6 @@
 //! Chooses how to multiply, by estimated time. Every crossover of a product follows from this model.
 
-use super::{limbs, native, primes, tower};
+use super::{limbs, native, primes, tower, whole};
 use hensel_arith::Arithmetic;
 use hensel_kernel::{MIN_TRANSFORM, TowerFft};
 
@@ -83,6 +83,17 @@ impl Model {
                 butterfly: [1.6, 0.22, 0.03][level],
                 pointwise: [2.5, 0.4, 0.02][level],
                 conversion: [3.0, 0.3, 0.15][level],
+            };
+        }
+        if let Some(limbs) = whole::limbs(ops).map(|limbs| limbs as f64) {
+            return Self {
+                moduli: 1.0,
+                planes: 1.0,
+                product_planes: 1.0,
+                word_bytes: 8.0 * limbs,
+                butterfly: [10.0, 0.45, 0.2][level] * limbs,
+                pointwise: [8.0, 0.3, 0.15][level] * limbs * limbs,
+                conversion: 1.5 * limbs,
             };
         }
         if native::serves(ops) {

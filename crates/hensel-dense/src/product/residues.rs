@@ -1,7 +1,7 @@
 //! Integer coefficients as residues modulo NTT primes, and back by the Chinese remainder theorem.
 
 use super::coefficients::{add_planes, deal};
-use super::encoding::{Encoding, LimbPlanes};
+use super::encoding::{Encoding, LimbPlanes, by_powers};
 use super::primes::{Basis, own_prime, prime_count};
 use super::tables::Tables;
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -13,6 +13,8 @@ static TABLES: Tables<(Isa, u32), Ntt> = Tables::new();
 
 /// So few planes are filled faster word by word than by transposing registers.
 const MAX_SCALAR_PLANES: usize = 3;
+/// Up to this degree, a sum of several products is best reduced once for each power of x.
+const MAX_SUMMED_DEGREE: usize = 4;
 
 /// The transform of at least this size modulo a prime.
 pub(crate) fn ntt(isa: Isa, prime: u32, size: usize) -> Arc<Ntt> {
@@ -89,7 +91,27 @@ impl Encoding for Residues<'_> {
     }
 
     fn multiply(&self, modulus: usize, product: &mut [&mut [u32]], pairs: &[[&[&[u32]]; 2]]) {
-        self.transforms[modulus].plane_products(product, pairs, self.folds.get(modulus));
+        let (ntt, degree) = (&*self.transforms[modulus], self.planes());
+        if degree > MAX_SUMMED_DEGREE || pairs.len() == 1 {
+            return ntt.plane_products(product, pairs, self.folds.get(modulus));
+        }
+        if self.folds.is_empty() {
+            return by_powers(ntt, product, pairs);
+        }
+        let len = product[0].len();
+        let mut upper = vec![0; (degree - 1) * len];
+        let lower = product.iter_mut().map(|plane| &mut **plane);
+        let mut planes = Vec::from_iter(lower.chain(upper.chunks_mut(len)));
+        by_powers(ntt, &mut planes, pairs);
+        while planes.len() > degree
+            && let Some(top) = planes.pop()
+        {
+            let shift = planes.len() - degree;
+            for (power, coefficient) in self.ops.reduction_terms() {
+                let factor = coefficient.rem_euclid(ntt.prime().into()) as u32;
+                ntt.field().add_scaled(planes[shift + power], factor, top);
+            }
+        }
     }
 
     fn limbs(&self) -> usize {

@@ -8,6 +8,7 @@ use super::plan::{Plan, Shape, Strategy};
 use super::residues::Residues;
 use super::spectrum::Kept;
 use super::tower::Tower;
+use super::whole::{self, Whole};
 use hensel_arith::Arithmetic;
 use hensel_runtime::{as_team, share};
 
@@ -28,7 +29,7 @@ pub(super) fn add_sums(
         .map(|output| output.dst.len())
         .max()
         .unwrap_or(0);
-    let whole = longest(&sides.short);
+    let before = longest(&sides.short);
     // Drop the terms that cannot reach the window.
     for _ in 0..2 {
         let skipped = (offset + 1).saturating_sub(longest(&sides.long).max(1));
@@ -37,7 +38,7 @@ pub(super) fn add_sums(
         sides.swap();
     }
     let is_intact =
-        longest(&sides.short) == whole && whole <= MAX_KEPT_RATIO * longest(&sides.long);
+        longest(&sides.short) == before && before <= MAX_KEPT_RATIO * longest(&sides.long);
     let kept = kept.filter(|_| is_intact);
     if kept.is_none() && longest(&sides.short) > longest(&sides.long) {
         sides.swap();
@@ -124,6 +125,12 @@ fn transformed(
     kept: Option<&mut Kept>,
 ) {
     if let Some(encoding) = Tower::new(ops, plan.size) {
+        add_pieces(&encoding, &mut outputs, &sides, shape, plan, kept);
+    } else if whole::limbs(ops) == Some(1) {
+        let encoding = Whole::single(ops, plan.size);
+        add_pieces(&encoding, &mut outputs, &sides, shape, plan, kept);
+    } else if whole::limbs(ops) == Some(2) {
+        let encoding = Whole::double(ops, plan.size);
         add_pieces(&encoding, &mut outputs, &sides, shape, plan, kept);
     } else if ops.coefficient_bytes().is_none() {
         let encoding = Limbs::new(ops, plan.size);

@@ -210,6 +210,7 @@ fn any_number_of_threads_gives_the_same_product() {
     let rings = [
         "GR(2^64,4)",
         "GF(2^40)",
+        "GF(2^96)",
         "GF(2^16)",
         "GF(2013265921)",
         "GF(65537^2)",

@@ -238,6 +238,11 @@ impl Simd for Avx2 {
         sum
     }
 
+    crate::lanes::inline_methods! {
+        fn zip128(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) = self.regroup(a, b);
+        fn unzip128(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) = self.regroup(a, b);
+    }
+
     #[inline(always)]
     fn unzip16(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
         let sorted = self.load_repeating(&[0u8, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]);

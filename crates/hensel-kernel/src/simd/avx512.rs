@@ -208,6 +208,18 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn zip128(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        let low = self.pick64(a, b, [0, 1, 8, 9, 2, 3, 10, 11]);
+        (low, self.pick64(a, b, [4, 5, 12, 13, 6, 7, 14, 15]))
+    }
+
+    #[inline(always)]
+    fn unzip128(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        let even = self.pick64(a, b, [0, 1, 4, 5, 8, 9, 12, 13]);
+        (even, self.pick64(a, b, [2, 3, 6, 7, 10, 11, 14, 15]))
+    }
+
+    #[inline(always)]
     fn unzip64(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
         let even = self.pick64(a, b, [0, 2, 4, 6, 8, 10, 12, 14]);
         (even, self.pick64(a, b, [1, 3, 5, 7, 9, 11, 13, 15]))

@@ -116,10 +116,12 @@ pub(crate) trait Simd: Copy {
     fn zip16(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn zip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn zip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    fn zip128(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     /// Undoes `zip16`.
     fn unzip16(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn unzip32(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     fn unzip64(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+    fn unzip128(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
 
     /// Transposes the square of 64-bit words in the first `BYTES / 8` registers.
     fn transpose64(self, rows: [Self::V; 8]) -> [Self::V; 8];

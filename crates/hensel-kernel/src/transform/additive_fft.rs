@@ -19,28 +19,32 @@ pub struct AdditiveFft {
     points: Vec<u64>,
 }
 
+/// The sums of the elements of a Cantor basis after the first, for a transform of this capacity.
+pub(super) fn span<W: crate::Word>(
+    basis: impl Iterator<Item = W>,
+    capacity: usize,
+    add: impl Fn(W, W) -> W,
+) -> Vec<W> {
+    let mut points = vec![W::zeroed()];
+    for element in basis.take(capacity.ilog2() as usize).skip(1) {
+        let known = points.len();
+        points.extend_from_within(..);
+        points[known..]
+            .iter_mut()
+            .for_each(|point| *point = add(*point, element));
+    }
+    points
+}
+
 impl AdditiveFft {
     /// For a power of two `capacity`.
     pub fn new(isa: Isa, capacity: usize) -> Self {
-        let mut points = vec![0];
-        for basis in &CANTOR_BASIS[1..capacity.ilog2() as usize] {
-            let known = points.len();
-            points.extend_from_within(..);
-            points[known..].iter_mut().for_each(|point| *point ^= basis);
-        }
+        let points = span(CANTOR_BASIS.into_iter(), capacity, |a, b| a ^ b);
         Self { isa, points }
     }
 
     fn isa(&self) -> Isa {
         self.isa
-    }
-
-    #[inline(always)]
-    fn network<L>(&self, lanes: L) -> Network<'_, L> {
-        Network {
-            lanes,
-            points: &self.points,
-        }
     }
 
     fn portable(&self) -> Single {
@@ -58,6 +62,49 @@ impl AdditiveFft {
     }
 }
 
+/// The methods of `Transform` but for the pointwise products, for a type with a field `points`.
+macro_rules! additive_transform {
+    ($word:ty, |$this:ident| $lanes:expr) => {
+        fn prepare(&$this, data: &mut [$word], used: usize) {
+            bytemuck::fill_zeroes(&mut data[used..]);
+            dispatch!($lanes, |lanes| novel_basis::convert::<_, true>(lanes, data));
+        }
+
+        fn wrap(&$this, lower: &mut [$word], upper: &[$word], half: Part) {
+            // The top basis polynomial is 0 on the first half of the points, and 1 on the second.
+            if half == Part::High {
+                dispatch!($lanes, |lanes| add_assign(lanes, lower, upper));
+            }
+        }
+
+        fn forward(&$this, data: &mut [$word], used: usize, part: Part) {
+            dispatch!($lanes, |lanes| butterflies::forward(
+                Network { lanes, points: &$this.points },
+                data,
+                used,
+                part
+            ));
+        }
+
+        fn backward(&$this, data: &mut [$word], part: Part) {
+            dispatch!($lanes, |lanes| {
+                butterflies::backward(Network { lanes, points: &$this.points }, data, part);
+                if part == Part::Whole {
+                    novel_basis::convert::<_, false>(lanes, data);
+                }
+            });
+        }
+
+        fn unite(&$this, data: &mut [$word]) {
+            dispatch!($lanes, |lanes| {
+                let (low, high) = data.split_at_mut(data.len() / 2);
+                add_assign(lanes, high, low);
+                novel_basis::convert::<_, false>(lanes, data);
+            });
+        }
+    };
+}
+
 impl Transform for AdditiveFft {
     type Word = u64;
 
@@ -65,52 +112,15 @@ impl Transform for AdditiveFft {
         2 * self.points.len()
     }
 
-    fn prepare(&self, data: &mut [u64], used: usize) {
-        data[used..].fill(0);
-        dispatch!(self, |lanes| novel_basis::convert::<_, true>(lanes, data));
-    }
-
-    fn wrap(&self, lower: &mut [u64], upper: &[u64], half: Part) {
-        // The top basis polynomial is 0 on the first half of the points, and 1 on the second.
-        if half == Part::High {
-            dispatch!(self, |lanes| add_assign(lanes, lower, upper));
-        }
-    }
-
-    fn forward(&self, data: &mut [u64], used: usize, part: Part) {
-        dispatch!(self, |lanes| butterflies::forward(
-            self.network(lanes),
-            data,
-            used,
-            part
-        ));
-    }
+    additive_transform!(u64, |self| self);
 
     fn sum_of_products(&self, out: &mut [u64], pairs: &[[&[u64]; 2]]) {
         dispatch!(self, |lanes| sum_of_products(lanes, out, pairs));
     }
-
-    fn backward(&self, data: &mut [u64], part: Part) {
-        dispatch!(self, |lanes| {
-            butterflies::backward(self.network(lanes), data, part);
-            if part == Part::Whole {
-                novel_basis::convert::<_, false>(lanes, data);
-            }
-        });
-    }
-
-    fn unite(&self, data: &mut [u64]) {
-        dispatch!(self, |lanes| {
-            let (low, high) = data.split_at_mut(data.len() / 2);
-            add_assign(lanes, high, low);
-            novel_basis::convert::<_, false>(lanes, data);
-        });
-    }
 }
 
-/// What the transform needs beyond `Lanes`.
+/// What the pointwise products need beyond `Lanes`.
 trait FftLanes: Lanes<Word = u64> {
-    fn repeating(self, points: &[u64]) -> Self::Factor;
     /// The low and high halves of the unreduced products.
     fn wide(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     fn narrow(self, wide: (Self::Vector, Self::Vector)) -> Self::Vector;
@@ -130,19 +140,19 @@ fn sum_of_products<L: FftLanes>(lanes: L, out: &mut [u64], pairs: &[[&[u64]; 2]]
 }
 
 #[derive(Clone, Copy)]
-struct Network<'a, L> {
-    lanes: L,
-    points: &'a [u64],
+pub(super) struct Network<'a, L: Lanes> {
+    pub(super) lanes: L,
+    pub(super) points: &'a [L::Word],
 }
 
-impl<L: FftLanes> Butterflies for Network<'_, L> {
+impl<L: Lanes> Butterflies for Network<'_, L> {
     type Lanes = L;
     type Twiddle = L::Factor;
 
     inline_methods! {
         fn lanes(self) -> L = self.lanes;
         fn twiddles(self, first: usize, count: usize) -> L::Factor =
-            self.lanes.repeating(&self.points[first..][..count]);
+            self.lanes.factors(&self.points[first..][..count]);
         fn split(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> =
             novel_basis::split(self.lanes, pair, twiddle);
         fn merge(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> =
@@ -168,7 +178,6 @@ impl Lanes for Single {
 
 impl FftLanes for Single {
     inline_methods! {
-        fn repeating(self, points: &[u64]) -> u64 = points[0];
         fn wide(self, a: u64, b: u64) -> (u64, u64) = {
             let product = Software.product(a, b);
             (product as u64, (product >> 64) as u64)
@@ -198,6 +207,7 @@ impl<S: Simd> Lanes for Limbs<S> {
         fn mul(self, a: S::V, b: S::V) -> S::V = self.narrow(self.wide(a, b));
         fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
         fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
+        fn factors(self, words: &[u64]) -> S::V = self.simd.load_repeating(words);
         fn factor(self, word: u64) -> S::V = self.simd.splat64(word);
         fn scale(self, factor: S::V, a: S::V) -> S::V = self.mul(factor, a);
     }
@@ -206,7 +216,6 @@ impl<S: Simd> Lanes for Limbs<S> {
 #[cfg(target_arch = "x86_64")]
 impl<S: Simd> FftLanes for Limbs<S> {
     inline_methods! {
-        fn repeating(self, points: &[u64]) -> S::V = self.simd.load_repeating(points);
         fn wide(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.carryless64(a, b);
         // x^4 + x^3 + x + 1 = (x + 1)(x^3 + 1).
         fn narrow(self, wide: (S::V, S::V)) -> S::V = {

@@ -3,7 +3,9 @@
 use super::butterflies::{self, Butterflies, Pair, unite};
 use super::{Part, Transform};
 use crate::lanes::{Lanes, inline_methods};
+#[cfg(target_arch = "x86_64")]
 use crate::sums::Sums;
+use crate::sums::pointwise_sums;
 use crate::{Goldilocks, Isa, Kernels, Modular64};
 
 /// Its least generator.
@@ -12,7 +14,7 @@ const GENERATOR: u64 = 7;
 /// Products modulo X^N − 1. `backward` leaves them multiplied by N.
 pub struct GoldilocksNtt {
     field: Goldilocks,
-    /// Roots of unity in bit-reversed order.
+    /// Roots of unity in bit-reversed order, in the form that the lanes take.
     roots: Vec<u64>,
 }
 
@@ -33,7 +35,7 @@ impl GoldilocksNtt {
                 )
             })
         };
-        let mut roots = vec![1];
+        let mut roots = vec![dispatch!(field, |lanes| lanes.one())];
         while 2 * roots.len() < capacity {
             let known = roots.len();
             roots.extend_from_within(..);
@@ -72,7 +74,7 @@ impl Transform for GoldilocksNtt {
     }
 
     fn sum_of_products(&self, out: &mut [u64], pairs: &[[&[u64]; 2]]) {
-        dispatch!(self.field, |lanes| sum_of_products(lanes, out, pairs));
+        dispatch!(self.field, |lanes| pointwise_sums(lanes, out, pairs));
     }
 
     fn backward(&self, data: &mut [u64], part: Part) {
@@ -88,28 +90,17 @@ impl Transform for GoldilocksNtt {
     }
 }
 
-/// No product has as many terms as would fill a sum.
-#[inline(always)]
-fn sum_of_products<L: Sums<Word = u64>>(lanes: L, out: &mut [u64], pairs: &[[&[u64]; 2]]) {
-    assert!(lanes.room().is_none_or(|room| pairs.len() <= room));
-    for (out, at) in out.chunks_exact_mut(L::COUNT).zip((0..).step_by(L::COUNT)) {
-        let mut sum = lanes.empty();
-        for [a, b] in pairs {
-            let a = lanes.operand(lanes.load(&a[at..at + L::COUNT]));
-            sum = lanes.add_product(sum, a, lanes.operand(lanes.load(&b[at..at + L::COUNT])));
-        }
-        lanes.store(out, lanes.total(sum));
-    }
-}
-
 /// What the transform needs beyond `Lanes`.
 trait RootLanes: Lanes<Word = u64> {
+    /// 1, as the table of roots holds it.
+    fn one(self) -> u64;
     /// The roots, over and over.
     fn repeating(self, roots: &[u64]) -> Self::Factor;
 }
 
 impl RootLanes for Modular64 {
     inline_methods! {
+        fn one(self) -> u64 = 1;
         fn repeating(self, roots: &[u64]) -> Self::Factor = self.factor(roots[0]);
     }
 }
@@ -117,6 +108,7 @@ impl RootLanes for Modular64 {
 #[cfg(target_arch = "x86_64")]
 impl<S: crate::simd::Simd> RootLanes for crate::words::goldilocks::x86::Residues<S> {
     inline_methods! {
+        fn one(self) -> u64 = Goldilocks::RADIX;
         fn repeating(self, roots: &[u64]) -> Self::Factor = self.operand(self.simd.load_repeating(roots));
     }
 }

@@ -1,18 +1,22 @@
 //! Transforms that turn polynomial products into pointwise ones.
 
+#[macro_use]
 mod additive_fft;
 #[cfg(target_arch = "x86_64")]
 mod basis_blocks;
 mod blocks;
 mod butterflies;
+mod field_fft;
 mod goldilocks_ntt;
 mod novel_basis;
 mod ntt;
+mod ntt_lanes;
 mod planes;
 mod remainders;
 mod tower_fft;
 
 pub use additive_fft::AdditiveFft;
+pub use field_fft::FieldFft;
 pub use goldilocks_ntt::GoldilocksNtt;
 pub use ntt::Ntt;
 pub use remainders::Remainders;

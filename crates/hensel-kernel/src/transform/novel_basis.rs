@@ -4,10 +4,26 @@
 //! powers of y, and converts in y and in x, so it takes O(n log n log log n) additions and no
 //! products.
 
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, inline_methods};
 use crate::loops::add_assign;
-use std::ops::BitXorAssign;
 use std::sync::OnceLock;
+
+/// A word that is added bit by bit.
+pub(super) trait Bits: Copy {
+    fn xor(self, other: Self) -> Self;
+}
+
+impl Bits for u16 {
+    inline_methods! { fn xor(self, other: u16) -> u16 = self ^ other; }
+}
+
+impl Bits for u64 {
+    inline_methods! { fn xor(self, other: u64) -> u64 = self ^ other; }
+}
+
+impl Bits for [u64; 2] {
+    inline_methods! { fn xor(self, other: Self) -> Self = [self[0] ^ other[0], self[1] ^ other[1]]; }
+}
 
 /// Divides each block of 2·half words by x^half + x^low, in place.
 #[derive(Clone, Copy)]
@@ -92,10 +108,7 @@ pub(super) fn merge<L: Lanes>(
 }
 
 #[inline(always)]
-pub(super) fn convert<L: Lanes<Word: BitXorAssign>, const FORWARD: bool>(
-    lanes: L,
-    data: &mut [L::Word],
-) {
+pub(super) fn convert<L: Lanes<Word: Bits>, const FORWARD: bool>(lanes: L, data: &mut [L::Word]) {
     if !FORWARD {
         convert_sixteens::<_, false>(data);
     }
@@ -108,7 +121,7 @@ pub(super) fn convert<L: Lanes<Word: BitXorAssign>, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn convert_sixteens<W: Copy + BitXorAssign, const FORWARD: bool>(data: &mut [W]) {
+fn convert_sixteens<W: Bits, const FORWARD: bool>(data: &mut [W]) {
     for block in data.as_chunks_mut::<16>().0 {
         let mut words = *block;
         macro_rules! steps {
@@ -117,8 +130,7 @@ fn convert_sixteens<W: Copy + BitXorAssign, const FORWARD: bool>(data: &mut [W])
                 for i in 0..16 {
                     let i = if FORWARD { 15 - i } else { i };
                     if i & half != 0 {
-                        let word = words[i];
-                        words[i - half + low] ^= word;
+                        words[i - half + low] = words[i - half + low].xor(words[i]);
                     }
                 }
             })*};

@@ -1,6 +1,6 @@
 //! Work on many planes at once, where plane i holds the coefficient of x^i of every element.
 
-use super::ntt::NttLanes;
+use super::ntt_lanes::NttLanes;
 use crate::extension::{reduce, transpose};
 use crate::lanes::Lanes;
 use crate::{Modulus, prefetch};

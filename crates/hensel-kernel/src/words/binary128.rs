@@ -8,7 +8,7 @@ use crate::simd::Simd;
 use crate::sums::{Sums, constants_as_operands};
 
 #[derive(Clone, Copy)]
-pub(super) struct Doubles<S: Simd> {
+pub(crate) struct Doubles<S: Simd> {
     simd: S,
     gap: u32,
     /// Whether the moved modulus has no term from x^64 to x^127, which saves most of a reduction.
@@ -65,8 +65,11 @@ impl<S: Simd> Lanes for Doubles<S> {
         fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
         fn mul(self, a: S::V, b: S::V) -> S::V =
             self.total(self.add_product(self.empty(), self.operand(a), self.operand(b)));
-        fn factor(self, word: [u64; 2]) -> [S::V; 2] = {
-            let raised = self.raised(self.simd.load_repeating(&word));
+        fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip128(a, b);
+        fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip128(a, b);
+        fn factor(self, word: [u64; 2]) -> [S::V; 2] = self.factors(&[word]);
+        fn factors(self, words: &[[u64; 2]]) -> [S::V; 2] = {
+            let raised = self.raised(self.simd.load_repeating(words));
             [raised, self.fold(self.zero(), raised)]
         };
         fn scale(self, factor: [S::V; 2], a: S::V) -> S::V = {

@@ -21,7 +21,7 @@ impl Binary64 {
     }
 
     #[inline(always)]
-    fn portable(&self) -> Single<'_> {
+    pub(crate) fn portable(&self) -> Single<'_> {
         Single(&self.barrett)
     }
 
@@ -40,7 +40,7 @@ impl Binary64 {
 }
 
 #[derive(Clone, Copy)]
-struct Single<'a>(&'a Barrett<1>);
+pub(crate) struct Single<'a>(&'a Barrett<1>);
 
 impl Lanes for Single<'_> {
     scalar_memory!(u64);
@@ -63,7 +63,7 @@ impl crate::sums::Eager for Single<'_> {}
 impl_kernels!(Binary64, u64);
 
 #[cfg(target_arch = "x86_64")]
-mod x86 {
+pub(crate) mod x86 {
     use super::Binary64;
     use crate::lanes::{Lanes, inline_methods, register_memory};
     use crate::simd::Simd;
@@ -99,6 +99,9 @@ mod x86 {
             fn add(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
             fn sub(self, a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
             fn mul(self, a: S::V, b: S::V) -> S::V = self.scale(self.simd.shift_left64(a, self.gap), b);
+            fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
+            fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
+            fn factors(self, words: &[u64]) -> S::V = self.simd.shift_left64(self.simd.load_repeating(words), self.gap);
             fn factor(self, word: u64) -> S::V = self.simd.splat64(word << self.gap);
             fn scale(self, factor: S::V, a: S::V) -> S::V = self.reduce(self.simd.carryless64(factor, a));
         }

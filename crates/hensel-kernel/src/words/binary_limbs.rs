@@ -17,7 +17,7 @@ pub struct BinaryLimbs<const N: usize> {
 }
 
 #[derive(Clone, Copy)]
-struct Limbs<'a, C, const N: usize>(C, &'a Barrett<N>);
+pub(crate) struct Limbs<'a, C, const N: usize>(C, &'a Barrett<N>);
 
 impl<const N: usize> BinaryLimbs<N> {
     /// For the limbs of a modulus, with its leading bit.
@@ -29,7 +29,7 @@ impl<const N: usize> BinaryLimbs<N> {
     }
 
     #[inline(always)]
-    fn portable(&self) -> Limbs<'_, Software, N> {
+    pub(crate) fn portable(&self) -> Limbs<'_, Software, N> {
         Limbs(Software, &self.barrett)
     }
 
@@ -39,7 +39,7 @@ impl<const N: usize> BinaryLimbs<N> {
 }
 
 /// A product, out of line: it is long, and every loop would otherwise hold several copies.
-trait Product: Copy {
+pub(crate) trait Product: Copy {
     fn of<const N: usize>(self, barrett: &Barrett<N>, a: [u64; N], b: [u64; N]) -> [u64; N];
 }
 
@@ -85,14 +85,14 @@ macro_rules! binary_limbs {
         impl BinaryLimbs<$limbs> {
             #[cfg(target_arch = "x86_64")]
             #[inline(always)]
-            fn avx2(&self, $simd: Avx2) -> $avx2 {
+            pub(crate) fn avx2(&self, $simd: Avx2) -> $avx2 {
                 let $field = &self.barrett;
                 $lanes
             }
 
             #[cfg(target_arch = "x86_64")]
             #[inline(always)]
-            fn avx512(&self, $simd: Avx512) -> $avx512 {
+            pub(crate) fn avx512(&self, $simd: Avx512) -> $avx512 {
                 let $field = &self.barrett;
                 $lanes
             }

@@ -66,7 +66,7 @@ pub(super) fn add_shifted(sum: &mut [u64], term: &[u64], shift: usize) {
 /// A modulus h of degree ℓ ≤ 64·N with the constants of Barrett's reduction, which are moved up by
 /// the gap of 64·N − ℓ bits and lose their leading bit.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Barrett<const N: usize> {
+pub(crate) struct Barrett<const N: usize> {
     whole: Bits,
     pub(super) gap: usize,
     pub(super) modulus: [u64; N],

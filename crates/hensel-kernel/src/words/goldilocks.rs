@@ -14,6 +14,9 @@ pub struct Goldilocks {
 impl Goldilocks {
     /// The number of elements.
     pub const PRIME: u64 = 0xffff_ffff_0000_0001;
+    /// 2^64 in the field.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) const RADIX: u64 = 0xffff_ffff;
 
     /// The field.
     pub fn new(isa: Isa) -> Self {
@@ -60,14 +63,22 @@ pub(crate) mod x86 {
         }
 
         inline_methods! {
-            // 2^64 in the field.
-            fn radix(self) -> S::V = self.simd.splat64(u32::MAX.into());
+            fn radix(self) -> S::V = self.simd.splat64(Goldilocks::RADIX);
+            fn lower(self, a: S::V) -> S::V = self.simd.and(a, self.radix());
             fn upper(self, a: S::V) -> S::V = self.simd.shift_right64(a, 32);
             fn raised(self, a: S::V) -> S::V = self.simd.shift_left64(a, 32);
             // a·b at bit 0, twice at bit 32, and at bit 64.
             fn partial_products(self, a: [S::V; 2], b: [S::V; 2]) -> [S::V; 4] = {
                 let s = self.simd;
                 [s.mul_even32(a[0], b[0]), s.mul_even32(a[0], b[1]), s.mul_even32(a[1], b[0]), s.mul_even32(a[1], b[1])]
+            };
+            // Words whose low halves are the first two of a·b, and its upper 64 bits.
+            fn product(self, a: [S::V; 2], b: [S::V; 2]) -> [S::V; 3] = {
+                let s = self.simd;
+                let [low, left, right, high] = self.partial_products(a, b);
+                let left = s.add64(left, self.upper(low));
+                let right = s.add64(right, self.lower(left));
+                [low, right, s.add64(high, s.add64(self.upper(left), self.upper(right)))]
             };
             // Σ columns[i]·2^(32i), for columns below 2^61.
             fn reduce(self, columns: [S::V; 4]) -> S::V = {
@@ -84,23 +95,31 @@ pub(crate) mod x86 {
 
     impl<S: Simd> Lanes for Residues<S> {
         register_memory!(S, u64);
+        /// The operand of the word times 2^64, for Montgomery's reduction, which is the shorter.
         type Factor = [S::V; 2];
 
         inline_methods! {
             fn add(self, a: S::V, b: S::V) -> S::V = self.sub(a, self.simd.sub64(self.simd.splat64(Goldilocks::PRIME), b));
             fn sub(self, a: S::V, b: S::V) -> S::V =
                 self.simd.sub64(self.simd.sub64(a, b), self.simd.where_less64(a, b, self.radix()));
-            fn mul(self, a: S::V, b: S::V) -> S::V = self.scale(self.operand(a), b);
+            fn mul(self, a: S::V, b: S::V) -> S::V = {
+                let [first, second, high] = self.product(self.operand(a), self.operand(b));
+                self.reduce([self.lower(first), self.lower(second), self.lower(high), self.upper(high)])
+            };
             fn zip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.zip64(a, b);
             fn unzip(self, a: S::V, b: S::V) -> (S::V, S::V) = self.simd.unzip64(a, b);
-            fn factor(self, word: u64) -> [S::V; 2] = self.constant(word);
+            fn factor(self, word: u64) -> [S::V; 2] = {
+                // 2^64 times the high half is its negative.
+                let (low, high) = (word & Goldilocks::RADIX, word >> 32);
+                let (moved, borrow) = (low * Goldilocks::RADIX).overflowing_sub(high);
+                self.constant(moved.wrapping_add(if borrow { Goldilocks::PRIME } else { 0 }))
+            };
             fn scale(self, factor: [S::V; 2], a: S::V) -> S::V = {
-                let (s, lower) = (self.simd, self.radix());
-                let [low, left, right, high] = self.partial_products(factor, self.operand(a));
-                let left = s.add64(left, self.upper(low));
-                let right = s.add64(right, s.and(left, lower));
-                let high = s.add64(high, s.add64(self.upper(left), self.upper(right)));
-                self.reduce([s.and(low, lower), s.and(right, lower), s.and(high, lower), self.upper(high)])
+                let (s, [first, second, high]) = (self.simd, self.product(factor, self.operand(a)));
+                // The upper half of the multiple of the prime that has the same lower half.
+                let sum = s.add64(self.lower(first), self.lower(second));
+                let carry = s.mul_even32(s.odd32(sum), self.radix());
+                self.sub(high, s.add64(s.sub64(self.raised(sum), self.lower(second)), carry))
             };
         }
     }
