@@ -31,13 +31,3 @@ pub use error::Error;
 pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector, View};
 pub use polynomial::Polynomial;
 pub use roots::{Coset, Roots};
-
-/// For the other hensel crates only. A polynomial is a span of coefficients, constant term first,
-/// and may end in zeros unless a function says otherwise.
-#[doc(hidden)]
-pub mod internal {
-    /// Estimated seconds for `roots`.
-    pub fn roots_seconds(polynomial: &crate::Polynomial) -> f64 {
-        crate::roots::cost::nanos(polynomial.ops(), polynomial.coefficients().len()) / 1e9
-    }
-}

@@ -26,7 +26,7 @@ fn tree_nanos(ops: &Arithmetic, len: usize, leaves: usize, leaf: usize) -> f64 {
 }
 
 /// Nanoseconds of one core, for a polynomial of `len` terms.
-pub(crate) fn nanos(ops: &Arithmetic, len: usize) -> f64 {
+pub(super) fn nanos(ops: &Arithmetic, len: usize) -> f64 {
     let len = len.max(2);
     let residues = residues(ops, len);
     let digits = ops.size().precision() as usize;

@@ -1,6 +1,6 @@
 //! All roots of a polynomial in its ring.
 
-pub(crate) mod cost;
+mod cost;
 mod digits;
 mod taylor;
 
