@@ -5,9 +5,8 @@
 //! finds every locator in it. The list is exact on every input, or the job is refused.
 //!
 //! ```
-//! use hensel_code::plan::{Plan, Settings};
 //! use hensel_code::{Channel, RandomStream};
-//! use hensel_locator::{Code, Joint, Locator, Radius, Vector};
+//! use hensel_locator::{Code, Joint, Locator, Plan, Radius, Settings, Vector};
 //!
 //! let code = Code::new(&"GR(2^64,4)".parse()?, 13, 5)?;
 //! let mut stream = RandomStream::new("example", 1, 0);
@@ -36,6 +35,7 @@ mod space;
 mod words;
 mod zeros;
 
+pub use hensel_code::plan::{Plan, Positions, Settings};
 pub use hensel_code::{Code, Error, JointEntry, JointList, List, Radius, Vector, Word};
 pub use joint::{Joint, Located};
 pub use single::{FieldSearch, Locator};
