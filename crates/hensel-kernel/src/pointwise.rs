@@ -117,6 +117,12 @@ pub(crate) fn add_products<L: Planar>(
     let mut operands = vec![lanes.operand(lanes.zero()); 2 * degree + 2 * margin::<L>()];
     let mut product = vec![lanes.zero(); 2 * degree + margin::<L>()];
     in_planes(lanes, modulus, dst, [a, b], &mut operands, &mut product);
+    if a.len() == degree {
+        // Shares are multiplied by constants, and no copy of one may stay on the heap.
+        operands.fill(lanes.operand(lanes.zero()));
+        product.fill(lanes.zero());
+        std::hint::black_box((&operands, &product));
+    }
 }
 
 /// For a constant degree, without an allocation.

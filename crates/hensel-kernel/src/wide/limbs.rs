@@ -7,7 +7,7 @@ pub const TUNED_LIMBS: usize = 4;
 /// Limbs of scratch memory that need no allocation.
 const STACK_LIMBS: usize = 64;
 
-/// Runs `work` on `len` zeros.
+/// Runs `work` on `len` zeros. What it writes may be secret, and does not stay on the heap.
 #[inline(always)]
 pub(super) fn with_scratch(len: usize, work: impl FnOnce(&mut [u64])) {
     let mut on_stack = [0; STACK_LIMBS];
@@ -16,6 +16,10 @@ pub(super) fn with_scratch(len: usize, work: impl FnOnce(&mut [u64])) {
         on_heap.resize(len, 0);
         &mut on_heap
     }));
+    if !on_heap.is_empty() {
+        on_heap.fill(0);
+        std::hint::black_box(&on_heap);
+    }
 }
 
 #[inline(always)]
