@@ -1,7 +1,7 @@
 //! Columns that are read by their names c0, c1, …, in any order and among others.
 
 use super::cells::{Cells, Grouping, separator, unquoted, without_comment};
-use super::wanted::is_erasure_mark;
+use super::wanted::{Wanted, is_erasure_mark};
 use crate::buffer::Buffer;
 
 /// The j of a header cell `cj`.
@@ -29,7 +29,7 @@ pub(super) fn named_positions(header: &[&str]) -> Option<Result<Vec<usize>, Stri
 /// Where the named columns of a table are.
 pub(super) struct Columns {
     /// The position of each, or why the names do not give one.
-    pub positions: Result<Vec<usize>, String>,
+    positions: Result<Vec<usize>, String>,
     separator: u8,
     /// The cells of the header up to its last filled one.
     width: usize,
@@ -63,6 +63,18 @@ impl Columns {
     /// Whether the table has just these columns, in order.
     pub fn is_in_order(&self) -> bool {
         (self.positions.as_ref()).is_ok_and(|positions| positions.iter().copied().eq(0..self.width))
+    }
+
+    /// Refuses names that stop short of an element, unless they can be a whole vector.
+    pub fn check(&self, wanted: &Wanted) -> Result<(), String> {
+        let count = self.positions.as_ref().map_err(String::clone)?.len();
+        let is_whole = count >= wanted.layout.degree
+            || wanted.length == Some(count)
+            || (count == 1 && wanted.layout.is_bare);
+        match is_whole {
+            true => Ok(()),
+            false => Err(format!("the header has no column c{count}")),
+        }
     }
 
     /// The columns, if `line` can be the first row below their header. An element has `degree`

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::cells::ends_in_quotes;
 use super::columns::Columns;
 use super::row::Row;
+use super::wanted::Wanted;
 use crate::buffer::Buffer;
 use crate::error::Error;
 use crate::input::lines::{HOLDS_NUL, Line, Lines};
@@ -39,9 +40,8 @@ impl<'a> PlainLines<'a> {
         }
     }
 
-    /// Looks for a header of named columns, and says whether later rows are picked by it. An
-    /// element has `degree` coefficients.
-    pub fn pick_named_columns(&mut self, degree: usize) -> Result<bool, Error> {
+    /// Looks for a header of named columns, and says whether later rows are picked by it.
+    pub fn pick_named_columns(&mut self, wanted: &Wanted) -> Result<bool, Error> {
         let mut seen = Vec::new();
         let mut header = None;
         while seen.len() < HEAD_LINES
@@ -58,7 +58,7 @@ impl<'a> PlainLines<'a> {
                 header = Some((columns, line.number));
             } else if let Some(row) = row.filter(|row| row.width > 1 || !row.is_erased()) {
                 self.columns = header.take().and_then(|(columns, number)| {
-                    Some((columns.fitting(line.text(), degree)?, number))
+                    Some((columns.fitting(line.text(), wanted.layout.degree)?, number))
                 });
                 if self.columns.is_some() || !row.has_text() {
                     break;
@@ -71,8 +71,7 @@ impl<'a> PlainLines<'a> {
         self.columns.take_if(|(columns, _)| columns.is_in_order());
         if let Some((columns, number)) = &self.columns {
             columns
-                .positions
-                .as_ref()
+                .check(wanted)
                 .map_err(|cause| Error::on_line(*number, cause))?;
         }
         Ok(self.columns.is_some())

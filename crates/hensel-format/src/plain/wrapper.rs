@@ -90,9 +90,12 @@ fn declaration(parser: &mut Parser) -> Option<Wrapper> {
         .bytes()
         .take(DECLARATION)
         .position(|byte| byte == b'{')?];
-    let is_declaration = !head.starts_with(|c: char| c.is_ascii_digit())
-        && !head.trim_end().contains(['"', '\'', ';', '\n'])
-        && (!head.contains(',') || head.contains('<'));
+    let end = head.trim_end();
+    let is_declaration =
+        (end.is_empty() || end.ends_with(['=', ']']) || end.contains("[]") || end.contains('<'))
+            && !head.starts_with(|c: char| c.is_ascii_digit())
+            && !end.contains(['"', '\'', ';', '\n'])
+            && (!head.contains(',') || head.contains('<'));
     parser.at += head.len();
     let mut inside = parser.clone().starting_at(parser.at + 1);
     let is_list = inside

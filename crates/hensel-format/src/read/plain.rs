@@ -59,7 +59,7 @@ impl<'a> PlainRecords<'a> {
             document.sharing_mut().shares = Some(table);
             return Ok(Self::Shares(Some(Box::new(document))));
         }
-        wanted.is_by_name = lines.pick_named_columns(wanted.layout.degree)?;
+        wanted.is_by_name = lines.pick_named_columns(&wanted)?;
         if wanted.subject.is_repeatable()
             && let Some(batch) = batch::detect(&mut lines, &wanted, notes)
         {

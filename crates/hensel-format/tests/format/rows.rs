@@ -144,6 +144,7 @@ fn named_columns_are_read_in_any_order_among_others() {
         "   c1  c0\n0   2   1\n1   ?   ?\n2   4   3",
         "| c1 | c0 |\n|---|---|\n| 2 | 1 |\n| ? | ? |\n| 4 | 3 |",
         "# c1 c0\n2 1\n? ?\n4 3",
+        "Run {7}\n1,2\n?\n3,4",
         "Values of c0 and c1\n1,2\n?\n3,4",
     ];
     let options = word("ring=GR(2^8,2) n=3");
@@ -156,6 +157,7 @@ fn named_columns_are_read_in_any_order_among_others() {
     );
     let cases = [
         ("id,c0,c2\n1,2,3", "no column c1"),
+        ("c0,cl\n1,2\n3,4\n5,6", "no column c1"),
         ("c0,c1,c0\n1,2,3", "c0 twice"),
         (
             "id,c1,c0\na,1,\nb,2,\nc,3,",
