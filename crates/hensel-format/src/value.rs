@@ -2,4 +2,5 @@
 
 pub(crate) mod integer;
 pub(crate) mod layout;
+pub(crate) mod limbs;
 pub(crate) mod packed;

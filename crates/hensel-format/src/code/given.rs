@@ -155,8 +155,10 @@ impl<'a> Given<'a> {
         let layout = Layout::of_modulus(size);
         self.get(CodeKey::Modulus, |name, json| {
             let element = one_element(name, json, &layout)?;
-            let coefficient = |index| layout.get_wide(&element, index);
-            let coefficients: Vec<_> = (0..layout.degree).map(coefficient).collect();
+            let coefficient =
+                |index| Natural::from_limbs(layout.get_wide(&element, index).as_slice());
+            let coefficients: Result<Vec<_>, _> = (0..layout.degree).map(coefficient).collect();
+            let coefficients = coefficients.map_err(cause)?;
             match coefficients
                 .iter()
                 .rposition(|value| value.bits() > 0)

@@ -92,10 +92,9 @@ impl Known {
 
     #[inline(always)]
     pub fn named(key: &str) -> Option<Self> {
-        let mut names = Self::ALL.into_iter();
-        names
-            .find(|(name, _)| key.eq_ignore_ascii_case(name))
-            .map(|(_, known)| known)
+        let mut names = const { &Self::ALL }.iter();
+        let found = names.find(|(name, _)| key.eq_ignore_ascii_case(name));
+        found.map(|&(_, known)| known)
     }
 }
 
@@ -172,14 +171,18 @@ impl Document {
 
     /// Removes a key, if the document has it. The code and the ring stay, and `chance` goes with
     /// the list that it belongs to.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, key: &str) {
         if let Some(known) = Known::named(key).filter(|&known| self.has(known)) {
             self.clear(known);
         }
         if !self.others.is_empty() {
-            self.others.retain(|other| !other.is(key));
+            self.remove_other(key);
         }
+    }
+
+    fn remove_other(&mut self, key: &str) {
+        self.others.retain(|other| !other.is(key));
     }
 
     fn clear(&mut self, key: Known) {
@@ -195,7 +198,7 @@ impl Document {
             (Known::Secrets | Known::Shares, None) => {}
         }
         if key == Known::List {
-            self.others.retain(|other| !other.is("chance"));
+            self.remove_other("chance");
         }
     }
 

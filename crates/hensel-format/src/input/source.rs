@@ -47,6 +47,10 @@ impl<'a> Source<'a> {
 
     pub fn skip(&mut self, count: usize) {
         self.unread.advance(count);
+        // An empty slice would keep its buffer, which may be that of a long document.
+        if self.unread.is_empty() {
+            self.unread = Bytes::new();
+        }
     }
 
     /// Reads until `count` bytes are unread, and says whether the input had that many.

@@ -1,14 +1,11 @@
 //! Printing integers, elements and vectors as JSON.
 
-use std::io::Write;
-
 use hensel_ring::internal::le_bytes;
 use hensel_ring::{Natural, Vector};
 
 use crate::quoting::Privacy;
 use crate::value::layout::Layout;
-
-const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
+use crate::value::limbs::{HEX_DIGITS, Limbs};
 
 /// Appends the elements of one ring to a buffer.
 pub(crate) struct Printer<'a> {
@@ -45,12 +42,9 @@ impl<'a> Printer<'a> {
     fn integer(&mut self, value: u128) {
         if self.hex {
             let digits = (value | 1).ilog2() / 4 + 1;
+            let digit = |index: u32| HEX_DIGITS[(value >> (4 * index)) as usize & 15];
             self.text("\"0x");
-            self.out.extend(
-                (0..digits)
-                    .rev()
-                    .map(|digit| HEX_DIGITS[(value >> (4 * digit)) as usize & 15]),
-            );
+            self.out.extend((0..digits).rev().map(digit));
             self.out.push(b'"');
         } else if let Ok(narrow) = u64::try_from(value) {
             self.decimal(narrow);
@@ -59,12 +53,23 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn wide_integer(&mut self, value: Limbs) {
+        if self.hex {
+            self.text("\"0x");
+            value.write_hex(self.out);
+            self.out.push(b'"');
+        } else {
+            value.write_decimal(self.out);
+        }
+    }
+
     pub fn natural(&mut self, value: &Natural) {
-        let written = match self.hex {
-            true => write!(self.out, "\"0x{value:x}\""),
-            false => write!(self.out, "{value}"),
-        };
-        written.expect("a Vec takes every write");
+        let bytes: Vec<_> = value
+            .limbs()
+            .iter()
+            .flat_map(|limb| limb.to_le_bytes())
+            .collect();
+        self.wide_integer(Limbs::from_le_bytes(&bytes));
     }
 
     /// Appends a party's x, as a string only if tools would round it and `hex` is asked for.
@@ -107,7 +112,8 @@ impl<'a> Printer<'a> {
 
     fn wide_element(&mut self, element: &[u8]) {
         let layout = self.layout;
-        let print = |printer: &mut Self, index| printer.natural(&layout.get_wide(element, index));
+        let print =
+            |printer: &mut Self, index| printer.wide_integer(layout.get_wide(element, index));
         if layout.is_bare {
             print(self, 0);
         } else {
@@ -144,9 +150,11 @@ impl<'a> Printer<'a> {
             self.text(if index == 0 { "" } else { " " });
             match (hex, layout.is_wide()) {
                 (false, false) => self.integer(layout.get(element, index)),
-                (false, true) => self.natural(&layout.get_wide(element, index)),
-                (true, _) => write!(self.out, "0x{:x}", layout.get_wide(element, index))
-                    .expect("a Vec takes every write"),
+                (false, true) => self.wide_integer(layout.get_wide(element, index)),
+                (true, _) => {
+                    self.text("0x");
+                    layout.get_wide(element, index).write_hex(self.out);
+                }
             }
         }
         self.hex = hex;

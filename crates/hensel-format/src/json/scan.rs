@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::error::Fault;
 use crate::limits::{MAX_DEPTH, MAX_DIGITS, MAX_TREE_DEPTH};
 use crate::quoting::{Privacy, push_printable};
-use crate::value::integer::eight_digits;
+use crate::value::integer::count_digits;
 
 /// Where one member of an object lies in the text.
 #[derive(Clone, Debug)]
@@ -294,15 +294,7 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn digits(&mut self) -> Result<usize, Fault> {
-        let rest = self.rest();
-        let mut count = 0;
-        while eight_digits(&rest[count..]).is_some() {
-            count += 8;
-        }
-        count += rest[count..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count();
+        let count = count_digits(self.rest());
         self.at += count;
         if count == 0 {
             Err(self.expected("a digit"))

@@ -1,7 +1,7 @@
 //! Cutting a line at its comment and its separators, around quotes and brackets.
 
 use super::wanted::is_erasure_mark;
-use crate::value::integer::eight_digits;
+use crate::value::integer::{count_digits, eight_digits};
 
 /// What holds a separator inside a cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,6 +140,24 @@ impl<'a> Cells<'a> {
     /// The cells at the separator that the text itself shows.
     pub fn of(text: &'a str, grouping: Grouping) -> Self {
         Self::new(text, separator(text, grouping), grouping)
+    }
+
+    /// Passes over the next cell if it is only digits and `take` accepts it. Says whether it did.
+    #[inline]
+    pub fn take_digits(&mut self, take: impl FnOnce(&str) -> bool) -> bool {
+        let Some(text) = self.rest.map(|rest| rest.strip_prefix(' ').unwrap_or(rest)) else {
+            return false;
+        };
+        let (digits, after) = text.split_at(count_digits(text.as_bytes()));
+        let is_cell = after
+            .bytes()
+            .next()
+            .is_none_or(|next| next == self.separator);
+        let is_taken = is_cell && !digits.is_empty() && take(digits);
+        if is_taken {
+            self.rest = after.get(1..);
+        }
+        is_taken
     }
 }
 

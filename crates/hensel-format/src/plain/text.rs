@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::cells::ends_in_quotes;
 use super::columns::Columns;
+use super::hex::form::is_mostly_hex;
 use super::row::Row;
 use super::wanted::Wanted;
 use crate::buffer::Buffer;
@@ -60,7 +61,7 @@ impl<'a> PlainLines<'a> {
                 self.columns = header.take().and_then(|(columns, number)| {
                     Some((columns.fitting(line.text(), wanted.layout.degree)?, number))
                 });
-                if self.columns.is_some() || !row.has_text() {
+                if self.columns.is_some() || !row.has_text() || is_mostly_hex(row.text) {
                     break;
                 }
             }

@@ -194,6 +194,20 @@ pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(u128, usize)> {
     (length > 0).then_some((value, length))
 }
 
+/// The number of digits that start `bytes`.
+#[inline]
+pub(crate) fn count_digits(bytes: &[u8]) -> usize {
+    let mut count = 0;
+    while eight_digits(&bytes[count..]).is_some() {
+        count += 8;
+    }
+    count
+        + bytes[count..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()
+}
+
 /// The values of the next eight bytes, one to a byte, if all are digits.
 #[inline]
 pub(crate) fn eight_digits(bytes: &[u8]) -> Option<u64> {

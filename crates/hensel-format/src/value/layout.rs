@@ -7,7 +7,8 @@ use hensel_ring::{GaloisRing, Natural, RingSize};
 use num_bigint::BigUint;
 
 use super::integer::{Integer, Magnitude, leading_decimal};
-use crate::limits::MAX_LENGTH;
+use super::limbs::Limbs;
+use crate::limits::{MAX_DIGITS, MAX_LENGTH};
 use crate::quoting::Privacy;
 
 /// The bytes of the widest coefficient that the quick paths hold in a `u128`.
@@ -151,12 +152,11 @@ impl Layout {
     }
 
     /// A coefficient of any layout.
-    pub fn get_wide(&self, element: &[u8], index: usize) -> Natural {
-        if !self.is_wide() {
-            return self.get(element, index).into();
+    pub fn get_wide(&self, element: &[u8], index: usize) -> Limbs {
+        match self.width {
+            0 => Limbs::from_le_bytes(&[self.get(element, index) as u8]),
+            width => Limbs::from_le_bytes(&element[index * width..][..width]),
         }
-        Natural::from_le_bytes(&element[index * self.width..][..self.width])
-            .expect("no coefficient is wider than a Natural")
     }
 
     /// Stores a coefficient that is in range, in an element that had zero there.
@@ -193,15 +193,10 @@ impl Layout {
     #[inline]
     pub fn put_digits(&self, element: &mut [u8], index: usize, token: &str) -> bool {
         if self.is_wide() {
-            let is_plain = token.starts_with(|c: char| c.is_ascii_digit())
-                && token.len() <= 3 * self.width
-                && token
-                    .bytes()
-                    .all(|byte| byte.is_ascii_hexdigit() || byte == b'x');
-            let value = is_plain.then(|| token.parse::<Natural>().ok()).flatten();
-            let value = value.filter(|value| *value <= self.wide_max);
+            let value = Limbs::parse(token.as_bytes()).filter(|_| token.len() <= MAX_DIGITS);
+            let value = value.filter(|value| value.is_at_most(self.wide_max.limbs()));
             return value
-                .map(|value| self.put_limbs(element, index, value.limbs().iter().copied()))
+                .map(|value| self.put_limbs(element, index, value.as_slice().iter().copied()))
                 .is_some();
         }
         leading_decimal(token.as_bytes())
@@ -357,7 +352,11 @@ impl Layout {
             0 => elements.position(|element| element[self.size - 1] >> (self.degree % 8) != 0),
             width if self.base.bits() as usize > 8 * width => None,
             _ if self.is_wide() => elements.position(|element| {
-                (0..self.degree).any(|index| self.get_wide(element, index) > self.wide_max)
+                (0..self.degree).any(|index| {
+                    !self
+                        .get_wide(element, index)
+                        .is_at_most(self.wide_max.limbs())
+                })
             }),
             _ => elements.position(|element| {
                 (0..self.degree).any(|index| self.get(element, index) > self.max)

@@ -9,6 +9,9 @@ use crate::plain::literal::is_bytes;
 use crate::plain::row::is_text;
 use crate::value::layout::Layout;
 
+/// A title that starts with a number has a word among so many cells.
+const TITLE_WORDS: usize = 16;
+
 /// The shares of a text that has no comments. With `is_x_optional`, one may be a single value.
 pub(super) fn find_all<'a>(
     text: &'a str,
@@ -108,7 +111,7 @@ fn is_title(share: &Written, is_x_optional: bool) -> bool {
         (Some(_), _) => {
             let is_spaced = separator(share.text, Grouping::Brackets) == b' ';
             let is_row = !is_spaced && cells.peek().is_some_and(|first| is_value(first));
-            !is_row && cells.any(is_word)
+            !is_row && cells.take(TITLE_WORDS).any(is_word)
         }
         (None, false) => cells.any(|cell| is_text(unquoted(cell))),
         (None, true) => {

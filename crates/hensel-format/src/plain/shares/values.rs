@@ -1,7 +1,8 @@
 //! The elements of one share: numbers, bracketed elements, hex or Python's bytes.
 
-use super::written::{Written, bare, inside};
+use super::written::{Values, Written, bare, inside};
 use crate::buffer::Buffer;
+use crate::plain::cells::Cells;
 use crate::plain::element;
 use crate::plain::literal::{self, is_bytes};
 use crate::plain::parser::Parser;
@@ -39,7 +40,10 @@ impl Spelling {
                 .map(str::len)
         };
         let length = cells().next().map_or(0, str::len);
-        let has_letter = |text: &str| text.bytes().any(|byte| byte.is_ascii_alphabetic());
+        let has_letter = |text: &str| {
+            text.bytes()
+                .fold(false, |any, byte| any | byte.is_ascii_alphabetic())
+        };
         let is_hex = || {
             shares.iter().any(|share| has_letter(share.text))
                 && cells().all(|cell| cell.len() == length && is_digits(cell))
@@ -116,9 +120,14 @@ pub(super) fn read(
         0
     };
     let mut bytes = Buffer::new(layout.privacy);
+    let mut share = share.clone();
+    let taken = match &mut share.values {
+        Values::Split(cells) if !spelling.is_hex => plain_numbers(cells, wanted, out),
+        _ => 0,
+    };
     // The coefficients that the last element has so far, where it takes several cells.
-    let mut filled = 0;
-    for (index, cell) in share.cells().map(bare).enumerate() {
+    let mut filled = taken % cells_in_element(wanted);
+    for (index, cell) in (taken..).zip(share.cells().map(bare)) {
         let fits = layout.check_memory("", out.count() + 1, wanted.memory);
         let is_integer =
             is_prefixed(cell) && (cell.len() <= 2 + 2 * layout.size || !spelling.is_hex);
@@ -144,7 +153,7 @@ pub(super) fn read(
         read.map_err(|cause| format!(": value {}{cause}", index + 1))?;
     }
     if filled > 0 && out.erasures.is_empty() {
-        let cells = share.cells().count();
+        let cells = taken + share.cells().count();
         return Err(format!(
             " has {cells} values, but {} make one element",
             layout.degree
@@ -154,6 +163,45 @@ pub(super) fn read(
         true => Ok(()),
         false => append_bytes(bytes, wanted, out),
     }
+}
+
+fn cells_in_element(wanted: &Wanted) -> usize {
+    if wanted.layout.is_field() {
+        1
+    } else {
+        wanted.layout.degree
+    }
+}
+
+/// The quick way through the cells that are only digits and in range. Returns how many it took.
+fn plain_numbers(cells: &mut Cells, wanted: &Wanted, out: &mut Packer) -> usize {
+    let layout = wanted.layout;
+    let each = cells_in_element(wanted);
+    let most = usize::try_from(wanted.memory / 2).unwrap_or(usize::MAX);
+    let mut taken = 0;
+    let mut index = 0;
+    let mut store = |digits: &str| {
+        let before = out.bytes.len();
+        if index == 0 {
+            out.slot();
+        }
+        let end = out.bytes.len();
+        let slot = &mut out.bytes[end - layout.size..];
+        let is_stored = end <= most
+            && match each {
+                1 => layout.put_bare_digits(slot, digits),
+                _ => layout.put_digits(slot, index, digits),
+            };
+        if !is_stored {
+            out.bytes.truncate(before);
+        }
+        index = if index + 1 == each { 0 } else { index + 1 };
+        is_stored
+    };
+    while cells.take_digits(&mut store) {
+        taken += 1;
+    }
+    taken
 }
 
 /// Stores a cell that is an element, or over a ring that is no field one coefficient.
@@ -166,7 +214,7 @@ fn number(
     out: &mut Packer,
 ) -> Result<(), String> {
     let layout = wanted.layout;
-    let is_element = layout.degree == 1 || layout.is_field();
+    let is_element = cells_in_element(wanted) == 1;
     let index = *filled;
     let start = out.bytes.len() - if index > 0 { layout.size } else { 0 };
     if index == 0 {
