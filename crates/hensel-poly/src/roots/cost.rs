@@ -39,8 +39,8 @@ pub(super) fn nanos(ops: &Arithmetic, len: usize) -> f64 {
     let simple = evaluations * tree_nanos(ops, len, residues, 1);
     let multiple = residues.min(len / 2);
     let remainders = tree_nanos(ops, len, multiple, digits);
-    let coset =
-        COSET_CALLS * (CALL_NANOS + ops.costs().pointwise) + field_roots_cost(ops.field(), 3);
+    let coset = COSET_CALLS * (CALL_NANOS + ops.costs().call + ops.costs().pointwise)
+        + field_roots_cost(ops.field(), 3);
     // At each depth, the cosets have multiple roots of their own, and only digits/depth terms matter.
     let mut cosets = 1usize;
     let mut at_depth = |depth: usize| {

@@ -7,15 +7,16 @@ use hensel_ring::GaloisRing;
 use hensel_ring::internal::arithmetic;
 use hensel_runtime::checkpoint;
 
-/// The maximal cosets of roots, as reduced centers with their precisions.
-pub(super) fn cosets(ring: &GaloisRing, polynomial: Span<'_>) -> Vec<(Buf, u32)> {
+/// The maximal cosets of roots, as reduced centers with their precisions. The polynomial is known to be
+/// a multiple of p^known, which spares a long search for its valuation.
+pub(super) fn cosets(ring: &GaloisRing, polynomial: Span<'_>, known: u32) -> Vec<(Buf, u32)> {
     let (ops, polynomial) = (arithmetic(ring), polynomial.trimmed());
     checkpoint();
-    let content = ops.valuation(polynomial);
-    let digits = ring.precision() - content;
-    if digits == 0 {
+    if polynomial.is_empty() {
         return vec![(ops.zero(), 0)];
     }
+    let content = known + ops.valuation(&ops.shift_down(polynomial, known));
+    let digits = ring.precision() - content;
     let primitive = ops.shift_down(polynomial, content);
     let residues = field_roots(ops.field(), &ops.residue(&primitive));
     let residues = ops.field().convert(ops, &residues);
@@ -31,7 +32,7 @@ pub(super) fn cosets(ring: &GaloisRing, polynomial: Span<'_>) -> Vec<(Buf, u32)>
     // Each substitution raises the content, so the recursion is at most a deep.
     let substituted = substitute(ops, polynomial, multiple.span(), digits);
     for (residue, next) in multiple.span().iter().zip(substituted) {
-        for (rest, precision) in cosets(ring, next.span()) {
+        for (rest, precision) in cosets(ring, next.span(), content) {
             let center = ops.add(residue, &ops.mul(&ops.prime_power(1), &rest));
             found.push((center, precision + 1));
         }

@@ -64,7 +64,7 @@ impl Polynomial {
     /// tree of divisions together, and O(a²) products each.
     pub fn roots(&self) -> Roots {
         let (ring, ops) = (self.ring(), self.ops());
-        let mut found = digits::cosets(ring, self.buf().span());
+        let mut found = digits::cosets(ring, self.buf().span(), 0);
         found.sort_by(|a, b| ops.compare(&a.0, &b.0));
         let coset = |(center, precision)| Coset {
             center: Element::wrap(ring, center),
