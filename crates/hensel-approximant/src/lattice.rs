@@ -38,10 +38,8 @@ impl Lattice<'_> {
         count: usize,
         progress: &dyn Fn(f64),
     ) -> Vec<ShortRow> {
-        let (width, longest) = (
-            self.degrees.len(),
-            self.factor_lengths.iter().copied().max().unwrap_or(1),
-        );
+        let width = self.degrees.len();
+        let longest = self.factor_lengths.iter().copied().max().unwrap_or(1);
         let shifts: Vec<_> = self
             .factor_lengths
             .iter()
@@ -51,7 +49,8 @@ impl Lattice<'_> {
             (longest + self.degrees[column]).saturating_sub(self.product_lengths[column])
         };
         let reversed = |(index, entry): (usize, &Span<'_>)| {
-            let (column, mut series) = (index % width, field.zeros(order(index % width)));
+            let column = index % width;
+            let mut series = field.zeros(order(index % width));
             let start = shifts[index / width] + self.degrees[column] + 1 - entry.len();
             let kept = series.len().saturating_sub(start).min(entry.len());
             series.set(
@@ -71,7 +70,8 @@ impl Lattice<'_> {
         };
         let columns: Vec<_> = (0..width).map(column).collect();
 
-        let (done, total) = (Cell::new(0), (0..width).map(order).sum::<usize>().max(1));
+        let done = Cell::new(0);
+        let total = (0..width).map(order).sum::<usize>().max(1);
         let report = |constraints| {
             done.set(done.get() + constraints);
             progress(done.get() as f64 / total as f64);

@@ -12,7 +12,8 @@ pub fn derivative<'a>(ops: &Arithmetic, polynomial: impl Into<Span<'a>>) -> Buf 
         return slopes;
     }
     // The factors are integers, so they multiply each coefficient alike.
-    let (integers, degree) = (ops.integers(), ops.size().degree());
+    let integers = ops.integers();
+    let degree = ops.size().degree();
     let mut factors = integers.repeat(&integers.one(), slopes.len() * degree);
     let mut known = degree;
     while known < factors.len() {

@@ -48,7 +48,8 @@ impl Divisor {
     /// For a divisor whose last coefficient is a unit. Quotients of up to `precision` terms then
     /// take one product.
     pub fn new<'a>(ops: &Arithmetic, divisor: impl Into<Span<'a>>, precision: usize) -> Self {
-        let (divisor, precision) = (divisor.into(), precision.max(1));
+        let divisor = divisor.into();
+        let precision = precision.max(1);
         let top = divisor
             .slice(divisor.len().saturating_sub(precision)..)
             .reversed();
@@ -62,13 +63,15 @@ impl Divisor {
     /// The quotient, and the remainder without trailing zeros.
     pub fn div_rem<'a>(&self, ops: &Arithmetic, dividend: impl Into<Span<'a>>) -> (Buf, Buf) {
         checkpoint();
-        let (degree, precision) = (self.negative.len() - 1, self.reciprocal.len());
+        let degree = self.negative.len() - 1;
+        let precision = self.reciprocal.len();
         let mut remainder = dividend.into().to_buf();
         let mut quotient = ops.zeros(remainder.len().saturating_sub(degree));
         while remainder.len() > degree {
             checkpoint();
             let start = (remainder.len() - degree).saturating_sub(precision);
-            let (top, end) = (remainder.slice(start + degree..), remainder.len() - degree);
+            let top = remainder.slice(start + degree..);
+            let end = remainder.len() - degree;
             add_product(
                 ops,
                 quotient.slice_mut(start..end),
@@ -106,8 +109,10 @@ pub fn div_rem<'a, 'b>(
     dividend: impl Into<Span<'a>>,
     divisor: impl Into<Span<'b>>,
 ) -> (Buf, Buf) {
-    let (dividend, divisor) = (dividend.into(), divisor.into());
-    let (degree, costs) = (divisor.len() - 1, ops.costs());
+    let dividend = dividend.into();
+    let divisor = divisor.into();
+    let degree = divisor.len() - 1;
+    let costs = ops.costs();
     let terms = dividend.len().saturating_sub(degree);
     let long_division = terms as f64 * (3.0 * costs.call + degree as f64 * costs.scaled);
     if terms > MAX_PLAIN_TERMS
@@ -118,7 +123,8 @@ pub fn div_rem<'a, 'b>(
     let inverse = ops
         .inverse(divisor.at(degree))
         .expect("the leading coefficient is a unit");
-    let (mut quotient, mut remainder) = (ops.zeros(terms), dividend.to_buf());
+    let mut quotient = ops.zeros(terms);
+    let mut remainder = dividend.to_buf();
     for shift in (0..terms).rev() {
         checkpoint();
         let term = ops.mul(&inverse, remainder.at(shift + degree));

@@ -43,7 +43,8 @@ pub fn unit_kernel_vector(
 
 /// About how long one core takes to factor a matrix, in place.
 pub fn elimination_nanos(ops: &Arithmetic, rows: f64, columns: f64) -> f64 {
-    let (short, long) = (rows.min(columns), rows.max(columns));
+    let short = rows.min(columns);
+    let long = rows.max(columns);
     let calls = short * (rows - short / 2.0);
     let products = short * short * (long / 2.0 - short / 6.0);
     // Rows that have left the cache come no faster than memory gives them.
@@ -124,7 +125,8 @@ impl<'a> Elimination<'a> {
 
     /// The left transform of the Smith form: the inverse of L without its powers of p, times P.
     pub fn left(&self) -> Buf {
-        let (ops, size) = (self.ops, self.rows);
+        let ops = self.ops;
+        let size = self.rows;
         let identity = unit_columns(ops, size, self.row_order.iter().copied());
         let mut left = transpose(identity.span(), size);
         for (place, &valuation) in self.valuations.iter().enumerate() {
@@ -190,9 +192,11 @@ impl<'a> Elimination<'a> {
 
     /// The row, column and valuation of a non-zero entry of least valuation among those left.
     fn find_pivot(&self) -> Option<(usize, usize, u32)> {
-        let (ops, step) = (self.ops, self.valuations.len());
+        let ops = self.ops;
+        let step = self.valuations.len();
         let floor = self.valuations.last().copied().unwrap_or(0);
-        let (mut least, mut best) = (ops.size().precision(), None);
+        let mut least = ops.size().precision();
+        let mut best = None;
         for row in step..self.rows {
             let valuation = ops.valuation(self.row(row).slice(step..));
             if valuation < least {
@@ -208,7 +212,8 @@ impl<'a> Elimination<'a> {
     }
 
     fn move_pivot(&mut self, row: usize, column: usize) {
-        let (step, width) = (self.valuations.len(), self.ops.width());
+        let step = self.valuations.len();
+        let width = self.ops.width();
         let stride = self.columns * width;
         let swap = |bytes: &mut [u8], other: usize, len: usize| {
             let (low, high) = bytes.split_at_mut(other * len);
@@ -227,7 +232,9 @@ impl<'a> Elimination<'a> {
     }
 
     fn clear_column(&mut self, valuation: u32) {
-        let (ops, step, columns) = (self.ops, self.valuations.len(), self.columns);
+        let ops = self.ops;
+        let step = self.valuations.len();
+        let columns = self.columns;
         let divided = ops.shift_down(self.row(step).slice(step..), valuation);
         let inverse = ops
             .inverse(divided.at(0))

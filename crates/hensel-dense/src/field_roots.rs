@@ -79,7 +79,8 @@ fn linear_part(field: &Arithmetic, polynomial: &Buf) -> Buf {
 /// The roots of a product of distinct linear factors. Chance decides only how soon they are found.
 fn split(field: &Arithmetic, product: &Buf) -> Buf {
     let mut stream = None;
-    let (mut pending, mut roots) = (vec![product.clone()], Vec::new());
+    let mut pending = vec![product.clone()];
+    let mut roots = Vec::new();
     while let Some(factor) = pending.pop() {
         match factor.len() {
             1 => {}

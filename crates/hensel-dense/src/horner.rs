@@ -32,7 +32,8 @@ pub(crate) struct Horner<'a> {
 
 /// The points as bits, if the kernel for them takes this ring.
 fn as_bits(ops: &Arithmetic, points: Span<'_>) -> Option<(BitPoints, Vec<u32>)> {
-    let (size, word) = (ops.size(), ops.coefficient_bytes()?);
+    let size = ops.size();
+    let word = ops.coefficient_bytes()?;
     if !size.is_even() || size.is_wide() || word < 4 || size.degree() == 1 {
         return None;
     }
@@ -119,7 +120,8 @@ impl<'a> Horner<'a> {
 
     /// The values of a polynomial.
     pub(crate) fn evaluate(&self, polynomial: Span<'_>) -> Buf {
-        let (ops, len) = (self.ops, self.points.len());
+        let ops = self.ops;
+        let len = self.points.len();
         if len == 0 || polynomial.is_empty() {
             return ops.zeros(len);
         }
@@ -171,7 +173,8 @@ impl<'a> Horner<'a> {
     }
 
     fn evaluate_part(&self, polynomial: Span<'_>, range: Range<usize>) -> Buf {
-        let (ops, len) = (self.ops, range.len());
+        let ops = self.ops;
+        let len = range.len();
         if let Some((kernel, bits)) = &self.bits {
             let mut values = ops.zeros(len);
             kernel.evaluate(values.bytes_mut(), polynomial.bytes(), &bits[range]);
@@ -253,7 +256,8 @@ mod tests {
             .flat_map(|ring| Isa::available().into_iter().map(move |isa| (ring, isa)))
         {
             let ring = with_isa(ring, isa);
-            let (ops, stream) = (arithmetic(&ring), &mut RandomStream::new("bits", 0, 0));
+            let ops = arithmetic(&ring);
+            let stream = &mut RandomStream::new("bits", 0, 0);
             let top = 1 << ring.degree().min(32);
             let numbers = (0..35).map(|_| stream.below(top)).chain([0, top - 1]);
             let points = ops.from_digits(numbers.map(u128::from));

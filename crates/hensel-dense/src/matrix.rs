@@ -9,7 +9,8 @@ pub fn unit_columns(
     size: usize,
     picked: impl ExactSizeIterator<Item = usize>,
 ) -> Buf {
-    let (count, one) = (picked.len(), ops.one());
+    let count = picked.len();
+    let one = ops.one();
     let mut entries = ops.zeros(size * count);
     for (column, row) in picked.enumerate() {
         entries.set(row * count + column, &one);

@@ -39,7 +39,8 @@ impl Extension {
     /// The extension by a monic polynomial that is irreducible mod p. Over a base Z/p^a, that is
     /// the modulus of the new ring too.
     pub fn with_modulus(modulus: &Polynomial) -> Result<Self, Error> {
-        let (base, coefficients) = (modulus.ring(), modulus.coefficients());
+        let base = modulus.ring();
+        let coefficients = modulus.coefficients();
         let invalid = |message: &str| Err(RingError::InvalidModulus(message.into()).into());
         if coefficients.len() < 2 || coefficients.iter().next_back() != Some(base.one()) {
             return invalid("the modulus must be monic, and of degree at least 1");
@@ -59,7 +60,8 @@ impl Extension {
     }
 
     fn assemble(base: &GaloisRing, images: &Buf, root: Element) -> Self {
-        let (ring, ops) = (root.ring(), arithmetic(root.ring()));
+        let ring = root.ring();
+        let ops = arithmetic(root.ring());
         let powers = ops.powers(root.buf(), ring.degree() / base.degree());
         let multiples: Vec<Buf> = powers
             .span()
@@ -114,7 +116,8 @@ impl Extension {
 
     /// Undoes [`embed`](Self::embed), and refuses an element that is no image.
     pub fn restrict(&self, elements: &Vector) -> Result<Vector, Error> {
-        let (all, degree) = (self.unpack(elements)?.into_buf(), self.degree());
+        let all = self.unpack(elements)?.into_buf();
+        let degree = self.degree();
         let is_outside = |index: &usize| {
             !all.slice(index * degree + 1..(index + 1) * degree)
                 .is_zero()
@@ -131,7 +134,8 @@ impl Extension {
     /// One element Σ c_j·θ^j for each d elements c_j of the base. This is linear over the base.
     pub fn pack(&self, elements: &Vector) -> Result<Vector, Error> {
         self.base().require(elements.ring())?;
-        let (given, degree) = (elements.len(), self.degree());
+        let given = elements.len();
+        let degree = self.degree();
         if !given.is_multiple_of(degree) {
             let message = format!("{given} elements cannot be packed {degree} at a time; pad them");
             return Err(RingError::Length(message).into());

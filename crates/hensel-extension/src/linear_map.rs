@@ -53,9 +53,11 @@ impl LinearMap {
         elements: Span<'_>,
         target: &GaloisRing,
     ) -> Vector {
-        let (integers, inner, columns) =
-            (arithmetic(self.0.ring()), self.0.rows(), self.0.columns());
-        let (taken, given) = (inner / source.degree(), columns / target.degree());
+        let integers = arithmetic(self.0.ring());
+        let inner = self.0.rows();
+        let columns = self.0.columns();
+        let taken = inner / source.degree();
+        let given = columns / target.degree();
         let mut images = arithmetic(target).zeros(elements.len() / taken * given);
         for start in (0..elements.len() / taken).step_by(BATCH) {
             let batch = elements.clip(start * taken..(start + BATCH) * taken);

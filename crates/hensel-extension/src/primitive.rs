@@ -22,7 +22,8 @@ pub fn primitive_polynomial(ring: &GaloisRing) -> Result<Polynomial, Error> {
 
 /// The monic polynomial of degree ℓ over Z/p^a that has this root, if the root generates its ring.
 pub fn minimal_polynomial(root: &Element) -> Result<Polynomial, Error> {
-    let (ring, ops) = (root.ring(), arithmetic(root.ring()));
+    let ring = root.ring();
+    let ops = arithmetic(root.ring());
     let basis = LinearMap::new(ring, &ops.powers(root.buf(), ring.degree()));
     let coordinates = basis.inverse().ok_or(Error::NotGenerator)?;
     Ok(relation(root, &coordinates, &integers(ring)))
@@ -37,10 +38,8 @@ pub(crate) fn relation(
     let top = root
         .pow((root.ring().degree() / subring.degree()) as u128)
         .neg();
-    let (lower, ops) = (
-        coordinates.apply(root.ring(), top.buf().span(), subring),
-        arithmetic(subring),
-    );
+    let lower = coordinates.apply(root.ring(), top.buf().span(), subring);
+    let ops = arithmetic(subring);
     Polynomial::new(Vector::wrap(
         subring,
         ops.concat([lower.buf().span(), ops.one().span()]),

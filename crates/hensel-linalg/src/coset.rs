@@ -80,7 +80,8 @@ impl Iterator for Members {
     type Item = Vector;
 
     fn next(&mut self) -> Option<Vector> {
-        let (ops, weights) = (self.generators.ops(), self.weights.as_mut()?);
+        let ops = self.generators.ops();
+        let weights = self.weights.as_mut()?;
         let mut member = self.offset.buf().clone();
         let elements = ops.from_coefficients(weights);
         ops.add_combination(member.span_mut(), elements.span(), self.generators.span());

@@ -40,7 +40,9 @@ impl SmithForm {
 impl Matrix {
     /// The Smith form with its transforms, for O(n³) products if the longer side is n.
     pub fn smith_form(&self) -> Result<SmithForm, Error> {
-        let (ring, rows, columns) = (self.ring(), self.rows(), self.columns());
+        let ring = self.ring();
+        let rows = self.rows();
+        let columns = self.columns();
         require_size(ring, rows.max(columns), rows.max(columns))?;
         let factored = self.eliminate();
         let mut diagonal = self.ops().zeros(rows * columns);

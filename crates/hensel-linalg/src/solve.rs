@@ -12,7 +12,8 @@ impl Matrix {
     /// The inverse of a square matrix whose determinant is a unit.
     pub fn inverse(&self) -> Result<Self, Error> {
         self.require_square("an inverse")?;
-        let (ring, size) = (self.ring(), self.rows());
+        let ring = self.ring();
+        let size = self.rows();
         let entries = self
             .eliminate()
             .solve(Self::identity(ring, size)?.span(), size);
@@ -42,7 +43,8 @@ impl Matrix {
 
     /// Column i of the right transform, times p^(a − v_i), is sent to 0; v_i = a past the pivots.
     fn kernel_from(&self, factored: &Elimination<'_>) -> Result<Submodule, Error> {
-        let (ring, length) = (self.ring(), self.columns());
+        let ring = self.ring();
+        let length = self.columns();
         let picked: Vec<usize> = (factored.mccoy_rank()..length).rev().collect();
         require_size(ring, picked.len(), length)?;
         let valuation = |&index: &usize| {

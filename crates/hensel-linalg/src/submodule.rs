@@ -42,7 +42,8 @@ impl Submodule {
 
     /// That many generators p^v·e, as rows.
     pub fn generators(&self) -> Matrix {
-        let (ops, length) = (self.basis.ops(), self.basis.columns());
+        let ops = self.basis.ops();
+        let length = self.basis.columns();
         let mut entries = self.basis.span().to_buf();
         for (index, &valuation) in self.valuations.iter().enumerate() {
             let row = entries.slice_mut(index * length..(index + 1) * length);
@@ -83,10 +84,8 @@ impl Submodule {
 
 impl PartialEq for Submodule {
     fn eq(&self, other: &Self) -> bool {
-        let (own, others) = (
-            self.generators().transpose(),
-            other.generators().transpose(),
-        );
+        let own = self.generators().transpose();
+        let others = other.generators().transpose();
         // Of two finite sets of one size, each contains the other or neither does.
         (own.ring(), own.rows(), &self.valuations)
             == (others.ring(), others.rows(), &other.valuations)

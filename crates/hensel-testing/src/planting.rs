@@ -36,8 +36,11 @@ pub struct Planted {
 /// Each codeword shares blocks with an earlier one, and is often congruent to it modulo a power
 /// of p. Some are decoys, wrong in the last digit. The other errors have every valuation.
 pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut RandomStream) -> Planted {
-    let (ring, fold, k) = (code.ring(), code.fold(), code.dimension());
-    let (ops, precision) = (arithmetic(ring), u64::from(ring.precision()));
+    let ring = code.ring();
+    let fold = code.fold();
+    let k = code.dimension();
+    let ops = arithmetic(ring);
+    let precision = u64::from(ring.precision());
     let encode = |polynomial: &Buf| code.domain().evaluate(polynomial.span(), code.length());
     let valuation = |stream: &mut RandomStream| match stream.below(4) {
         0 => 0,
@@ -109,7 +112,8 @@ pub fn plant(code: &Code, agreement: usize, erasures: usize, stream: &mut Random
 /// The list of a word that fits the code, by interpolation through every choice of ⌈k/m⌉ blocks.
 pub fn brute_force(code: &Code, word: &Word, radius: usize) -> List {
     let received = Received::new(code, word).expect("the word fits");
-    let (alive, needed) = (received.alive(), code.dimension().div_ceil(code.fold()));
+    let alive = received.alive();
+    let needed = code.dimension().div_ceil(code.fold());
     // Among the first radius + needed blocks, a close codeword has `needed` right ones.
     let pool = &alive[..alive.len().min(radius + needed)];
     let extend = |choices: Vec<Vec<usize>>, _| {

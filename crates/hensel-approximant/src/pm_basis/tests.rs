@@ -6,10 +6,8 @@ use hensel_testing::all_rings;
 
 /// The dimension of the space of approximants up to this degree, by linear algebra.
 fn dimension(ring: &GaloisRing, columns: &[Column], shifts: &[usize], degree: usize) -> usize {
-    let (field, total) = (
-        arithmetic(ring),
-        columns.iter().map(|column| column.order).sum(),
-    );
+    let field = arithmetic(ring);
+    let total = columns.iter().map(|column| column.order).sum();
     let mut images = Vec::new();
     for (row, &shift) in shifts.iter().enumerate() {
         for (power, column) in
@@ -31,10 +29,8 @@ fn bases_are_minimal_wherever_the_recursion_stops() {
         .filter(|ring| ring.is_field() && ring.degree() < 100)
         .flat_map(|ring| (0..6).map(move |seed| (ring.clone(), seed)))
     {
-        let (field, stream) = (
-            arithmetic(&ring),
-            &mut RandomStream::new("approximant", seed, 0),
-        );
+        let field = arithmetic(&ring);
+        let stream = &mut RandomStream::new("approximant", seed, 0);
         let rows = 1 + stream.below(5) as usize;
         let shifts: Vec<_> = (0..rows).map(|_| stream.below(12) as usize).collect();
         // Short and empty series make the degrees uneven.
@@ -116,7 +112,8 @@ fn long_recursions_find_the_denominator_of_a_series() {
         "bls12-381",
     ] {
         let ring = GaloisRing::wide(name).unwrap();
-        let (field, stream) = (arithmetic(&ring), &mut RandomStream::new("series", 0, 0));
+        let field = arithmetic(&ring);
+        let stream = &mut RandomStream::new("series", 0, 0);
         // In the last case the series is the same until its very last term.
         for (len, is_spoilt) in [(700, false), (60, false), (60, true)] {
             let denominator = field.concat([

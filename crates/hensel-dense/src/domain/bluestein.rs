@@ -37,10 +37,8 @@ impl Bluestein {
     /// Σ values\[j\]·γ^(ij) for i below `count`.
     pub(super) fn transform(&self, ops: &Arithmetic, values: Span<'_>, count: usize) -> Buf {
         let len = values.len();
-        let (chirp, inverse) = (
-            self.chirp(ops, false, len + count - 1),
-            self.chirp(ops, true, len.max(count)),
-        );
+        let chirp = self.chirp(ops, false, len + count - 1);
+        let inverse = self.chirp(ops, true, len.max(count));
         let scaled = ops.mul(inverse.slice(..len), values).span().reversed();
         let mut sums = product_window(ops, &scaled, chirp.slice(..len + count - 1), len - 1, count);
         for start in (0..count).step_by(RUN) {

@@ -41,7 +41,8 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn new(ops: &Arithmetic, points: Span<'_>) -> Self {
-        let (len, step) = (points.len(), Horner::new(ops, points).step());
+        let len = points.len();
+        let step = Horner::new(ops, points).step();
         // Halving a leaf saves half of its steps, and costs two products.
         let mut leaf = MIN_LEAF;
         while leaf < len && (leaf * leaf) as f64 * step < product_cost(ops, leaf, leaf) {

@@ -20,7 +20,8 @@ pub struct Subset {
 impl Domain {
     /// The points at ascending positions, unless two of them are equal mod p.
     pub fn subset(&self, positions: Vec<usize>) -> Option<Subset> {
-        let (ops, len) = (self.ops(), positions.len());
+        let ops = self.ops();
+        let len = positions.len();
         let own = (self.is_listed() && len < self.len()).then(|| Box::new(self.part(&positions)));
         let vanishing = match own.as_deref().unwrap_or(self).tree_for(len) {
             Some(tree) => tree.vanishing().clone(),
@@ -42,7 +43,8 @@ impl Domain {
     /// The first `count` coefficients of (Σ values\[i\]·weights\[i\]/(X − x_i)) in powers of 1/X.
     /// They vanish up to n − k exactly if the values lie on a polynomial of degree below k.
     pub fn syndromes(&self, subset: &Subset, values: Span<'_>, count: usize) -> Buf {
-        let (ops, positions) = (self.ops(), &subset.positions);
+        let ops = self.ops();
+        let positions = &subset.positions;
         let weighted = ops.mul(&subset.weights, values);
         if let Some(own) = subset.own.as_ref().filter(|own| count <= own.len()) {
             return own.power_sums(weighted.span(), count);

@@ -31,7 +31,8 @@ pub(super) fn halves(points: Span<'_>) -> [Span<'_>; 2] {
 
 /// ∏ (X − root).
 pub fn vanishing(ops: &Arithmetic, roots: Span<'_>) -> Buf {
-    let (len, half) = (roots.len(), roots.len() / 2);
+    let len = roots.len();
+    let half = roots.len() / 2;
     if len > MAX_PLAIN_ROOTS
         && product_cost(ops, half, half) < HALVING_GAIN * (half * half) as f64 * ops.costs().scaled
     {
@@ -39,7 +40,8 @@ pub fn vanishing(ops: &Arithmetic, roots: Span<'_>) -> Buf {
         return monic_product(ops, &low, &high);
     }
     // The product grows downwards from its leading one, so that X·product is already in place.
-    let (mut product, mut copy) = (ops.zeros(len + 1), ops.zeros(len + 1));
+    let mut product = ops.zeros(len + 1);
+    let mut copy = ops.zeros(len + 1);
     product.set(len, &ops.one());
     for (root, start) in ops.neg(roots).span().iter().zip((0..len).rev()) {
         copy.set(0, product.slice(start + 1..));
@@ -54,7 +56,8 @@ pub fn vanishing(ops: &Arithmetic, roots: Span<'_>) -> Buf {
 
 /// Leaves the leading ones out of the product, which then fits a transform of half the length.
 pub(super) fn monic_product(ops: &Arithmetic, a: &Buf, b: &Buf) -> Buf {
-    let (a_degree, b_degree) = (a.len() - 1, b.len() - 1);
+    let a_degree = a.len() - 1;
+    let b_degree = b.len() - 1;
     let mut product = ops.zeros(a_degree + b_degree + 1);
     product.set(a_degree, b);
     ops.add_assign(

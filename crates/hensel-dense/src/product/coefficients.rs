@@ -15,7 +15,8 @@ pub(super) fn deal<W: Copy + Into<P>, P>(words: &[W], planes: &mut [&mut [P]]) {
 
 /// Adds to `dst` the elements of ℓ or more planes of its length, reduced mod h.
 pub(super) fn add_planes(ops: &Arithmetic, dst: SpanMut<'_>, mut planes: Buf) {
-    let (degree, len) = (ops.size().degree(), dst.len());
+    let degree = ops.size().degree();
+    let len = dst.len();
     if planes.len() > degree * len {
         fold(ops, &mut planes, len);
     }
@@ -27,7 +28,8 @@ pub(super) fn add_planes(ops: &Arithmetic, dst: SpanMut<'_>, mut planes: Buf) {
 
 /// Reduces mod h the planes of `len` coefficients, one for each power of x.
 fn fold(ops: &Arithmetic, sums: &mut Buf, len: usize) {
-    let (integers, degree) = (ops.integers(), ops.size().degree());
+    let integers = ops.integers();
+    let degree = ops.size().degree();
     let reduction = ops.reduction();
     let terms = reduction
         .span()
@@ -48,7 +50,8 @@ fn fold(ops: &Arithmetic, sums: &mut Buf, len: usize) {
 /// The `len` elements whose coefficients are in the first planes.
 fn interleave(ops: &Arithmetic, sums: &Buf, len: usize) -> Buf {
     let mut elements = ops.zeros(len);
-    let (target, source) = (elements.bytes_mut(), sums.span().bytes());
+    let target = elements.bytes_mut();
+    let source = sums.span().bytes();
     match ops.integers().width() {
         word @ ..8 => with_coefficient!(word, |W| {
             transpose::<W>(cast_slice_mut(target), cast_slice(source), len, 1)

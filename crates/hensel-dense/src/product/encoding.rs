@@ -112,7 +112,8 @@ impl<'a, E: Encoding> Factor<'a, E> {
         if let Some(words) = encoding.as_words(polynomial) {
             return Self::Borrowed(words);
         }
-        let (len, count) = (polynomial.len(), encoding.planes() * encoding.limbs());
+        let len = polynomial.len();
+        let count = encoding.planes() * encoding.limbs();
         let mut limbs = Planes::new(count, len.next_power_of_two().max(MIN_TRANSFORM));
         let run = run_length(count);
         let runs = runs(limbs.all(), 0, len, run).into_iter();

@@ -62,7 +62,8 @@ impl Encoding for Limbs<'_> {
 
     /// A product is low + x^ℓ·high, where both have at most ℓ bits.
     fn join(&self, mut dst: SpanMut<'_>, planes: &[&mut [u64]], from: usize) {
-        let (ops, degree) = (self.ops, self.ops.size().degree());
+        let ops = self.ops;
+        let degree = self.ops.size().degree();
         let (mut low, mut high) = (ops.zeros(dst.len()), ops.zeros(dst.len()));
         if let [plane] = planes {
             with_coefficient!(ops.width(), |W| {

@@ -150,7 +150,8 @@ fn add_matrices(
         [&sides.short, &sides.long]
     };
     let columns = b.len() / inner.max(1);
-    let (mut terms, mut ends) = (Vec::with_capacity(dst.len() * inner), vec![0]);
+    let mut terms = Vec::with_capacity(dst.len() * inner);
+    let mut ends = vec![0];
     for (row, column) in (0..dst.len()).map(|index| (index / columns, index % columns)) {
         let pairs = (0..inner).map(|j| [row * inner + j, j * columns + column]);
         terms.extend(pairs.filter(|&[i, j]| !a[i].is_empty() && !b[j].is_empty()));
@@ -171,7 +172,8 @@ pub fn product_cost(ops: &Arithmetic, a: usize, b: usize) -> f64 {
 
 /// Estimated nanoseconds for a product of square matrices whose entries have these lengths.
 pub fn matrix_product_cost(ops: &Arithmetic, side: usize, [a, b]: [usize; 2]) -> f64 {
-    let (lengths, entries) = ([a.min(b).max(1), a.max(b).max(1)], side * side);
+    let lengths = [a.min(b).max(1), a.max(b).max(1)];
+    let entries = side * side;
     let len = lengths[0] + lengths[1] - 1;
     let shape = Shape {
         lengths,

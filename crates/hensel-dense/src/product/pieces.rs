@@ -29,7 +29,9 @@ struct Cut {
 impl Cut {
     /// Overlap-save cuts the window into pieces, and overlap-add cuts the long factor.
     fn new(shape: &Shape, plan: &Plan, index: usize) -> Self {
-        let (offset, step, at) = (shape.offset, plan.step, index * plan.step);
+        let offset = shape.offset;
+        let step = plan.step;
+        let at = index * plan.step;
         let (from, taken, window, len) = match plan.strategy {
             Strategy::OverlapSave => {
                 let from = (offset + at + 1).saturating_sub(shape.lengths[0]);
@@ -69,7 +71,8 @@ pub(super) fn add_pieces<E: Encoding>(
     plan: &Plan,
     mut kept: Option<&mut Kept>,
 ) {
-    let (moduli, wide) = (encoding.transforms().len(), encoding.product_planes());
+    let moduli = encoding.transforms().len();
+    let wide = encoding.product_planes();
     let planes = encoding.planes() * (shape.entries[0] + plan.pieces * shape.entries[1])
         + wide * plan.pieces * outputs.len();
     // For one plane of one modulus, with its part in all that is not a transform.
@@ -216,12 +219,11 @@ fn collect<E: Encoding>(
     nanos: f64,
 ) {
     let count = encoding.transforms().len() * encoding.product_planes();
-    let (nanos, run) = (nanos * count as f64 / 3.0, run_length(count));
+    let nanos = nanos * count as f64 / 3.0;
+    let run = run_length(count);
     let mut planes = Vec::from_iter(products.all());
-    let (mut planes, mut runs) = (
-        &mut planes[..],
-        sums.chunk_by(|a, b| a.output == b.output).peekable(),
-    );
+    let mut planes = &mut planes[..];
+    let mut runs = sums.chunk_by(|a, b| a.output == b.output).peekable();
     let jobs = outputs
         .iter_mut()
         .enumerate()

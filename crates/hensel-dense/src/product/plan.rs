@@ -261,7 +261,8 @@ impl Plan {
                 }
             }
             for (strategy, total, step) in options {
-                let (whole, rest) = (total / step, total % step);
+                let whole = total / step;
+                let rest = total % step;
                 let leftover = if rest == 0 {
                     0.0
                 } else {

@@ -122,7 +122,8 @@ impl<W: Pod> Planes<W> {
     }
 
     pub(super) fn all(&mut self) -> impl ExactSizeIterator<Item = &mut [W]> {
-        let (start, size) = (self.start(), self.size);
+        let start = self.start();
+        let size = self.size;
         let planes = cast_slice_mut(&mut self.block)[start..].chunks_exact_mut(size + Self::LINE);
         planes.take(self.count).map(move |plane| &mut plane[..size])
     }

@@ -57,7 +57,8 @@ pub(super) struct Basis {
 impl Basis {
     pub(super) fn get(ops: &Arithmetic, count: usize) -> Arc<Self> {
         static BASES: Cache<(usize, Isa, BigUint), Arc<Basis>> = Cache::new(KEPT_BASES);
-        let (isa, modulus) = (ops.isa(), ops.size().characteristic());
+        let isa = ops.isa();
+        let modulus = ops.size().characteristic();
         let known = BASES.find(|key, _| (key.0, key.1, &key.2) == (count, isa, modulus));
         known.unwrap_or_else(|| {
             let basis = Self::new(isa, &NTT_PRIMES[..count], modulus);

@@ -91,7 +91,8 @@ impl Encoding for Residues<'_> {
     }
 
     fn multiply(&self, modulus: usize, product: &mut [&mut [u32]], pairs: &[[&[&[u32]]; 2]]) {
-        let (ntt, degree) = (&*self.transforms[modulus], self.planes());
+        let ntt = &*self.transforms[modulus];
+        let degree = self.planes();
         if degree > MAX_SUMMED_DEGREE || pairs.len() == 1 {
             return ntt.plane_products(product, pairs, self.folds.get(modulus));
         }
@@ -153,9 +154,11 @@ impl Encoding for Residues<'_> {
     }
 
     fn join(&self, dst: SpanMut<'_>, planes: &[&mut [u32]], from: usize) {
-        let (integers, len) = (self.ops.integers(), dst.len());
+        let integers = self.ops.integers();
+        let len = dst.len();
         if self.basis.is_none() && self.planes() == 1 {
-            let (field, dst) = (self.transforms[0].field(), cast_slice_mut(dst.into_bytes()));
+            let field = self.transforms[0].field();
+            let dst = cast_slice_mut(dst.into_bytes());
             return field.add_assign(dst, &planes[0][from..][..len]);
         }
         let wide = self.product_planes();

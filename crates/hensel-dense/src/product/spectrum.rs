@@ -77,12 +77,15 @@ impl<E: Encoding> Share<'_, E> {
 
     /// One side of a product must be `scaled`.
     pub(super) fn forward(&self, factors: &[Factor<'_, E>], scaled: bool) -> Spectra<Word<E>> {
-        let (planes, limbs) = (self.encoding.planes(), self.encoding.limbs());
+        let planes = self.encoding.planes();
+        let limbs = self.encoding.limbs();
         let mut spectra = Planes::new(factors.len() * planes, self.size);
         let all = spectra.all().enumerate();
         share(self.nanos * all.len() as f64, all, |(i, spectrum)| {
-            let (factor, first) = (&factors[i / planes], i % planes * limbs);
-            let (len, transform) = (factor.len(), self.transform());
+            let factor = &factors[i / planes];
+            let first = i % planes * limbs;
+            let len = factor.len();
+            let transform = self.transform();
             let load = |residues: &mut [Word<E>], from: usize| {
                 self.encoding
                     .reduce(self.modulus, residues, factor.limbs(first, from), scaled);
@@ -152,8 +155,10 @@ impl<E: Encoding> Share<'_, E> {
         start: usize,
         tile: usize,
     ) {
-        let (planes, wide) = (self.encoding.planes(), self.encoding.product_planes());
-        let (len, transform) = (products[0].len(), self.transform());
+        let planes = self.encoding.planes();
+        let wide = self.encoding.product_planes();
+        let len = products[0].len();
+        let transform = self.transform();
         let mut pieces = spectra.map(|side| Vec::with_capacity(side.planes.count()));
         let mut terms = Vec::with_capacity(sums[0].len());
         for at in (0..len).step_by(tile) {

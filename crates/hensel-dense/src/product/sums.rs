@@ -144,7 +144,8 @@ fn transformed(
         add_pieces(&encoding, &mut outputs, &sides, shape, plan, kept);
     }
     // What is left over was too short to be worth a transform of this size.
-    let (offset, done) = (shape.offset, plan.pieces * plan.step);
+    let offset = shape.offset;
+    let done = plan.pieces * plan.step;
     if plan.strategy == Strategy::OverlapSave && done < shape.len {
         let parts = outputs
             .iter_mut()

@@ -63,7 +63,8 @@ impl Encoding for Tower {
     }
 
     fn join(&self, dst: SpanMut<'_>, planes: &[&mut [u16]], from: usize) {
-        let (len, dst) = (dst.len(), dst.into_bytes());
+        let len = dst.len();
+        let dst = dst.into_bytes();
         let add = |elements: &mut [u16]| {
             for (plane, words) in planes.iter().enumerate() {
                 self.transform[0].join(plane, elements, &words[from..from + len]);

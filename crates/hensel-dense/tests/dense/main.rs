@@ -1,5 +1,6 @@
 //! Each fast routine against a slow, obvious one, on every kind of ring.
 
+mod cancelling;
 mod evaluation;
 mod products;
 

@@ -23,7 +23,8 @@ impl<'a> Substitution<'a> {
         image: &Buf,
     ) -> Self {
         let count = degree.isqrt() + 1;
-        let (mut rows, mut stride) = (field.zeros(count * degree), field.one());
+        let mut rows = field.zeros(count * degree);
+        let mut stride = field.one();
         for row in 0..count {
             rows.set(row * degree, &stride);
             stride = modulus.mul_mod(field, &stride, image);

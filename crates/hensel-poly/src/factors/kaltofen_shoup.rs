@@ -16,7 +16,8 @@ pub(super) fn irreducibles(field: &Arithmetic, product: &Buf) -> Vec<Buf> {
     let frobenius = pow_mod(field, &x, &(field.group_order() + 1u32), &modulus);
     let mut pending = by_degree(field, product, &modulus, &x, &frobenius);
 
-    let (mut factors, mut stream) = (Vec::new(), RandomStream::new("factor", 0, 0));
+    let mut factors = Vec::new();
+    let mut stream = RandomStream::new("factor", 0, 0);
     while let Some((part, degree)) = pending.pop() {
         if part.len() == degree + 1 {
             factors.push(part);
@@ -48,7 +49,9 @@ fn by_degree(
     }
     let leap = Substitution::new(field, modulus, degree, &giant);
 
-    let (mut parts, mut rest, mut searched) = (Vec::new(), product.clone(), 0);
+    let mut parts = Vec::new();
+    let mut rest = product.clone();
+    let mut searched = 0;
     while rest.len() > 2 * (searched + 1) {
         let differences = || babies.iter().rev().map(|baby| field.sub(&giant, baby));
         let all = differences().fold(field.one(), |all, next| modulus.mul_mod(field, &all, &next));
@@ -82,10 +85,8 @@ fn split(
     frobenius: &Buf,
     stream: &mut RandomStream,
 ) -> [Buf; 2] {
-    let (modulus, terms) = (
-        Divisor::new(field, product, product.len()),
-        product.len() - 1,
-    );
+    let modulus = Divisor::new(field, product, product.len());
+    let terms = product.len() - 1;
     let step = (degree > 1).then(|| {
         let image = modulus.div_rem(field, frobenius).1;
         Substitution::new(field, &modulus, terms, &image)

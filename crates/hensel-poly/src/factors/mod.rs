@@ -18,7 +18,8 @@ impl Polynomial {
     /// For degree n and q residues it costs about n + log q products modulo the polynomial, and
     /// O(n^2.5) vectorised operations.
     pub fn residue_factors(&self) -> Result<Vec<(Self, usize)>, Error> {
-        let (field, ring) = (self.ops().field(), self.ring().residue_field());
+        let field = self.ops().field();
+        let ring = self.ring().residue_field();
         let reduced = monic(field, &self.ops().residue(self.buf()));
         if reduced.is_empty() {
             return Err(Error::ZeroModuloPrime);
@@ -41,7 +42,8 @@ impl Polynomial {
     /// `factors`. Those are over the residue field, monic and pairwise coprime, and their product
     /// is the polynomial mod p.
     pub fn lift_factors(&self, factors: &[Self]) -> Result<Vec<Self>, Error> {
-        let (ops, field) = (self.ops(), self.ring().residue_field());
+        let ops = self.ops();
+        let field = self.ring().residue_field();
         self.require_monic()?;
         for factor in factors {
             field.require(factor.ring())?;

@@ -5,7 +5,8 @@ use hensel_dense::{derivative, div_rem, gcd};
 
 /// Coprime square-free polynomials of positive degree, with the powers whose product is `monic`.
 pub(super) fn parts(field: &Arithmetic, mut monic: Buf) -> Vec<(Buf, usize)> {
-    let (mut parts, mut scale) = (Vec::new(), 1usize);
+    let mut parts = Vec::new();
+    let mut scale = 1usize;
     let prime = usize::try_from(field.size().big_prime()).unwrap_or(usize::MAX);
     loop {
         let mut rest = gcd(field, &monic, &derivative(field, &monic));

@@ -10,7 +10,8 @@ use hensel_runtime::checkpoint;
 /// The maximal cosets of roots, as reduced centers with their precisions. The polynomial is known to be
 /// a multiple of p^known, which spares a long search for its valuation.
 pub(super) fn cosets(ring: &GaloisRing, polynomial: Span<'_>, known: u32) -> Vec<(Buf, u32)> {
-    let (ops, polynomial) = (arithmetic(ring), polynomial.trimmed());
+    let ops = arithmetic(ring);
+    let polynomial = polynomial.trimmed();
     checkpoint();
     if polynomial.is_empty() {
         return vec![(ops.zero(), 0)];

@@ -63,7 +63,8 @@ impl Polynomial {
     /// After the roots mod p, simple ones cost O(log a) evaluations together. Multiple ones cost one
     /// tree of divisions together, and O(a²) products each.
     pub fn roots(&self) -> Roots {
-        let (ring, ops) = (self.ring(), self.ops());
+        let ring = self.ring();
+        let ops = self.ops();
         let mut found = digits::cosets(ring, self.buf().span(), 0);
         found.sort_by(|a, b| ops.compare(&a.0, &b.0));
         let coset = |(center, precision)| Coset {
