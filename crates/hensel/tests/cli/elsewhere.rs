@@ -169,6 +169,10 @@ fn params_shows_a_preset_with_no_sizes_and_reads_nothing() {
         show("matlab --ring GF(8)").document()["code"]["modulus"],
         json!([1, 1, 0, 1])
     );
+    assert_eq!(
+        show("qr -n 26 --first-root 3").document()["code"]["first_root"],
+        3
+    );
     assert_eq!(show("dvb").document()["radii"]["unique"], 8);
     assert_eq!(show("qr -n 26 -k 16").document()["radii"]["unique"], 5);
     for preset in hensel::Preset::ALL {

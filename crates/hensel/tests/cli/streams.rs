@@ -294,6 +294,33 @@ fn streams_that_cannot_work_are_refused() {
     );
 }
 
+#[test]
+fn a_message_that_is_the_whole_input_gives_k() {
+    let run = hensel(&format!("encode --preset qr -n 9 {BYTES}"), "hello").expect(0);
+    let code = Cyclic::qr(4);
+    assert_eq!(
+        run.stdout,
+        code.bytes(&code.encode(&b"hello".map(u32::from)))
+    );
+}
+
+#[test]
+fn raw_bytes_that_were_not_announced_get_a_hint() {
+    hensel("decode --preset ccsds", b"1\n2\n\xfe\x10\x03\n").assert_refused("give --input bytes");
+    assert!(
+        !hensel("decode --preset ccsds", "1\n2\nx3\n")
+            .expect(2)
+            .stderr
+            .contains("--input bytes")
+    );
+}
+
+#[test]
+fn a_radius_that_no_word_allows_is_refused_once() {
+    let documents = hensel(&format!("encode {SHORT} --input bytes"), "0123456789").expect(0);
+    hensel("decode --radius 4 --format bytes", documents.stdout).assert_refused("largest");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn raw_bytes_are_not_written_to_a_terminal() {

@@ -1,5 +1,7 @@
 //! Running a job from a stream of bytes to another, with no document in between.
 
+use std::fmt::Display;
+use std::ops::Range;
 use std::sync::Mutex;
 
 use anyhow::Result;
@@ -12,7 +14,7 @@ use crate::origin::Origin;
 use crate::outlet::{Body, Outlet, Output};
 use crate::pipeline::{self, Buffers, GROUP_WEIGHT, Group};
 use crate::status::Status;
-use crate::stream::{Chunk, Cutter, Part};
+use crate::stream::{Chunk, Cutter, Lane, Part};
 use crate::view::{Offer, View};
 
 /// One block, with room for a word. The input is at its start, and so is the output afterwards.
@@ -114,8 +116,66 @@ fn convert(
     output: &mut Output,
 ) -> Result<(), Error> {
     let written = job.writes();
+    if chunk.frame.depth() > 1 {
+        copy_frames(chunk, written, bytes);
+    }
+    for (code, blocks) in chunk.frame.codes() {
+        let mut work = job.worker(code).map_err(|error| {
+            bytes.clear();
+            Error::stream(format_args!("{error:#}"))
+        })?;
+        let step = |block: &mut [u8], at: usize, lane: Lane| {
+            let index = chunk.index(at, lane);
+            let slot = Slot {
+                bytes: block,
+                erasures: &chunk.erasures(at, lane),
+                index,
+            };
+            match work(slot) {
+                Ok(Outcome::Done { unchanged }) => {
+                    output.tally.count(true);
+                    Ok(unchanged)
+                }
+                Ok(Outcome::Lost(loss)) => {
+                    count_loss(*loss, code, index, output);
+                    Ok(0)
+                }
+                Err(error) => Err(placed(code, index, format_args!("{error:#}"))),
+            }
+        };
+        if chunk.frame.depth() == 1 {
+            one_by_one(chunk, code, written, bytes, step)?;
+        } else {
+            interleaved(chunk, code, blocks, written, bytes, step)?;
+        }
+    }
+    Ok(())
+}
+
+/// Works on each block where it is to be written.
+fn one_by_one(
+    chunk: &Chunk,
+    code: &Code,
+    written: Part,
+    bytes: &mut Vec<u8>,
+    mut step: impl FnMut(&mut [u8], usize, Lane) -> Result<usize, Error>,
+) -> Result<(), Error> {
+    let lane = chunk.frame.lane(0);
+    let room = Part::Word.bytes(code);
+    let kept = written.bytes(code);
+    for (at, block) in chunk.frames().enumerate() {
+        let start = bytes.len();
+        bytes.extend_from_slice(block);
+        bytes.resize(start + room, 0);
+        step(&mut bytes[start..], at, lane).inspect_err(|_| bytes.truncate(start))?;
+        bytes.truncate(start + kept);
+    }
+    Ok(())
+}
+
+/// Starts the output as the input, since most symbols come out where they went in.
+fn copy_frames(chunk: &Chunk, written: Part, bytes: &mut Vec<u8>) {
     let size = chunk.frame.bytes(written);
-    // Most symbols come out where they went in, and then need not be scattered.
     for frame in chunk.frames() {
         bytes.extend_from_slice(&frame[..size.min(frame.len())]);
         bytes.resize(bytes.len() + size.saturating_sub(frame.len()), 0);
@@ -123,47 +183,42 @@ fn convert(
     if written == Part::Word {
         chunk.frame.clear_empty_words(bytes);
     }
-    for (code, blocks) in chunk.frame.codes() {
-        let placed = |index: u64, cause: &dyn std::fmt::Display| {
-            Document::new(code).at_line(index + 1).error(cause)
-        };
-        let mut work = job.worker(code).map_err(|error| {
-            bytes.clear();
-            Error::stream(format_args!("{error:#}"))
-        })?;
-        let mut block = vec![0; Part::Word.bytes(code)];
-        let read = chunk.part.bytes(code);
-        let kept = written.bytes(code);
-        for (at, frame) in chunk.frames().enumerate() {
-            for lane in blocks.clone().map(|block| chunk.frame.lane(block)) {
-                let index = chunk.index(at, lane);
-                lane.gather(frame, &mut block[..read]);
-                let slot = Slot {
-                    bytes: &mut block,
-                    erasures: &chunk.erasures(at, lane),
-                    index,
-                };
-                let unchanged = match work(slot) {
-                    Ok(Outcome::Done { unchanged }) => {
-                        output.tally.count(true);
-                        unchanged
-                    }
-                    Ok(Outcome::Lost(loss)) => {
-                        match loss.cause {
-                            hensel::Error::Undecodable { .. } => output.tally.count(false),
-                            cause => output.tally.count_error(placed(index, &cause)),
-                        }
-                        output.notes.push(loss.note);
-                        0
-                    }
-                    Err(error) => {
-                        bytes.truncate(at * size);
-                        return Err(placed(index, &format_args!("{error:#}")));
-                    }
-                };
-                lane.scatter(&block[..kept], unchanged, &mut bytes[at * size..][..size]);
-            }
+}
+
+/// Works on a copy of each of these blocks, and puts what has changed in the frames of `bytes`.
+fn interleaved(
+    chunk: &Chunk,
+    code: &Code,
+    blocks: Range<usize>,
+    written: Part,
+    bytes: &mut Vec<u8>,
+    mut step: impl FnMut(&mut [u8], usize, Lane) -> Result<usize, Error>,
+) -> Result<(), Error> {
+    let size = chunk.frame.bytes(written);
+    let read = chunk.part.bytes(code);
+    let kept = written.bytes(code);
+    let lanes = Vec::from_iter(blocks.map(|block| chunk.frame.lane(block)));
+    let mut block = vec![0; Part::Word.bytes(code)];
+    for (at, frame) in chunk.frames().enumerate() {
+        for &lane in &lanes {
+            lane.gather(frame, &mut block[..read]);
+            let unchanged =
+                step(&mut block, at, lane).inspect_err(|_| bytes.truncate(at * size))?;
+            lane.scatter(&block[..kept], unchanged, &mut bytes[at * size..][..size]);
         }
     }
     Ok(())
+}
+
+#[cold]
+fn count_loss(loss: Loss, code: &Code, index: u64, output: &mut Output) {
+    match loss.cause {
+        hensel::Error::Undecodable { .. } => output.tally.count(false),
+        cause => output.tally.count_error(placed(code, index, cause)),
+    }
+    output.notes.push(loss.note);
+}
+
+fn placed(code: &Code, index: u64, cause: impl Display) -> Error {
+    Document::new(code).at_line(index + 1).error(cause)
 }

@@ -10,5 +10,5 @@ mod interleaver;
 
 pub use blocks::Blocks;
 pub use cutter::{Chunk, Cutter, Source};
-pub use frame::Part;
+pub use frame::{Lane, Part};
 pub use interleaver::{Block, Interleaver};

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use hensel::format::batch::Records;
 use hensel::format::{HexBytes, Subject};
 
 use crate::arguments::{Global, Joint, OutputFormat};
@@ -35,11 +36,11 @@ impl WordInput {
             Part::Word => Subject::Word,
         };
         let options = self.code.options(subject, global)?;
-        let Some(form) = self.form else {
-            let feed = self.code.base.feed(self.joint.grouping(options))?;
-            return batch::run(feed, job, offer, global);
-        };
         let (input, mut origin) = self.code.base.open()?;
+        let Some(form) = self.form else {
+            let records = Records::new(origin.watch(input), self.joint.grouping(options));
+            return batch::run(Feed::of_records(records, origin), job, offer, global);
+        };
         origin.is_stream = true;
         options.notes().iter().for_each(|note| say(note));
         let source = match form {

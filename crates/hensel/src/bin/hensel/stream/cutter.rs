@@ -47,9 +47,14 @@ impl Chunk {
     /// The erased positions of that block.
     #[inline]
     pub fn erasures(&self, frame: usize, lane: Lane) -> Vec<usize> {
-        if self.erased.is_empty() {
-            return Vec::new();
+        match self.erased.is_empty() {
+            true => Vec::new(),
+            false => self.find_erasures(frame, lane),
         }
+    }
+
+    #[cold]
+    fn find_erasures(&self, frame: usize, lane: Lane) -> Vec<usize> {
         let symbols = self.frame.bytes(self.part) / lane.width;
         let [first, end] =
             [frame, frame + 1].map(|frame| self.erased.partition_point(|&at| at < frame * symbols));
@@ -197,7 +202,12 @@ impl Cutter {
         if self.bytes.is_empty() {
             return Err(empty());
         }
-        let code = self.options.code(Some(self.bytes.len().div_ceil(row)));
+        let symbols = self.bytes.len().div_ceil(row);
+        let code = match self.part {
+            // Had the flags given k and another size, there would have been one to cut by.
+            Part::Message => (self.options.clone().code_key("k", &symbols.to_string())?).code(None),
+            Part::Word => self.options.code(Some(symbols)),
+        };
         let code = code.map_err(|error| Error::stream(format_args!("{error} ({ADVICE})")))?;
         code.ok_or_else(|| {
             Error::stream("the code needs its sizes: give two of -n, -k and --parity")

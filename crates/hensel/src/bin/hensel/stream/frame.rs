@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use hensel::Code;
 
+/// Symbols of one byte are moved this many at a time, so that the loop costs less than they do.
+const UNROLLED: usize = 8;
+
 /// What a stream holds of each block.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
@@ -149,15 +152,15 @@ impl Lane {
         match (self.depth, self.width) {
             (1, _) => block.copy_from_slice(&from[..block.len()]),
             (depth, 1) => {
-                // Apart from the last, so that the loop has whole rows and no bounds to check.
-                let rows = from.chunks_exact(depth);
-                if let (Some(last), [symbol, ..]) = (block.last_mut(), rows.remainder()) {
-                    *last = *symbol;
+                let (eights, _) = block.as_chunks_mut::<UNROLLED>();
+                let mut done = 0;
+                for (to, rows) in eights.iter_mut().zip(from.chunks_exact(UNROLLED * depth)) {
+                    *to = std::array::from_fn(|row| rows[row * depth]);
+                    done += UNROLLED;
                 }
-                block
-                    .iter_mut()
-                    .zip(rows)
-                    .for_each(|(to, row)| *to = row[0]);
+                for at in done..block.len() {
+                    block[at] = from[at * depth];
+                }
             }
             (depth, width) => {
                 for (to, row) in block.chunks_mut(width).zip(from.chunks(depth * width)) {
@@ -177,8 +180,14 @@ impl Lane {
         match (self.depth, self.width) {
             (1, _) => to[..from.len()].copy_from_slice(from),
             (depth, 1) => {
-                for (row, symbol) in to.chunks_mut(depth).zip(from) {
-                    row[0] = *symbol;
+                let (eights, _) = from.as_chunks::<UNROLLED>();
+                let mut done = 0;
+                for (symbols, rows) in eights.iter().zip(to.chunks_exact_mut(UNROLLED * depth)) {
+                    (0..UNROLLED).for_each(|row| rows[row * depth] = symbols[row]);
+                    done += UNROLLED;
+                }
+                for at in done..from.len() {
+                    to[at * depth] = from[at];
                 }
             }
             (depth, width) => {

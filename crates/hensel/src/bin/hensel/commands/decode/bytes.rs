@@ -107,6 +107,12 @@ impl Decode {
                 let blocks = messages.iter().map(block).collect::<Result<_>>()?;
                 return Ok(Answer::of_blocks(true, blocks));
             }
+            // That would be so for every word of the code.
+            Err(cause @ Error::RadiusTooLarge { .. })
+                if words.iter().all(|word| word.erasures().is_empty()) =>
+            {
+                return Err(cause.into());
+            }
             Err(cause) => cause,
         };
         let stand_in = |word: &Word| {

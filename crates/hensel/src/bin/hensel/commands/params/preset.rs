@@ -37,7 +37,13 @@ pub fn run(
         false => vec![options.ring()?],
     };
     let ring = rings.last().context("the preset has no ring")?;
-    let sample = |length| preset.builder(ring, length, 1)?.build();
+    let sample = |length: usize| -> Result<Code> {
+        let mut options = options.clone().code_key("ring", &ring.to_string())?;
+        for (key, size) in [("n", length), ("k", 1), ("parity", length - 1)] {
+            options = options.code_key(key, &size.to_string())?;
+        }
+        options.code(None)?.context("the sizes are given")
+    };
     let code = sample(SHOWN_POINTS).or_else(|_| sample(SAMPLE_LENGTH))?;
     let output = if view.format == OutputFormat::Text {
         let mut summary = Summary::blank(view.hex);
