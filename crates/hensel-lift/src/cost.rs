@@ -2,25 +2,34 @@
 
 use crate::field::{Cost, FieldDecoder};
 use hensel_approximant::basis_cost;
-use hensel_arith::Arithmetic;
 use hensel_code::plan::Estimate;
 use hensel_code::{Code, Reach};
 use hensel_dense::{product_bytes, product_cost};
 
+/// The allocations and bookkeeping of one stage: a plan, an interpolation, or locating the errors.
+const STAGE_NANOS: f64 = 600.0;
+/// The bookkeeping for one point of a plan, or one syndrome of a recurrence.
+const STEP_NANOS: f64 = 40.0;
+/// Listed points are looked over before each use, which takes as long as so many calls for each.
+const LISTED_CALLS: f64 = 2.5;
+/// Moving the elements of one product to their places in Newton's scheme: a part for each element,
+/// and one for each of its bytes.
+const GATHER_NANOS: f64 = 2.0;
+const GATHER_BYTE_NANOS: f64 = 0.15;
+/// What a product of Berlekamp–Massey side by side takes beyond its arithmetic, in short rows.
+const LANE_NANOS: f64 = 0.3;
+/// Its products for each syndrome and each error: one for the discrepancy, and two for the update.
+const RECURRENCE_PRODUCTS: f64 = 3.0;
+/// Products for each element of a batched inversion.
+pub(crate) const INVERSION_PRODUCTS: f64 = 3.0;
 /// The work on one level of a product tree, as a share of one long product.
 const LEVEL_SHARE: f64 = 1.0 / 3.0;
-/// Walks of a tree over all the points that a fit takes, unless they are powers of γ.
-const LISTED_WALKS: f64 = 3.0;
-/// Products of k by n terms in a fit: the weights, the interpolation and the comparison.
-const FIT_PRODUCTS: f64 = 3.0;
-/// Pointwise products for each symbol in a fit, and copies of the word that are held at once.
-const WORD_PASSES: f64 = 8.0;
-/// Walks of a tree that unique decoding takes: the syndromes and the roots.
-const UNIQUE_WALKS: f64 = 2.0;
+/// Copies of the word that are held at once, apart from a tree.
+const WORD_COPIES: f64 = 8.0;
 /// Bytes of positions that are held for each symbol.
 const INDEX_BYTES: f64 = 100.0;
-/// Nanoseconds to move an element to its place in a row of Newton's scheme.
-const GATHER_NANOS: f64 = 2.0;
+/// The last word's errors are tried only if a hit takes at most this share of the usual time.
+const MAX_REPEAT_SHARE: f64 = 0.7;
 
 /// One word, which is charged for one list decode over the field, and a fit for each entry.
 pub(crate) fn lift_estimate(
@@ -39,63 +48,108 @@ pub(crate) fn lift_estimate(
             entries: 1,
         },
     };
-    let syndromes = (2 * radius * reach.fold()).min(n - k);
-    let unique = basis_cost(ops.field(), 2, syndromes)
-        + (UNIQUE_WALKS + listed_walks(code)) * walk_nanos(code, ops.field(), n);
-    let copies = WORD_PASSES + listed_walks(code) * LEVEL_SHARE * f64::from(n.ilog2());
-    let words = n as f64 * (copies * ops.width() as f64 + INDEX_BYTES);
+    let locating = locating_nanos(code, (2 * radius * reach.fold()).min(n - k));
+    // Points that are not powers of γ keep a tree, with a copy on each level.
+    let levels = code.domain().ratio().map_or(n.ilog2(), |_| 0);
+    let words = n as f64 * ((WORD_COPIES + f64::from(levels)) * ops.width() as f64 + INDEX_BYTES);
     let answers = entries as f64 * (k * ops.width() + size_of::<usize>() * radius) as f64;
     estimate
         + Estimate {
-            nanos: unique + entries as f64 * planned_fit_nanos(code),
+            nanos: locating + entries as f64 * planned_fit_nanos(code),
             bytes: words + answers + product_bytes(ops, k),
         }
 }
 
-/// A fit that first makes its plan.
+/// The shortcuts that pay on a code.
+#[derive(Clone, Copy)]
+pub(crate) struct Payoffs {
+    /// Decoding a group of words side by side.
+    pub(crate) side_by_side: bool,
+    /// Trying the last word's errors on a single word, and on those of a group.
+    pub(crate) repeats: bool,
+    pub(crate) repeats_in_groups: bool,
+}
+
+impl Payoffs {
+    pub(crate) fn new(code: &Code) -> Self {
+        let newton = newton_fit_nanos(code);
+        let single = locating_nanos(code, code.parity()) + newton.min(planned_fit_nanos(code));
+        let grouped = side_by_side_locating_nanos(code) + newton;
+        let repeated = interpolation_nanos(code) + comparison_nanos(code);
+        Self {
+            side_by_side: grouped < single,
+            repeats: repeated < MAX_REPEAT_SHARE * single,
+            repeats_in_groups: repeated < MAX_REPEAT_SHARE * single.min(grouped),
+        }
+    }
+}
+
+/// A fit that first makes its plan. Over a field it is known to agree, and is not compared.
 pub(crate) fn planned_fit_nanos(code: &Code) -> f64 {
     let ops = code.ops();
-    let n = code.length();
+    let costs = ops.costs();
     let k = code.dimension();
-    walk_nanos(code, ops, k)
-        + FIT_PRODUCTS * product_cost(ops, k, n)
-        + listed_walks(code) * walk_nanos(code, ops, n)
-        + WORD_PASSES * n as f64 * ops.costs().pointwise
+    let by_roots = k as f64 * (costs.call + costs.scaled * k as f64 / 2.0);
+    let by_tree = LEVEL_SHARE * f64::from(k.ilog2() + 1) * product_cost(ops, k, k);
+    let points = k as f64 * (STEP_NANOS + INVERSION_PRODUCTS * costs.pointwise);
+    let plan = STAGE_NANOS
+        + points
+        + by_roots.min(by_tree)
+        + evaluation_nanos(code, code.dimension())
+        + costs.inverse;
+    let comparison = if code.ring().is_field() {
+        0.0
+    } else {
+        comparison_nanos(code)
+    };
+    plan + interpolation_nanos(code) + comparison
 }
 
-/// A fit from Newton's table, of a word that has half as many errors as it may.
+/// A fit from Newton's table, of a word that has as many errors as unique decoding allows.
 pub(crate) fn newton_fit_nanos(code: &Code) -> f64 {
-    let k = code.dimension();
-    let compared = match code.ring().is_field() {
-        true => k,
-        false => code.length() - code.parity() / 4,
-    };
-    (k * compared) as f64 * (code.ops().costs().pointwise + GATHER_NANOS)
-}
-
-/// Whether short words are faster side by side than one by one.
-pub(crate) fn side_by_side_pays(code: &Code) -> bool {
-    newton_fit_nanos(code) < planned_fit_nanos(code)
-}
-
-/// Whether a fit side by side on all the positions costs less than locating the errors first.
-pub(crate) fn guess_pays_side_by_side(code: &Code, radius: usize) -> bool {
     let ops = code.ops();
-    let field = ops.field().costs();
-    let spared = match code.ring().is_field() {
-        true => code.parity(),
-        false => radius,
+    let compared = match code.ring().is_field() {
+        true => code.dimension(),
+        false => code.length() - code.parity() / 2,
     };
-    let extra = (spared * code.dimension()) as f64 * (ops.costs().pointwise + GATHER_NANOS);
-    let sums = ((code.parity() + radius) * code.length()) as f64 * field.scaled;
-    extra < sums + (3 * code.parity() * radius) as f64 * field.pointwise
+    let each = ops.costs().pointwise + GATHER_NANOS + GATHER_BYTE_NANOS * ops.width() as f64;
+    code.dimension() as f64 * compared as f64 * each
 }
 
-fn listed_walks(code: &Code) -> f64 {
-    code.domain().ratio().map_or(LISTED_WALKS, |_| 0.0)
+/// From k terms to the values at so many points, or back.
+fn evaluation_nanos(code: &Code, points: usize) -> f64 {
+    let domain = code.domain();
+    let calls = domain.ratio().map_or(LISTED_CALLS, |_| 0.0);
+    domain.evaluation_nanos(code.dimension(), points)
+        + points as f64 * calls * code.ops().costs().call
 }
 
-/// A walk of a product tree on so many of the code's points.
-fn walk_nanos(code: &Code, ops: &Arithmetic, points: usize) -> f64 {
-    LEVEL_SHARE * f64::from(code.length().ilog2()) * product_cost(ops, points, points)
+fn interpolation_nanos(code: &Code) -> f64 {
+    let k = code.dimension();
+    STAGE_NANOS + evaluation_nanos(code, code.dimension()) + product_cost(code.ops(), k, k)
+}
+
+fn comparison_nanos(code: &Code) -> f64 {
+    STAGE_NANOS + evaluation_nanos(code, code.length())
+}
+
+/// Unique decoding of one word mod p: its syndromes, a recurrence of so many, and its roots.
+fn locating_nanos(code: &Code, syndromes: usize) -> f64 {
+    let field = code.ops().field();
+    let domain = code.residue_code().domain();
+    let steps = syndromes as f64 * (STEP_NANOS + field.costs().inverse);
+    STAGE_NANOS
+        + domain.evaluation_nanos(code.parity(), code.length())
+        + steps
+        + basis_cost(field, 2, syndromes)
+        + domain.evaluation_nanos(syndromes / 2 + 1, code.length())
+}
+
+/// The same for one word of a group.
+fn side_by_side_locating_nanos(code: &Code) -> f64 {
+    let costs = code.ops().field().costs();
+    let syndromes = code.parity() as f64;
+    let errors = syndromes / 2.0;
+    let sums = (syndromes + errors) * code.length() as f64 * costs.scaled;
+    sums + RECURRENCE_PRODUCTS * syndromes * errors * (costs.pointwise + LANE_NANOS)
 }

@@ -16,7 +16,7 @@ use hensel_code::Error;
 pub(crate) fn close_polynomials(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Close>, Error> {
     let mut found = Vec::new();
     for class in residue_list(task, layer)? {
-        let Some(fit) = best_fit(task, layer.values, class) else {
+        let Some(fit) = best_fit(task, layer, class) else {
             continue;
         };
         if is_alone(task.code, &fit.misses, task.agreement) {

@@ -1,6 +1,6 @@
 //! The lifting as the algorithm of a decoder.
 
-use crate::cost::lift_estimate;
+use crate::cost::{Payoffs, lift_estimate};
 use crate::field::FieldDecoder;
 use crate::fit::{Close, Fitter};
 use crate::lift::close_polynomials;
@@ -22,7 +22,7 @@ pub struct Lift<F> {
     field_decoder: F,
     fitter: Fitter,
     repeats: Repeats,
-    group_size: OnceLock<usize>,
+    payoffs: OnceLock<Payoffs>,
 }
 
 impl<F: FieldDecoder> Lift<F> {
@@ -33,8 +33,12 @@ impl<F: FieldDecoder> Lift<F> {
             field_decoder,
             fitter: Fitter::new(code),
             repeats: Repeats::new(),
-            group_size: OnceLock::new(),
+            payoffs: OnceLock::new(),
         }
+    }
+
+    fn payoffs(&self) -> Payoffs {
+        *cached(&self.payoffs, || Payoffs::new(&self.code))
     }
 
     fn list(
@@ -94,8 +98,7 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         radius: usize,
         progress: Progress<'_>,
     ) -> Result<List, Error> {
-        // A short word is decoded faster than threads could share a note of its errors.
-        if self.fitter.newton(0).is_some() {
+        if !self.payoffs().repeats {
             return self.lifted(word, radius, progress);
         }
         if let Some(list) = self.repeated(word, radius) {
@@ -107,20 +110,26 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
     }
 
     fn group_size(&self) -> usize {
-        *cached(&self.group_size, || side_by_side::group_size(&self.code))
+        match self.payoffs().side_by_side {
+            true => side_by_side::group_size(&self.code),
+            false => 1,
+        }
     }
 
     fn decode_group(&self, words: &[Received<'_>], radius: usize) -> Vec<Option<List>> {
-        let is_group = words.len() >= side_by_side::MIN_WORDS && self.group_size() > 1;
+        let watches_repeats = self.payoffs().repeats_in_groups;
+        // While the errors stay in place, the words are faster one by one.
+        let is_group = words.len() >= side_by_side::MIN_WORDS
+            && self.group_size() > 1
+            && !(watches_repeats && self.repeats.trusted(words[0].alive()).is_some());
         let Some(newton) = is_group.then(|| self.fitter.newton(words.len())).flatten() else {
             return vec![None; words.len()];
         };
-        let alive = words[0].alive();
-        let trusted = self.repeats.trusted(alive);
-        let lists = Group::lists(&self.code, newton, words, radius, trusted.as_ref());
-        // The last two tell whether the errors stay in place.
-        for list in lists[lists.len() - 2..].iter().flatten() {
-            self.repeats.remember(&self.code, alive, list);
+        let lists = Group::lists(&self.code, newton, words, radius);
+        if watches_repeats {
+            for list in lists[lists.len() - 2..].iter().flatten() {
+                self.repeats.remember(&self.code, words[0].alive(), list);
+            }
         }
         lists
     }

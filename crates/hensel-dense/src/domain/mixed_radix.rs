@@ -9,6 +9,11 @@ use hensel_runtime::checkpoint;
 
 /// The fixed time for each row of a stage.
 const ROW_NANOS: f64 = 60.0;
+/// The fixed time to move an element, and the bytes that move in a nanosecond.
+const MOVE_NANOS: f64 = 2.0;
+const MOVED_BYTES: f64 = 16.0;
+/// No larger radix is picked, since it needs a table of inverses that is found by trial.
+const MAX_PICKED_RADIX: usize = 64;
 
 /// A transform of length n.
 pub(super) struct MixedRadix {
@@ -39,26 +44,45 @@ impl MixedRadix {
         Self { stages, dimensions }
     }
 
-    /// Estimated nanoseconds for `transform`.
-    pub(super) fn cost(&self, ops: &Arithmetic) -> f64 {
-        let (len, costs) = (
-            self.dimensions.iter().product::<usize>() as f64,
-            ops.costs(),
-        );
-        let moves = 2.0 + ops.width() as f64 / 16.0;
-        let stage = |&(radix, rest): &(usize, usize)| {
-            let twiddles = if rest > 1 { costs.pointwise } else { 0.0 };
-            // Of the powers of ω in an even radix, only ω^(n/4) takes a product.
-            let products = if radix % 2 == 0 {
-                (radix / 4) as f64 / 4.0
-            } else {
-                (radix - 1) as f64
-            };
-            products * len * costs.scaled
-                + (radix - 1) as f64 * (costs.call + ROW_NANOS)
-                + len * (twiddles + moves * if radix == 4 { 2.0 } else { 1.0 })
+    fn len(&self) -> usize {
+        self.dimensions.iter().product()
+    }
+
+    /// Estimated nanoseconds for so many sums.
+    pub(super) fn cost(&self, ops: &Arithmetic, count: usize) -> f64 {
+        let (stages, picked) = self.split(ops, count);
+        let whole = stages.iter().map(|&stage| self.stage_cost(ops, stage));
+        whole.sum::<f64>()
+            + picked.map_or(0.0, |radix| picking_cost(ops, radix, count))
+            + self.len() as f64 * move_cost(ops)
+    }
+
+    fn stage_cost(&self, ops: &Arithmetic, (radix, rest): (usize, usize)) -> f64 {
+        let len = self.len() as f64;
+        let costs = ops.costs();
+        let twiddles = if rest > 1 { costs.pointwise } else { 0.0 };
+        // Of the powers of ω in an even radix, only ω^(n/4) takes a product.
+        let products = match radix % 2 {
+            0 => (radix / 4) as f64 / 4.0,
+            _ => (radix - 1) as f64,
         };
-        self.stages.iter().map(stage).sum::<f64>() + len * moves
+        products * len * costs.scaled
+            + (radix - 1) as f64 * (costs.call + ROW_NANOS)
+            + len * (twiddles + move_cost(ops) * if radix == 4 { 2.0 } else { 1.0 })
+    }
+
+    /// The stages that run in full, and the last radix if it is cheaper on the wanted sums alone.
+    fn split(&self, ops: &Arithmetic, count: usize) -> (&[(usize, usize)], Option<usize>) {
+        match self.stages.split_last() {
+            Some((&last @ (radix, _), earlier))
+                if radix % 2 == 1
+                    && radix <= MAX_PICKED_RADIX
+                    && picking_cost(ops, radix, count) < self.stage_cost(ops, last) =>
+            {
+                (earlier, Some(radix))
+            }
+            _ => (&self.stages, None),
+        }
     }
 
     /// Σ values\[j\]·γ^(ij) for i below `count`, where `powers` are all n powers of γ.
@@ -69,6 +93,50 @@ impl MixedRadix {
         powers: Span<'_>,
         count: usize,
     ) -> Buf {
+        self.sums(ops, values, powers, self.places(count))
+    }
+
+    /// The same for each i of an ascending list.
+    pub(super) fn transform_at(
+        &self,
+        ops: &Arithmetic,
+        values: Span<'_>,
+        powers: Span<'_>,
+        wanted: &[usize],
+    ) -> Buf {
+        let places = self.places(wanted.last().map_or(0, |last| last + 1));
+        self.sums(
+            ops,
+            values,
+            powers,
+            wanted.iter().map(|&i| places[i]).collect(),
+        )
+    }
+
+    /// Where the last stage puts each of the first sums. Sum i has the coordinate i mod q in each
+    /// dimension q, and the first is the fastest.
+    fn places(&self, count: usize) -> Vec<usize> {
+        let mut places = vec![0; count];
+        let mut stride = 1;
+        for &size in &self.dimensions {
+            let offsets = (0..size).map(|coordinate| coordinate * stride).cycle();
+            places
+                .iter_mut()
+                .zip(offsets)
+                .for_each(|(place, offset)| *place += offset);
+            stride *= size;
+        }
+        places
+    }
+
+    fn sums(
+        &self,
+        ops: &Arithmetic,
+        values: Span<'_>,
+        powers: Span<'_>,
+        places: Vec<usize>,
+    ) -> Buf {
+        let (stages, picked) = self.split(ops, places.len());
         let len = powers.len();
         // Term Σ c·n/q has the coordinate c in each dimension q, and the first is the slowest.
         let mut terms = vec![0];
@@ -86,7 +154,7 @@ impl MixedRadix {
 
         // `stride` transforms of length n/stride are interleaved.
         let mut stride = 1;
-        for &(radix, rest) in &self.stages {
+        for &(radix, rest) in stages {
             checkpoint();
             let block = len / radix;
             let (rows, sums) = match radix % 2 {
@@ -113,18 +181,64 @@ impl MixedRadix {
             stride *= radix;
         }
 
-        // Sum i has the coordinate i mod q, and now the first is the fastest.
-        let (mut places, mut stride) = (vec![0; count], 1);
-        for &size in &self.dimensions {
-            let offsets = (0..size).map(|coordinate| coordinate * stride).cycle();
-            places
-                .iter_mut()
-                .zip(offsets)
-                .for_each(|(place, offset)| *place += offset);
-            stride *= size;
+        match picked {
+            Some(radix) => picked_sums(ops, values.span(), powers, radix, &places),
+            None => values.span().gather(places.into_iter()),
         }
-        values.span().gather(places.into_iter())
     }
+}
+
+/// The time to move one element to another place.
+fn move_cost(ops: &Arithmetic) -> f64 {
+    MOVE_NANOS + ops.width() as f64 / MOVED_BYTES
+}
+
+fn picking_cost(ops: &Arithmetic, radix: usize, count: usize) -> f64 {
+    let costs = ops.costs();
+    radix as f64 * (costs.call + ROW_NANOS + count as f64 * (costs.scaled + move_cost(ops)))
+}
+
+/// The last stage, of an odd prime radix, at these places only. Each power of ω multiplies one term
+/// of every sum in one call.
+fn picked_sums(
+    ops: &Arithmetic,
+    values: Span<'_>,
+    powers: Span<'_>,
+    radix: usize,
+    places: &[usize],
+) -> Buf {
+    let block = values.len() / radix;
+    // In row r, ω^e multiplies the column e/r. Row 0 is a plain sum, and is mended at the end.
+    let inverse = |row| {
+        (0..radix)
+            .find(|column| row * column % radix == 1)
+            .unwrap_or(0)
+    };
+    let inverses = Vec::from_iter((0..radix).map(inverse));
+    let steps = Vec::from_iter(places.iter().map(|place| inverses[place / block] * block));
+    let mut sources = Vec::from_iter(places.iter().map(|place| place % block));
+    let mut sums = values.gather(sources.iter().copied());
+    let mut terms = ops.zeros(places.len());
+    for power in 1..radix {
+        checkpoint();
+        for (source, step) in sources.iter_mut().zip(&steps) {
+            *source = (*source + step).min((*source + step).wrapping_sub(values.len()));
+        }
+        terms.span_mut().pick(values, sources.iter().copied());
+        ops.add_scaled(&mut sums, powers.at(power * block), &terms);
+    }
+    let mut plain = values.slice(..block).to_buf();
+    (1..radix).for_each(|column| {
+        ops.add_assign(&mut plain, values.slice(column * block..).slice(..block))
+    });
+    for (index, &place) in places
+        .iter()
+        .enumerate()
+        .filter(|(_, place)| **place < block)
+    {
+        sums.set(index, plain.at(place));
+    }
+    sums
 }
 
 /// The rows in some order, and for each the block Σ ω^(row·column)·(block `column`), where ω has the
@@ -208,12 +322,19 @@ mod tests {
             let generator = ops.teichmuller(&ops.from_coefficients(generator));
             for len in (2..600).filter(|len| order % len == 0) {
                 let powers = ops.powers(&ops.pow(&generator, (order / len) as u128), len);
-                for (terms, count) in [(len, len), (len / 3 + 1, len - 1)] {
+                for (terms, count) in [(len, len), (len / 3 + 1, len - 1), (len, len / 5)] {
                     let values = ops.random(terms, stream);
                     let sums =
                         MixedRadix::new(len).transform(ops, values.span(), powers.span(), count);
                     assert!(
                         sums == Horner::new(ops, powers.slice(..count)).evaluate(values.span()),
+                        "{name} {len}"
+                    );
+                    let some = Vec::from_iter((1..count).step_by(4));
+                    let picked =
+                        MixedRadix::new(len).transform_at(ops, values.span(), powers.span(), &some);
+                    assert!(
+                        picked == sums.span().gather(some.into_iter()),
                         "{name} {len}"
                     );
                 }

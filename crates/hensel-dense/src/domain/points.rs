@@ -136,7 +136,7 @@ impl Domain {
             Kind::Geometric { subgroup, .. } => {
                 let subgroup = subgroup.as_ref().filter(|_| terms.max(count) <= self.len);
                 let chirps = bluestein::cost(ops, terms.max(1), count.max(1));
-                subgroup.map_or(chirps, |subgroup| subgroup.cost(ops).min(chirps))
+                subgroup.map_or(chirps, |subgroup| subgroup.cost(ops, count).min(chirps))
             }
             Kind::Listed { outline, .. } => {
                 let tree = cached(outline, || Outline::new(ops, self.points())).nanos;
@@ -145,8 +145,8 @@ impl Domain {
         }
     }
 
-    /// The values of a polynomial at ascending positions. On listed points that can cost much less
-    /// than all the values.
+    /// The values of a polynomial at ascending positions. On listed points or a subgroup that can
+    /// cost much less than all the values.
     pub fn evaluate_on(&self, polynomial: Span<'_>, positions: &[usize]) -> Buf {
         if self.is_listed() {
             let points = self.points().gather(positions.iter().copied());
@@ -154,6 +154,16 @@ impl Domain {
             if self.tree_within(horner.cost(polynomial.len())).is_none() {
                 return horner.evaluate(polynomial);
             }
+        }
+        if let Kind::Geometric {
+            subgroup: Some(Subgroup::MixedRadix(stages)),
+            ..
+        } = &self.kind
+            && (1..=self.len).contains(&polynomial.len())
+            && stages.cost(self.ops(), positions.len())
+                < self.evaluation_nanos(polynomial.len(), reach(positions))
+        {
+            return stages.transform_at(self.ops(), polynomial, self.points(), positions);
         }
         let values = self.evaluate(polynomial, reach(positions));
         values.span().gather(positions.iter().copied())
@@ -172,7 +182,7 @@ impl Domain {
         if let Kind::Geometric { chirps, subgroup } = &self.kind {
             let fits = values.len().max(count) <= self.len;
             let pays = |subgroup: &&Subgroup| {
-                fits && subgroup.cost(ops) < bluestein::cost(ops, values.len(), count)
+                fits && subgroup.cost(ops, count) < bluestein::cost(ops, values.len(), count)
             };
             return match subgroup.as_ref().filter(pays) {
                 Some(subgroup) => subgroup.transform(ops, values, self.points(), count),

@@ -39,11 +39,11 @@ impl Subgroup {
         }
     }
 
-    /// Estimated nanoseconds for `transform`.
-    pub(super) fn cost(&self, ops: &Arithmetic) -> f64 {
+    /// Estimated nanoseconds for so many sums.
+    pub(super) fn cost(&self, ops: &Arithmetic, count: usize) -> f64 {
         match self {
             Self::Spectral { len, .. } => transform_cost(ops, *len) + *len as f64 * PLACING_NANOS,
-            Self::MixedRadix(stages) => stages.cost(ops),
+            Self::MixedRadix(stages) => stages.cost(ops, count),
         }
     }
 
@@ -60,7 +60,7 @@ impl Subgroup {
             Self::MixedRadix(stages) => return stages.transform(ops, values, powers, count),
         };
         let places = cached(places, || find_places(ops, ntt, powers));
-        let spectrum = spectrum(ntt, values, len, self.cost(ops));
+        let spectrum = spectrum(ntt, values, len, self.cost(ops, count));
         let words: &[u32] = cast_slice(spectrum.span().bytes());
         let mut sums = ops.zeros(count);
         let half = count.div_ceil(2);

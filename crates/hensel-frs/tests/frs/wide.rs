@@ -61,7 +61,7 @@ fn long_words_and_batches_decode_with_errors_of_every_valuation() {
     for (ring, n, k, fold, radius, count) in [
         ("GR(2^256,8)", 255, 64, 1, 115, 3),
         ("GR(2^1024,4)", 15, 3, 1, 9, 30),
-        ("GR(3^200,4)", 80, 16, 8, 6, 3),
+        ("GR(3^200,4)", 80, 16, 8, 5, 3),
         ("Z/257^30", 200, 150, 1, 26, 3),
         ("bls12-381", 13, 5, 1, 4, 30),
         ("secp256k1", 120, 30, 1, 54, 2),

@@ -3,6 +3,7 @@
 mod fitter;
 mod newton;
 mod outcome;
+mod party_points;
 
 pub(crate) use fitter::Fitter;
 pub(crate) use newton::Newton;

@@ -3,20 +3,20 @@
 //! It needs no plan for the positions, so it costs the same when they change from word to word.
 
 use super::outcome::{Fit, Miss};
-use crate::cost::{newton_fit_nanos, planned_fit_nanos};
-use hensel_arith::{Buf, Span};
+use super::party_points::PartyPoints;
+use crate::cost::{INVERSION_PRODUCTS, newton_fit_nanos, planned_fit_nanos};
+use hensel_arith::{Buf, Span, SpanMut};
 use hensel_code::Code;
 use hensel_code::plan::Positions;
 
 const MAX_TABLE_BYTES: usize = 16 << 20;
-/// Products for each entry of the table, which is one batched inversion.
-const TABLE_PRODUCTS: f64 = 3.0;
 
 pub(crate) struct Newton {
-    /// 1/(x_j − x_i) at i·n + j.
+    /// 1/(x_i − x_j) at i·n + j, so that a round reads along one row.
     inverses: Buf,
     /// Each −x_i.
     negatives: Buf,
+    parties: Option<PartyPoints>,
 }
 
 /// The polynomials of some words, and where they miss.
@@ -31,7 +31,7 @@ impl Newton {
             return None;
         }
         let saving = planned_fit_nanos(code) - newton_fit_nanos(code);
-        let table = TABLE_PRODUCTS * entries as f64 * ops.costs().pointwise;
+        let table = INVERSION_PRODUCTS * entries as f64 * ops.costs().pointwise;
         (saving > 0.0).then(|| (table / saving) as usize)
     }
 
@@ -40,12 +40,13 @@ impl Newton {
         let ops = code.ops();
         let n = code.length();
         let points = code.domain().points();
-        let mut gaps = points.gather((0..n * n).map(|at| at % n));
-        ops.sub_assign(&mut gaps, &points.gather((0..n * n).map(|at| at / n)));
+        let mut gaps = points.gather((0..n * n).map(|at| at / n));
+        ops.sub_assign(&mut gaps, &points.gather((0..n * n).map(|at| at % n)));
         (0..n).for_each(|i| gaps.set(i * n + i, &ops.one()));
         Self {
             inverses: ops.inverse(&gaps).expect("points are distinct mod p"),
             negatives: ops.neg(points),
+            parties: PartyPoints::new(code),
         }
     }
 
@@ -61,64 +62,41 @@ impl Newton {
     }
 
     /// `fit` for each word. The positions come in rows that have one for each word, and so does all
-    /// else here. After k rounds, the difference at each later point is its error times a unit.
+    /// else here.
     pub(crate) fn fit_all(&self, code: &Code, words: &[Span<'_>], positions: &[usize]) -> Fitted {
         let ops = code.ops();
-        let n = code.length();
         let k = code.dimension();
         let row = words.len();
-        let len = positions.len();
-        let mut scratch = ops.zeros(3 * len);
-        let (mut differences, rest) = scratch.span_mut().split_at(len);
-        let (mut gaps, mut factors) = rest.split_at(len);
-        differences.pick_from(words.iter().copied().cycle().zip(positions.iter().copied()));
-        for start in (1..=k)
-            .map(|round| round * row)
-            .take_while(|&start| start < len)
-        {
-            let (pivots, later) = positions[start - row..].split_at(row);
-            let (done, mut pending) = differences.slice_mut(..).split_at(start);
-            let mut gaps = gaps.slice_mut(start..);
-            let mut factors = factors.slice_mut(start..);
-            gaps.pick(done.span(), (start - row..start).cycle());
-            if start == k * row {
-                // Dividing by a unit changes no valuation.
-                ops.sub_assign(pending, gaps.span());
-                break;
-            }
-            ops.sub_assign(gaps.slice_mut(..), pending.span());
-            let pairs = later.iter().zip(pivots.iter().cycle());
-            factors.pick(
-                self.inverses.span(),
-                pairs.map(|(position, pivot)| position * n + pivot),
-            );
-            pending.clear();
-            ops.add_products(pending, gaps.span(), factors.span());
-        }
-
-        // Horner's rule in Newton's basis.
-        let (mut polynomials, errors) = differences.split_at(k * row);
-        for start in (0..k - 1).rev().map(|round| round * row) {
-            let pivots = &positions[start..start + row];
-            let end = (k - 1) * row;
-            let mut higher = gaps.slice_mut(start..end);
-            let mut factors = factors.slice_mut(start..end);
-            higher.copy_from(polynomials.span().slice(start + row..));
-            let lower = polynomials.slice_mut(start..end);
-            if let [pivot] = pivots {
-                ops.add_scaled(lower, self.negatives.at(*pivot), higher.span());
-            } else {
-                factors.pick(self.negatives.span(), pivots.iter().copied().cycle());
-                ops.add_products(lower, factors.span(), higher.span());
-            }
-        }
-
-        let polynomial = |word| {
-            polynomials
-                .span()
-                .gather((0..k).map(|term| term * row + word))
+        let taken = if self.parties.is_some() {
+            k * row
+        } else {
+            positions.len()
         };
-        let mut fits = Vec::from_iter((0..row).map(|word| (polynomial(word), Vec::new())));
+        let mut scratch = ops.zeros(3 * taken);
+        let (mut differences, mut spare) = scratch.span_mut().split_at(taken);
+        differences.pick_from(words.iter().copied().cycle().zip(positions.iter().copied()));
+        self.divide(
+            code,
+            differences.slice_mut(..),
+            spare.slice_mut(..),
+            &positions[..taken],
+            row,
+        );
+        let (mut terms, errors) = differences.split_at(k * row);
+        let terms_of = |terms: Span<'_>, word| terms.gather((0..k).map(|term| term * row + word));
+
+        if let Some(parties) = &self.parties {
+            let finish = |word| {
+                let mut polynomial = terms_of(terms.span(), word);
+                let own = (0..positions.len() / row).map(|rank| positions[rank * row + word]);
+                let misses = parties.finish(&mut polynomial, words[word], own);
+                (polynomial, misses)
+            };
+            return (0..row).map(finish).collect();
+        }
+        self.expand(code, terms.slice_mut(..), spare, positions, row);
+        let mut fits =
+            Vec::from_iter((0..row).map(|word| (terms_of(terms.span(), word), Vec::new())));
         errors.span().for_each_zero(|at, is_zero| {
             if !is_zero {
                 fits[at % row].1.push(Miss {
@@ -128,5 +106,72 @@ impl Newton {
             }
         });
         fits
+    }
+
+    /// Values become divided differences. After k rounds, that at each later point is its error
+    /// times a unit. `spare` is twice as long.
+    #[inline]
+    fn divide(
+        &self,
+        code: &Code,
+        mut differences: SpanMut<'_>,
+        spare: SpanMut<'_>,
+        positions: &[usize],
+        row: usize,
+    ) {
+        let ops = code.ops();
+        let n = code.length();
+        let k = code.dimension();
+        let (mut gaps, mut factors) = spare.split_at(positions.len());
+        for start in (1..=k)
+            .map(|round| round * row)
+            .take_while(|&start| start < positions.len())
+        {
+            let (pivots, later) = positions[start - row..].split_at(row);
+            let (done, mut pending) = differences.slice_mut(..).split_at(start);
+            let mut gaps = gaps.slice_mut(start..);
+            let mut factors = factors.slice_mut(start..);
+            gaps.pick(done.span(), (start - row..start).cycle());
+            if start == k * row {
+                // Dividing by a unit changes no valuation.
+                return ops.sub_assign(pending, gaps.span());
+            }
+            ops.sub_assign(gaps.slice_mut(..), pending.span());
+            let pairs = later.iter().zip(pivots.iter().cycle());
+            factors.pick(
+                self.inverses.span(),
+                pairs.map(|(position, pivot)| pivot * n + position),
+            );
+            pending.clear();
+            ops.add_products(pending, gaps.span(), factors.span());
+        }
+    }
+
+    /// Divided differences become coefficients, by Horner's rule in Newton's basis.
+    #[inline]
+    fn expand(
+        &self,
+        code: &Code,
+        mut terms: SpanMut<'_>,
+        spare: SpanMut<'_>,
+        positions: &[usize],
+        row: usize,
+    ) {
+        let ops = code.ops();
+        let end = terms.len() - row;
+        let (mut higher, mut factors) = spare.split_at(end);
+        for start in (0..end).step_by(row).rev() {
+            let pivots = &positions[start..start + row];
+            let mut higher = higher.slice_mut(start..end);
+            let mut factors = factors.slice_mut(start..end);
+            higher.copy_from(terms.span().slice(start + row..));
+            let lower = terms.slice_mut(start..end);
+            if let [pivot] = pivots {
+                ops.add_scaled(lower, self.negatives.at(*pivot), higher.span());
+            } else {
+                factors.pick(self.negatives.span(), pivots.iter().copied().cycle());
+                ops.add_products(lower, factors.span(), higher.span());
+            }
+        }
     }
 }

@@ -10,11 +10,13 @@
 use super::alone::is_alone;
 use super::unique::{Verdict, judge};
 use crate::fit::Fit;
-use crate::task::{Class, Task};
+use crate::task::{Class, Layer, Task};
 use hensel_arith::Span;
 use hensel_code::plan::{Positions, Syndromes};
 use hensel_runtime::checkpoint;
 
+/// So few blocks have too few layers to be worth peeling, if they are fitted from a table.
+const MAX_UNPEELED: usize = 32;
 /// Syndromes beyond one for each error, which a guess needs to locate the last digit's.
 const SPARE_SYNDROMES: usize = 16;
 /// It has one more for so many errors.
@@ -26,21 +28,28 @@ const WINDOW: usize = 384;
 
 /// A fit on those blocks of a class that hold all the agreements of its close polynomials, or
 /// `None` if it turns out that there are none.
-pub(crate) fn best_fit(task: &Task<'_>, word: Span<'_>, class: Class) -> Option<Fit> {
+pub(crate) fn best_fit(task: &Task<'_>, layer: &Layer<'_>, class: Class) -> Option<Fit> {
     let Task { code, fitter, .. } = task;
     let Class { blocks, residue } = class;
+    let word = layer.values;
     if code.ring().is_field() {
         let polynomial = residue.unwrap_or_else(|| fitter.interpolate(word, &blocks));
         return Some(Fit::exact(polynomial, blocks));
     }
-    if let Some(newton) = fitter.newton(1) {
-        // Another fit costs no more than the syndromes would.
-        return Some(newton.fit(code, word, blocks));
-    }
-    let first = match fitter.likely_fit(word, &blocks, &blocks) {
-        Some(fit) if is_alone(code, &fit.misses, task.agreement) => return Some(fit),
-        first => first,
+    let first = match fitter.newton(1) {
+        // Few errors hide, so one more layer is likely to be the last, and cheaper than syndromes.
+        Some(newton) if layer.place == 0 || blocks.len() <= MAX_UNPEELED => {
+            return Some(newton.fit(code, word, blocks));
+        }
+        Some(newton) => Some(newton.fit(code, word, blocks.clone())),
+        None => fitter.likely_fit(word, &blocks, &blocks),
     };
+    if first
+        .as_ref()
+        .is_some_and(|fit| is_alone(code, &fit.misses, task.agreement))
+    {
+        return first;
+    }
     guess(task, word, &blocks).or_else(|| {
         let peeled = peel(task, Syndromes::new(code, word, &blocks), blocks)?;
         let first = first.filter(|fit| fit.blocks == peeled);

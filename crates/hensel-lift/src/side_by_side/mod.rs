@@ -7,7 +7,6 @@
 mod berlekamp_massey;
 mod mask;
 
-use crate::cost::{guess_pays_side_by_side, side_by_side_pays};
 use crate::fit::Newton;
 use crate::shortcuts::alone::is_alone;
 use crate::shortcuts::unique::decisive_errors;
@@ -30,9 +29,9 @@ const MAX_GROUP: usize = 256;
 /// A short word takes longer to fetch than to reduce, so it is asked for this many words early.
 const PREFETCH_DISTANCE: usize = 3;
 
-/// The number of words that is best taken together. It is 1 if that gains nothing.
+/// The number of words that is best taken together. It is 1 unless the code is short and not folded.
 pub(crate) fn group_size(code: &Code) -> usize {
-    if code.fold() > 1 || code.length() > Mask::CAPACITY || !side_by_side_pays(code) {
+    if code.fold() > 1 || code.length() > Mask::CAPACITY {
         return 1;
     }
     let fitting = GROUP_BYTES / (code.length() * code.ops().width());
@@ -59,10 +58,9 @@ struct Open {
 
 /// The positions that a fit goes through.
 #[derive(Clone, Copy)]
-enum Through<'a> {
+enum Through {
     First,
     Last,
-    Trusted(&'a Positions),
 }
 
 impl<'a> Group<'a> {
@@ -72,7 +70,6 @@ impl<'a> Group<'a> {
         newton: &'a Newton,
         words: &'a [Received<'a>],
         radius: usize,
-        trusted: Option<&Positions>,
     ) -> Vec<Option<List>> {
         let mut group = Self {
             code,
@@ -82,18 +79,7 @@ impl<'a> Group<'a> {
             alive: Mask::new(words[0].alive()),
             lists: vec![None; words.len()],
         };
-        let wrong = Mask::default();
-        let mut open = Vec::from_iter((0..words.len()).map(|index| Open { index, wrong }));
-        if let Some(trusted) = trusted.filter(|_| guess_pays_side_by_side(code, radius)) {
-            // A few words show whether the errors have stayed in place.
-            let (first, rest) = open.split_at(FIT_LANES);
-            group.settle(first, Through::Trusted(trusted));
-            if group.lists[..FIT_LANES].iter().all(Option::is_some) {
-                group.settle(rest, Through::Trusted(trusted));
-            }
-            open.retain(|word| group.lists[word.index].is_none());
-        }
-        open = group.locate(&open);
+        let mut open = group.locate();
         open.sort_by_cached_key(|word| word.wrong.len());
         // An error that is a multiple of p may hide among the first k positions.
         for through in [Through::First, Through::Last] {
@@ -110,21 +96,18 @@ impl<'a> Group<'a> {
     }
 
     /// The words that unique decoding mod p settles, with their errors there.
-    fn locate(&mut self, open: &[Open]) -> Vec<Open> {
+    fn locate(&mut self) -> Vec<Open> {
         let alive = self.alive();
         let syndromes = alive.len() - self.code.dimension();
         let most = decisive_errors(self.code, syndromes, alive.len(), alive.len() - self.radius);
-        let mut located = Vec::with_capacity(open.len());
-        if open.is_empty() {
-            return located;
-        }
+        let mut located = Vec::with_capacity(self.words.len());
         let errors = locate(
             self.code.residue_code(),
-            self.residues(open).span(),
+            self.residues().span(),
             alive,
             most,
         );
-        for (&Open { index, .. }, wrong) in open.iter().zip(errors) {
+        for (index, wrong) in errors.into_iter().enumerate() {
             match wrong {
                 Some(wrong) => located.push(Open { index, wrong }),
                 None if most == self.radius => {
@@ -137,27 +120,26 @@ impl<'a> Group<'a> {
     }
 
     /// The symbols mod p, in a row for each position that is not erased.
-    fn residues(&self, open: &[Open]) -> Buf {
+    fn residues(&self) -> Buf {
         let ops = self.code.ops();
         let alive = self.alive();
-        let symbols = |word: &Open| self.words[word.index].symbols();
-        let mut rows = ops.field().zeros(alive.len() * open.len());
-        for (lane, word) in open.iter().enumerate() {
-            if let Some(later) = open.get(lane + PREFETCH_DISTANCE) {
-                prefetch(symbols(later).bytes());
+        let mut rows = ops.field().zeros(alive.len() * self.words.len());
+        for (lane, word) in self.words.iter().enumerate() {
+            if let Some(later) = self.words.get(lane + PREFETCH_DISTANCE) {
+                prefetch(later.symbols().bytes());
             }
-            let mut residues = ops.residue(symbols(word));
+            let mut residues = ops.residue(word.symbols());
             if alive.len() < self.code.length() {
                 residues = residues.span().gather(alive.iter().copied());
             }
             rows.span_mut()
-                .scatter((lane..).step_by(open.len()), residues.span());
+                .scatter((lane..).step_by(self.words.len()), residues.span());
         }
         rows
     }
 
     /// Fits words that have equally many wrong positions, and settles those whose fit is alone.
-    fn settle(&mut self, open: &[Open], through: Through<'_>) {
+    fn settle(&mut self, open: &[Open], through: Through) {
         let code = self.code;
         let agreement = self.alive().len() - self.radius;
         let count = match through {
@@ -188,18 +170,13 @@ impl<'a> Group<'a> {
     }
 
     /// `count` positions for each word, in rows that have one for each.
-    fn positions(&self, open: &[Open], through: Through<'_>, count: usize) -> Vec<usize> {
-        if let Through::Trusted(trusted) = through {
-            let others = self.alive().difference(trusted);
-            let row = |&position| std::iter::repeat_n(position, open.len());
-            return trusted.iter().chain(&others).flat_map(row).collect();
-        }
+    fn positions(&self, open: &[Open], through: Through, count: usize) -> Vec<usize> {
         let mut positions = vec![0; count * open.len()];
         for (lane, word) in open.iter().enumerate() {
             for (row, position) in self.alive.without(&word.wrong).first(count).enumerate() {
                 let row = match through {
                     Through::Last => count - 1 - row,
-                    _ => row,
+                    Through::First => row,
                 };
                 positions[row * open.len() + lane] = position;
             }

@@ -1,6 +1,7 @@
-use crate::instances::code;
+use crate::instances::{code, degenerate_module};
 use crate::spaces::{along_axes, corner, in_general_position, prune, space};
 use hensel_code::RandomStream;
+use hensel_prune::{Pruner, Vector, Word};
 use hensel_testing::{below, for_seeds};
 
 #[test]
@@ -45,4 +46,20 @@ fn cuts_that_all_meet_do_not_multiply_the_search() {
         let (found, subspaces) = prune(&code, &scattered);
         assert!(found.is_empty() && subspaces < 8, "{subspaces} subspaces");
     }
+}
+
+#[test]
+fn the_public_count_of_subspaces_grows_with_the_search() {
+    let code = code("GF(31)", 30, 1, 3);
+    let stream = &mut RandomStream::new("count", 1, 0);
+    let module = degenerate_module(&code, 3, stream);
+    let subspaces = |word: &Word| {
+        Pruner::new(&code)
+            .prune(&module, word, 25)
+            .unwrap()
+            .subspaces()
+    };
+    let clean = subspaces(&code.encode(module.offset()).unwrap());
+    let noisy = subspaces(&Vector::random(code.ring(), 30, stream).into());
+    assert!(0 < clean && 5 * clean < noisy, "{clean} and {noisy}");
 }

@@ -108,12 +108,18 @@ pub(super) fn interpolate(
     let degree = |exponent| curve.moduli.power(exponent).len() - 1;
     let bound_terms = std::iter::repeat_n(shape.terms(order), order);
     let lattice = Lattice {
-        entries: generators.iter().flatten().map(Buf::span).collect(),
-        degrees: (1..=order).rev().map(degree).collect(),
+        // The columns go from Y^(r−1) down, since the higher ones concern fewer rows, and are the
+        // cheapest to begin with.
+        entries: generators
+            .iter()
+            .flat_map(|row| row.iter().rev())
+            .map(Buf::span)
+            .collect(),
+        degrees: (1..=order).map(degree).collect(),
         factor_lengths: bound_terms
             .chain(free.iter().map(|free| free.terms))
             .collect(),
-        product_lengths: (0..order).map(|power| shape.terms(power)).collect(),
+        product_lengths: (0..order).rev().map(|power| shape.terms(power)).collect(),
     };
     let row = lattice.short_rows(field, 1, progress).pop();
     let row = row.expect("there are more unknowns than constraints");
@@ -122,7 +128,7 @@ pub(super) fn interpolate(
         Some(divisor) => multiply(field, divisor, &cofactor),
         None => cofactor,
     });
-    row.products.into_iter().chain(higher).collect()
+    row.products.into_iter().rev().chain(higher).collect()
 }
 
 /// A coefficient of Q that is any polynomial of so many terms, times a power of P.
@@ -156,21 +162,23 @@ fn generators(field: &Arithmetic, curve: &Curve<'_>, order: usize, free: &[Free]
     let rows = order + free.len();
     let nanos = 2.0 * product_cost(field, height.len(), height.len());
     let height_powers = powers(field, height, order);
-    // remainders[b][i] is R^(r − b + i) mod G^(r − b).
+    let binomials = binomials(field, rows);
+    // remainders[b][i] is R^(r − b + i) mod G^(r − b), as far as a binomial that is not zero needs it.
     let remainders = share(nanos, 0..order, |b| {
         let modulus = moduli.divisor(order - b);
+        let last = (0..free.len()).rfind(|i| !binomials[order + i].at(b).is_zero());
         let mut chain = vec![height_powers[order - b - 1].clone()];
-        for i in 1..free.len() {
+        for known in 0..last.unwrap_or(0) {
             checkpoint();
-            chain.push(modulus.mul_mod(field, &chain[i - 1], height));
+            chain.push(modulus.mul_mod(field, &chain[known], height));
         }
         chain
     });
-    let binomials = binomials(field, rows);
     let negative = field.neg(height);
     share(nanos, 0..rows, |j| {
         // First in powers of Y − R, where Y^j = Σ C(j, b)·R^(j−b)·(Y − R)^b.
         let term = |b: usize| match j.checked_sub(order) {
+            Some(_) if binomials[j].at(b).is_zero() => field.zeros(0),
             Some(i) => {
                 let term = field
                     .mul(&field.neg(binomials[j].at(b)), &remainders[b][i])

@@ -3,9 +3,9 @@
 use crate::code;
 use crate::tiny_codes::random_code;
 use hensel_arith::Isa;
-use hensel_ring::internal::{arithmetic, with_isa};
+use hensel_ring::internal::{Wraps, arithmetic, with_isa};
 use hensel_rs::*;
-use hensel_testing::sample_rings;
+use hensel_testing::{brute_force, sample_rings};
 
 /// Words with every kind of error, up to two more than the radius. Runs of them share erasures.
 fn words(code: &Code, radius: usize, count: usize, stream: &mut RandomStream) -> Vec<Word> {
@@ -149,4 +149,37 @@ fn the_errors_of_earlier_words_do_not_show_in_a_list() {
         }
     }
     assert!(several > 50, "{several}");
+}
+
+/// At 128 bits, points whose coefficients are 0 and 1 have their own way through Newton's scheme.
+#[test]
+fn party_points_of_every_degree_equal_brute_force() {
+    let stream = &mut RandomStream::new("party points", 0, 0);
+    for (ring, n, k) in [
+        ("GR(2^128,4)", 13, 5),
+        ("GR(2^65,3)", 8, 1),
+        ("GR(2^100,8)", 12, 2),
+        ("GR(2^128,16)", 7, 3),
+        ("GR(2^128,17)", 7, 3),
+        ("Z/2^128", 2, 2),
+    ] {
+        let ring: GaloisRing = ring.parse().unwrap();
+        let top = 1 << ring.degree();
+        let numbers = (0..n as u128).map(|i| if i % 2 == 0 { i / 2 } else { top - 1 - i / 2 });
+        let points = Vector::wrap(&ring, arithmetic(&ring).from_digits(numbers));
+        let code = Code::builder(&ring, n, k)
+            .points(Points::Explicit(points))
+            .build()
+            .unwrap();
+        let radius = (n - k) / 2;
+        let words = words(&code, radius, 60, stream);
+        for (word, list) in words.iter().zip(
+            Decoder::new(&code, Radius::Unique)
+                .unwrap()
+                .decode_batch(&words),
+        ) {
+            let list = list.unwrap();
+            assert_eq!(list, brute_force(&code, word, list.radius()), "{code:?}");
+        }
+    }
 }
