@@ -1,11 +1,11 @@
 //! The ways to make a ring.
 
 use crate::error::Error;
-use crate::modulus::{Moduli, TooCostly};
+use crate::modulus::{Moduli, TooCostly, products_in_power};
 use crate::natural::{Natural, to_big};
 use crate::ring::GaloisRing;
 use crate::size::RingSize;
-use hensel_arith::{Arithmetic, Isa};
+use hensel_arith::{Arithmetic, Costs, Isa, Size};
 use num_bigint::BigUint;
 use std::{str::FromStr, sync::Arc};
 
@@ -39,8 +39,9 @@ impl RingBuilder {
         self
     }
 
-    /// The estimated seconds that finding or testing the modulus may take. There is no limit unless
-    /// one is set, and a high degree over a large prime can take hours.
+    /// The estimated seconds that finding or testing the modulus may take, and in a wide ring also
+    /// one Teichmüller lift. There is no limit unless one is set, and a high degree over a large
+    /// prime can take hours.
     ///
     /// The estimate comes from operation counts, never from the clock.
     pub fn max_work(mut self, seconds: f64) -> Self {
@@ -52,6 +53,7 @@ impl RingBuilder {
     pub fn build(&self) -> Result<GaloisRing, Error> {
         let isa = selected_isa()?;
         let size = self.size.expand();
+        self.admit_lift(isa, &size)?;
         let mut moduli = Moduli::new(isa, &size, self.max_work);
         let modulus = match &self.modulus {
             Some(given) => self.checked(given, &mut moduli)?,
@@ -60,6 +62,27 @@ impl RingBuilder {
             })?,
         };
         Ok(GaloisRing(Arc::new(Arithmetic::new(isa, size, modulus))))
+    }
+
+    /// The default points of a code are powers of a Teichmüller lift, which in a wide ring of high
+    /// degree takes minutes.
+    fn admit_lift(&self, isa: Isa, size: &Size) -> Result<(), Error> {
+        let costs = Costs::new(isa, size);
+        let digits = size.precision() as usize - 1;
+        let newton_steps = size.precision().next_power_of_two().ilog2() as usize;
+        let powers = digits
+            .next_multiple_of(size.degree())
+            .min(newton_steps * (size.degree() + 1));
+        let seconds =
+            powers as f64 * products_in_power(size) * (costs.call + costs.pointwise) / 1e9;
+        match size.is_wide() && seconds > self.max_work {
+            false => Ok(()),
+            true => Err(Error::Limit(format!(
+                "one Teichmüller lift in {}, as for the default gamma, takes an estimated \
+                 {seconds:.3} s, but the limit on work is {} s; allow more",
+                self.size, self.max_work
+            ))),
+        }
     }
 
     fn checked(&self, given: &[Natural], moduli: &mut Moduli) -> Result<Vec<BigUint>, Error> {

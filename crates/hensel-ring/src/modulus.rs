@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 /// The test looks for a factor at each of its first so many steps, and then at every so many.
 const LOOK_EVERY: usize = 8;
-/// The steps that it takes on average to refute a polynomial, measured and rounded up.
+/// The steps that it takes on average to refute a polynomial, roughly.
 const STEPS_TO_REFUTE: f64 = 3.0;
 
 /// The Conway polynomial, where the table has one.
@@ -15,6 +15,12 @@ pub(crate) fn conway(prime: u64, degree: usize) -> Option<&'static [u32]> {
     let key = |&(p, coefficients): &(u32, &[u32])| (u64::from(p), coefficients.len() - 1);
     let index = CONWAY.binary_search_by_key(&(prime, degree), key).ok()?;
     Some(CONWAY[index].1)
+}
+
+/// The products that a p-th power takes.
+pub(crate) fn products_in_power(size: &Size) -> f64 {
+    let prime = size.big_prime();
+    (prime.bits() + prime.count_ones() - 2) as f64
 }
 
 /// The work allowed is not enough. It would take about so many seconds, or more.
@@ -37,11 +43,10 @@ impl Moduli {
         let field = size.with_precision(1);
         let costs = Costs::new(isa, &field);
         let product = costs.call + costs.scaled;
-        let prime = field.big_prime();
         Self {
             isa,
             product,
-            power: (prime.bits() + prime.count_ones() - 2) as f64 * product,
+            power: products_in_power(&field) * product,
             inverse: costs.inverse,
             spent: 0.0,
             allowed: max_seconds * 1e9,

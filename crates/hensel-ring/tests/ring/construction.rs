@@ -167,6 +167,10 @@ fn a_costly_modulus_is_refused_or_cancelled() {
     let given = limited.modulus(&[1u64.into(); 513]);
     assert!(matches!(given.build(), Err(Error::Limit(_))));
 
+    let deep = GaloisRing::builder(RingSize::parse_wide("GR(2^1024,512)").unwrap());
+    let refusal = deep.max_work(1.0).build().unwrap_err();
+    assert!(refusal.to_string().contains("Teichmüller"));
+
     let cancel = hensel_runtime::Cancel::new();
     let cancelled_inside = || {
         cancel.cancel();
