@@ -13,6 +13,9 @@ use hensel_lift::field::Cost;
 const MAX_MULTIPLICITY: usize = 1 << 12;
 /// Products of n terms that the curve takes, with the evaluation of a few locators.
 const CURVE_PRODUCTS: f64 = 8.0;
+/// The many small steps that Guruswami–Sudan does without: the key equation, the poles, the ratios,
+/// and a message from its errors. On a short code they decide the choice.
+const SETUP_NANOS: f64 = 15_000.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -75,7 +78,8 @@ impl Effort {
         };
         let series = product_cost(field, self.excess + 1, self.excess + 1);
         let around = Estimate {
-            nanos: basis_cost(field, 2, symbols - reach.dimension())
+            nanos: SETUP_NANOS
+                + basis_cost(field, 2, symbols - reach.dimension())
                 + CURVE_PRODUCTS * product_cost(field, code.length(), code.length())
                 + ROOT_PRODUCTS * (self.y_degree as f64 + 1.0) * series,
             bytes: (code.length() * field.width()) as f64,
