@@ -8,16 +8,29 @@ use xshell::Shell;
 use crate::workspace;
 
 /// Refusals that have since become answers, each as a file and the text that expected it.
-const LIFTED_REFUSALS: [(&str, &str); 0] = [];
+const LIFTED_REFUSALS: [(&str, &str); 2] = [
+    // Columns are read by name.
+    (
+        "crates/hensel-format/tests/format/plain.rs",
+        r#"("c1,c0\n1,2\n3,4\n5,6", &["out of order"]),"#,
+    ),
+    // The coefficients of a polynomial in text are reduced.
+    (
+        "crates/hensel-format/tests/format/plain.rs",
+        r#"assert_refused(
+        "x^2 + 8",
+        &flags(Subject::Polynomial, "ring=Z/8"),
+        &["below 8"],
+    );"#,
+    ),
+];
 
 pub fn leave_out_lifted_refusals(sh: &Shell) -> Result<()> {
     for (file, case) in LIFTED_REFUSALS {
         let source = sh.read_file(file)?;
-        let (cut, kept): (Vec<_>, Vec<_>) = source
-            .split_inclusive('\n')
-            .partition(|line| line.contains(case));
-        ensure!(cut.len() == 1, "{} lines of {file} have {case}", cut.len());
-        sh.write_file(file, kept.concat())?;
+        let count = source.matches(case).count();
+        ensure!(count == 1, "{file} has this {count} times: {case}");
+        sh.write_file(file, source.replace(case, ""))?;
     }
     Ok(())
 }
