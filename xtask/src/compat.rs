@@ -14,7 +14,7 @@ use serde_json::Value;
 use xshell::{Shell, cmd};
 
 use crate::revision;
-use crate::workspace::{self, EVERYTHING, Member, items, text};
+use crate::workspace::{self, Member, PRODUCTS, items, text};
 
 /// The first release. Promises only grow, so each later one keeps these programs working too.
 pub const RELEASE: &str = "7121d72";
@@ -23,7 +23,7 @@ const EDITION: &str = "--edition=2024";
 
 pub fn run(sh: &Shell) -> Result<()> {
     let export = revision::export(sh, RELEASE, "compat")?;
-    let build = Build::of_tests(sh, sh.create_dir(export.target)?)?;
+    let build = Build::today(sh, sh.create_dir(export.target)?)?;
     let _inside = sh.push_dir(&export.files);
     sources::leave_out_lifted_refusals(sh)?;
     let mut failed = Vec::new();
@@ -56,7 +56,7 @@ pub fn run(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
-/// What cargo built for today's tests.
+/// Today's binary and libraries, with those that only tests and examples use.
 struct Build {
     /// By the crate's name in code.
     libraries: BTreeMap<String, PathBuf>,
@@ -66,9 +66,9 @@ struct Build {
 }
 
 impl Build {
-    fn of_tests(sh: &Shell, scratch: PathBuf) -> Result<Self> {
+    fn today(sh: &Shell, scratch: PathBuf) -> Result<Self> {
         let format = "--message-format=json-render-diagnostics";
-        let messages = cmd!(sh, "cargo test {EVERYTHING...} --no-run {format}").read()?;
+        let messages = cmd!(sh, "cargo build {PRODUCTS...} {format}").read()?;
         let mut libraries = BTreeMap::new();
         for line in messages.lines() {
             let message: Value = serde_json::from_str(line)?;
