@@ -71,11 +71,13 @@ pub fn cpp(sh: &Shell, name: &str, libraries: &[&str]) -> Result<Program> {
     Ok(vec![program.into()])
 }
 
-/// Unpacks the static libraries into `folder`, which needs no root. Returns the compiler's flags.
+/// Unpacks the libraries into `folder`, which needs no root. Returns the compiler's flags.
 fn unpack_from_debian(sh: &Shell, folder: &Path, libraries: &[&str]) -> Result<Vec<String>> {
     let _inside = sh.push_dir(folder);
     let packages = libraries.iter().map(|library| format!("lib{library}-dev"));
-    cmd!(sh, "apt-get download {packages...}").run()?;
+    // ISA-L has no static library, so it needs the package of its shared one too.
+    let shared = libraries.contains(&"isal").then_some("libisal2");
+    cmd!(sh, "apt-get download {packages...} {shared...}").run()?;
     for file in workspace::files_under(sh, folder, "deb")? {
         cmd!(sh, "dpkg --extract {file} .").run()?;
     }
@@ -86,6 +88,6 @@ fn unpack_from_debian(sh: &Shell, folder: &Path, libraries: &[&str]) -> Result<V
         format!("-I{usr}/include"),
         format!("-I{usr}/include/{triple}"),
         format!("-L{usr}/lib/{triple}"),
-        "-static".into(),
+        format!("-Wl,-rpath,{usr}/lib/{triple}"),
     ])
 }
