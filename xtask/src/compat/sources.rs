@@ -7,30 +7,36 @@ use xshell::Shell;
 
 use crate::workspace;
 
-/// Refusals that have since become answers, each as a file and the text that expected it.
-const LIFTED_REFUSALS: [(&str, &str); 2] = [
+const PLAIN: &str = "crates/hensel-format/tests/format/plain.rs";
+const LIMITS: &str = "crates/hensel/tests/cli/limits.rs";
+
+/// Refusals that have since become answers: a file, the text that expected one, and what is left.
+const LIFTED_REFUSALS: [(&str, &str, &str); 6] = [
     // Columns are read by name.
-    (
-        "crates/hensel-format/tests/format/plain.rs",
-        r#"("c1,c0\n1,2\n3,4\n5,6", &["out of order"]),"#,
-    ),
+    (PLAIN, r#"("c1,c0\n1,2\n3,4\n5,6", &["out of order"]),"#, ""),
+    (PLAIN, "[(&str, &[&str]); 16]", "[(&str, &[&str]); 15]"),
     // The coefficients of a polynomial in text are reduced.
     (
-        "crates/hensel-format/tests/format/plain.rs",
+        PLAIN,
         r#"assert_refused(
         "x^2 + 8",
         &flags(Subject::Polynomial, "ring=Z/8"),
         &["below 8"],
     );"#,
+        "",
     ),
+    // Characteristics go up to 2^1024, which is the limit that a refusal names.
+    (LIMITS, r#"("'GR(2^129,2)' -n 3 -k 1", "128"),"#, ""),
+    (LIMITS, r#"("'GR(3^41,2)' -n 3 -k 1", "2^64"),"#, ""),
+    (LIMITS, r#"-k 1", "2^128")"#, r#"-k 1", "2^1024")"#),
 ];
 
 pub fn leave_out_lifted_refusals(sh: &Shell) -> Result<()> {
-    for (file, case) in LIFTED_REFUSALS {
+    for (file, case, left) in LIFTED_REFUSALS {
         let source = sh.read_file(file)?;
         let count = source.matches(case).count();
         ensure!(count == 1, "{file} has this {count} times: {case}");
-        sh.write_file(file, source.replace(case, ""))?;
+        sh.write_file(file, source.replace(case, left))?;
     }
     Ok(())
 }
