@@ -5,7 +5,6 @@ mod spaces;
 
 use criterion::{Criterion, SamplingMode};
 use hensel_code::{Code, RandomStream};
-use hensel_ring::internal::arithmetic;
 use spaces::{Space, along_axes, corner, in_general_position, prune, space};
 use std::cell::LazyCell;
 use std::time::Duration;

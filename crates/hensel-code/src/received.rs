@@ -89,10 +89,8 @@ pub struct Received<'a> {
     symbols: Span<'a>,
     /// The values, where multipliers or a basis make them differ from the symbols.
     values: Option<Buf>,
-    #[doc(hidden)]
-    pub alive: Cow<'a, Positions>,
-    #[doc(hidden)]
-    pub reach: Reach,
+    alive: Cow<'a, Positions>,
+    reach: Reach,
 }
 
 impl<'a> Received<'a> {
