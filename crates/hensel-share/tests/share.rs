@@ -8,8 +8,10 @@ fn ring(name: &str) -> GaloisRing {
     GaloisRing::wide(name).unwrap()
 }
 
-fn rows(ring: &GaloisRing, rows: &[(u128, &[u64])]) -> Vec<Share> {
-    let share = |&(x, y): &(u128, &[u64])| Share::new(x, Vector::from_u64s(ring, y).unwrap());
+type Row<'a> = (u128, &'a [u64]);
+
+fn rows(ring: &GaloisRing, rows: &[Row]) -> Vec<Share> {
+    let share = |&(x, y): &Row| Share::new(x, Vector::from_u64s(ring, y).unwrap());
     rows.iter().map(share).collect()
 }
 
@@ -155,7 +157,7 @@ fn fewer_than_k_shares_are_uniform_and_fresh() {
 fn refusals_and_debug_name_parties_but_no_values() {
     let field = ring("GF(2^61-1)");
     const Y: u64 = 987654321;
-    let cases: [(&[(u128, &[u64])], &str); 5] = [
+    let cases: [(&[Row], &str); 5] = [
         (&[(1, &[Y])], "there are 1, but k is 2"),
         (&[(0, &[Y]), (1, &[Y])], "x = 0"),
         (&[(1, &[Y]), (1 << 61, &[Y])], "equal modulo"),
