@@ -116,7 +116,8 @@ fn work_above_the_limits_is_refused() {
         let refusal = decode_with_limits(&code, &word, 1500, limits, by_brute_force);
         assert!(matches!(refusal, Err(Error::TooCostly { .. })));
     }
-    let code = Code::new(&"GF(2^128)".parse().unwrap(), (1 << 24) - 1, 1 << 23).unwrap();
+    // A word has 512 MiB, so no tuning brings its decode within the default 4 GiB.
+    let code = Code::new(&"GF(2^256)".parse().unwrap(), 1 << 24, 16).unwrap();
     let word = Word::new(Vector::zeros(code.ring(), code.length()));
     assert!(matches!(
         decode_unique(&code, &word),
