@@ -14,6 +14,7 @@ pub struct Limits {
 
 const DEFAULT_BYTES: u64 = 4 << 30;
 const DEFAULT_SECONDS: f64 = 600.0;
+const DEFAULT_NEAREST_SECONDS: f64 = 10.0;
 
 impl PartialEq for Limits {
     fn eq(&self, other: &Self) -> bool {
@@ -93,6 +94,12 @@ impl Limits {
     /// The most work, if [`max_work`](Self::max_work) set it.
     pub fn given_work(&self) -> Option<f64> {
         self.seconds
+    }
+
+    /// The most work that [`Radius::Nearest`](crate::Radius::Nearest) spends past the unique radius:
+    /// what [`max_work`](Self::max_work) set, or else 10 s.
+    pub fn nearest_work(&self) -> f64 {
+        self.seconds.unwrap_or(DEFAULT_NEAREST_SECONDS)
     }
 
     /// Whether a job is within the limits.

@@ -35,6 +35,11 @@ pub enum Radius {
     Nearest,
 }
 
+impl Radius {
+    /// The most [`Reach::chance`] of a radius that `Nearest` searches past the unique one.
+    pub const NEAREST_CHANCE: f64 = 1e-6;
+}
+
 impl From<usize> for Radius {
     fn from(errors: usize) -> Self {
         Self::Errors(errors)

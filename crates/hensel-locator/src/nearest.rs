@@ -3,12 +3,8 @@
 use crate::budget::Budget;
 use crate::sample::{Sample, largest_radius};
 use hensel_code::plan::{Positions, Progress, least};
-use hensel_code::{Error, Limits};
+use hensel_code::{Error, Limits, Radius};
 
-/// Past the unique radius, noise alone may give an entry with at most this probability.
-const MAX_CHANCE: f64 = 1e-6;
-/// The estimated work for those radii, unless the limits name one.
-const DEFAULT_SECONDS: f64 = 10.0;
 /// The part of that work which may go into a bound that skips radii.
 const BOUND_SHARE: f64 = 0.05;
 /// Radii are searched together if that takes at most so many times as long as the last step.
@@ -30,7 +26,7 @@ pub(crate) fn past_unique(
     limits: Limits,
     progress: Progress<'_>,
 ) -> Result<Nearest, Error> {
-    let seconds = limits.given_work().unwrap_or(DEFAULT_SECONDS);
+    let seconds = limits.nearest_work();
     let allowed = seconds * 1e9;
     let budget = Budget::new(limits.max_work(seconds));
     let last = last_radius(sample);
@@ -66,7 +62,8 @@ pub(crate) fn past_unique(
 /// The last radius whose chance is small enough, or the unique one.
 fn last_radius(sample: &Sample<'_>) -> usize {
     let reach = &sample.reach;
-    let is_noise = |radius| reach.chance(sample.code.ring(), sample.words(), radius) > MAX_CHANCE;
+    let is_noise =
+        |radius| reach.chance(sample.code.ring(), sample.words(), radius) > Radius::NEAREST_CHANCE;
     least(reach.unique() + 1, largest_radius(reach) + 1, is_noise) - 1
 }
 

@@ -1,13 +1,8 @@
-//! [`Radius::Nearest`](hensel_code::Radius::Nearest), by one search for each radius.
+//! [`Radius::Nearest`], by one search for each radius.
 
 use super::algorithm::{Found, Words};
 use hensel_code::plan::Progress;
-use hensel_code::{Error, Limits};
-
-/// Past the unique radius, noise alone may give an entry with at most this probability.
-const MAX_CHANCE: f64 = 1e-6;
-/// The estimated work for those radii, unless the limits name one.
-const FURTHER_SECONDS: f64 = 10.0;
+use hensel_code::{Error, Limits, Radius};
 
 /// The entries with the fewest errors, and that number; or none, and the last radius searched.
 pub(super) fn nearest(
@@ -25,9 +20,10 @@ pub(super) fn nearest(
     } else {
         reach.max()
     };
-    let is_meaningful =
-        |radius| reach.chance(words.code.ring(), words.values.len(), radius) <= MAX_CHANCE;
-    let allowed = limits.given_work().unwrap_or(FURTHER_SECONDS);
+    let is_meaningful = |radius| {
+        reach.chance(words.code.ring(), words.values.len(), radius) <= Radius::NEAREST_CHANCE
+    };
+    let allowed = limits.nearest_work();
     let mut spent = 0.0;
     while found.is_empty() && radius < last && is_meaningful(radius + 1) {
         let cost = words.cost(radius + 1);

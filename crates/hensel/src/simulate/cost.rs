@@ -1,13 +1,9 @@
 //! What decoding a trial costs, where that depends on its errors.
 
 use hensel_code::plan::least;
-use hensel_code::{Algorithm, Error, Reach, Word};
+use hensel_code::{Algorithm, Error, Radius, Reach, Word};
 
 use crate::decoder::Decoder;
-
-/// The bounds of [`Radius::Nearest`](crate::Radius::Nearest) past the unique radius.
-const NEAREST_CHANCE: f64 = 1e-6;
-const NEAREST_SECONDS: f64 = 10.0;
 
 /// The seconds for words at a fixed radius.
 pub(super) fn within(
@@ -37,10 +33,10 @@ pub(super) fn nearest(
     reach: &Reach,
     errors: usize,
 ) -> Result<f64, Error> {
-    let allowed = decoder.limits().given_work().unwrap_or(NEAREST_SECONDS);
+    let allowed = decoder.limits().nearest_work();
     let seconds = |radius| decoder.estimated_joint_seconds(words, radius);
     let is_skipped = |radius| {
-        reach.chance(decoder.code().ring(), words.len(), radius) > NEAREST_CHANCE
+        reach.chance(decoder.code().ring(), words.len(), radius) > Radius::NEAREST_CHANCE
             || !seconds(radius).is_ok_and(|seconds| seconds <= allowed)
     };
     let end = errors.max(reach.unique()) + 1;
