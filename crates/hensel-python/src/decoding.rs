@@ -101,8 +101,9 @@ impl Code {
         code.erase(&mut words, erasures)?;
         let progress = Progress::of(progress)?;
         let planned = code.plan(slf.py(), radius, algorithm, progress.as_ref())?;
+        let seconds = words.iter().map(|word| planned.seconds(word)).sum();
         let job = move || Ok(planned.decoder.decode_batch(&words));
-        let lists = work::run_with(slf.py(), work::UNKNOWN, progress.as_ref(), job)?;
+        let lists = work::run_with(slf.py(), seconds, progress.as_ref(), job)?;
         let origin = origin(slf, form);
         let convert = |(index, list): (usize, Result<_, _>)| {
             Ok(Entries::of(

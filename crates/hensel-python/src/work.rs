@@ -21,7 +21,7 @@ use crate::package::foreign;
 /// The estimate of a job that may take any time.
 pub(crate) const UNKNOWN: f64 = f64::INFINITY;
 /// A job that is estimated below so many seconds runs on the caller's thread.
-const QUICK: f64 = 0.02;
+const QUICK: f64 = 0.05;
 const WAKE_EVERY: Duration = Duration::from_millis(50);
 /// How long an interrupted job may take to stop before it is left to do so alone.
 const GRACE: Duration = Duration::from_millis(200);
