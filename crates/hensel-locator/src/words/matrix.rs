@@ -5,6 +5,7 @@
 
 use super::bands::{BAND_BYTES, Band};
 use super::columns::{Column, Columns};
+use super::newton::Newton;
 use super::reader::{Reader, WordReader};
 use crate::echelon::Echelon;
 use hensel_arith::Buf;
@@ -175,8 +176,12 @@ impl ByMatrix<'_, [Word]> {
     fn coefficients(&self, base: &Positions) -> Vec<Vector> {
         let powers = Positions::all(base.len());
         let band = Band::interpolating(self.code, base, &powers);
+        let newton = Newton::new(self.code, base, self.count());
         let tiles = Self::tiles(0..self.count(), self.tile_len());
         let parts = share(self.band_nanos(&band, self.count()), tiles, |tile| {
+            if let Some(newton) = &newton {
+                return self.by_newton(newton, base, tile);
+            }
             let rows = self.product(&band, &tile);
             let message = |word| Vector::wrap(self.code.ring(), of_word(&rows, word, tile.len()));
             Vec::from_iter((0..tile.len()).map(message))
@@ -184,6 +189,20 @@ impl ByMatrix<'_, [Word]> {
         let mut messages = Vec::with_capacity(self.count());
         parts.into_iter().for_each(|part| messages.extend(part));
         messages
+    }
+
+    /// The polynomials of some words.
+    fn by_newton(&self, newton: &Newton<'_>, base: &Positions, words: Range<usize>) -> Vec<Vector> {
+        checkpoint();
+        let columns = self.columns.symbols(base, words.clone());
+        let terms = newton.coefficients(&Vec::from_iter(columns.iter().map(Column::span)));
+        let terms = Vec::from_iter(terms.iter().map(Buf::span));
+        let polynomial = |word: usize| {
+            let mut polynomial = self.code.ops().zeros(terms.len());
+            (polynomial.span_mut()).pick_from(terms.iter().map(|&term| (term, word)));
+            Vector::wrap(self.code.ring(), polynomial)
+        };
+        (0..words.len()).map(polynomial).collect()
     }
 
     /// The first k symbols of the codewords through the base.

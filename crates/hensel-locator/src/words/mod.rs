@@ -3,6 +3,7 @@
 mod bands;
 mod columns;
 mod matrix;
+mod newton;
 mod reader;
 mod transform;
 

@@ -1,7 +1,8 @@
 //! Lists of systematic, cyclic and basis codes, against a scan of all messages.
 
 use hensel::{
-    Algorithm, Code, Decoder, Entry, GaloisRing, Points, Radius, RandomStream, Vector, Word,
+    Algorithm, Channel, Code, Decoder, Entry, GaloisRing, Points, Radius, RandomStream, Vector,
+    Word,
 };
 use hensel_testing::{below, for_seeds, plant};
 
@@ -139,6 +140,38 @@ fn a_view_ignores_what_its_erased_symbols_hold() {
                 decoder.decode(&word)
             );
             assert!(decoder.decode_view(symbols.view(), &[30]).is_err());
+        }
+    }
+}
+
+/// Few words are interpolated by a matrix, and many at party points by additions.
+#[test]
+fn joint_messages_come_back_for_few_words_and_for_many() {
+    let mut stream = RandomStream::new("joint", 1, 0);
+    for (name, n, k) in [
+        ("GR(2^128,4)", 13, 5),
+        ("GR(2^65,5)", 20, 2),
+        ("GR(2^100,8)", 30, 11),
+        ("GR(2^64,4)", 9, 3),
+        ("GR(2^128,3)", 7, 1),
+    ] {
+        let ring: GaloisRing = name.parse().unwrap();
+        for points in [Points::Parties, Points::Powers] {
+            let code = Code::builder(&ring, n, k).points(points).build().unwrap();
+            for count in [16 * ring.degree() - 1, 16 * ring.degree(), 321] {
+                let messages =
+                    Vec::from_iter((0..count).map(|_| Vector::random(&ring, k, &mut stream)));
+                let sent =
+                    Vec::from_iter(messages.iter().map(|message| code.encode(message).unwrap()));
+                let words = Channel::new(n - k - 1)
+                    .corrupt_joint(&code, &sent, &mut stream)
+                    .unwrap();
+                let list = Decoder::new(&code, Radius::Nearest)
+                    .unwrap()
+                    .decode_joint(&words)
+                    .unwrap();
+                assert_eq!(list.nearest().unwrap().messages(), messages, "{code}");
+            }
         }
     }
 }
