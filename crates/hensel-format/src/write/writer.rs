@@ -114,7 +114,7 @@ impl<W: Write> Writer<W> {
 }
 
 /// It leaves out `W`, which may hold shares.
-impl<W: Write + fmt::Debug> fmt::Debug for Writer<W> {
+impl<W: fmt::Debug + Write> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Writer")
             .field("format", &self.format)
