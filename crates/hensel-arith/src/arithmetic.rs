@@ -10,7 +10,7 @@ use crate::costs::Costs;
 use crate::reduction;
 use crate::size::Size;
 use crate::span::{Span, SpanMut};
-use hensel_kernel::{Isa, Pivot};
+use hensel_kernel::{Isa, Iteration};
 use hensel_runtime::{is_worth_sharing, share};
 use num_bigint::BigUint;
 use std::ops::Range;
@@ -314,11 +314,10 @@ impl Arithmetic {
         }
     }
 
-    /// Clears the pivot's column in the other rows, over a field. Each becomes a unit times itself,
-    /// plus a multiple of the pivot's row.
+    /// `Iteration::advance` on these rows, over a field.
     #[inline]
-    pub fn eliminate(&self, rows: SpanMut<'_>, pivot: &Pivot) {
-        self.backend.eliminate(rows.into_bytes(), pivot);
+    pub fn iterate(&self, rows: SpanMut<'_>, state: &mut Iteration) {
+        self.backend.iterate(rows.into_bytes(), state);
     }
 
     /// `a[i] + b[i]`.

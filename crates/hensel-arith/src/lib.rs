@@ -34,7 +34,7 @@ pub use arithmetic::Arithmetic;
 pub use buffer::Buf;
 pub use coefficient::Coefficient;
 pub use costs::Costs;
-pub use hensel_kernel::{Isa, MAX_LIMBS, Pivot, prefetch};
+pub use hensel_kernel::{Isa, Iteration, LiveRow, MAX_LIMBS, prefetch};
 pub use primes::{is_prime, prime_factors};
 pub use random::Entropy;
 pub use size::Size;

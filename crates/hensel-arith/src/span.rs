@@ -157,10 +157,18 @@ impl<'a> Span<'a> {
     /// The indices of the runs of `run` elements that are all zero.
     pub fn zero_runs(self, run: usize) -> Vec<usize> {
         by_width!(self.width * run, |width| {
-            let runs = self.bytes.chunks_exact(width).enumerate();
-            runs.filter(|(_, run)| all_zero(run))
-                .map(|(index, _)| index)
-                .collect()
+            // Gathered without a branch, as their places are unpredictable.
+            let (mut zeros, mut waiting, mut count) = (Vec::new(), [0; 64], 0);
+            for (index, run) in self.bytes.chunks_exact(width).enumerate() {
+                waiting[count] = index;
+                count += usize::from(all_zero(run));
+                if count == waiting.len() {
+                    zeros.extend(waiting);
+                    count = 0;
+                }
+            }
+            zeros.extend(&waiting[..count]);
+            zeros
         })
     }
 

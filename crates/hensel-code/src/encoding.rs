@@ -129,7 +129,8 @@ impl Code {
     pub(crate) fn polynomial_through(&self, symbols: Span<'_>) -> Buf {
         let values = self.values_of(symbols);
         let values = values.as_ref().map_or(symbols, Buf::span);
-        self.domain().interpolate(self.message_points(), values)
+        self.short_interpolation(values)
+            .unwrap_or_else(|| self.domain().interpolate(self.message_points(), values))
     }
 
     /// The message of a polynomial of at most k coefficients.

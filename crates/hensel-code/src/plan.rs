@@ -47,6 +47,8 @@ pub use crate::positions::Positions;
 pub use crate::reach::least;
 pub use crate::received::Received;
 pub use crate::settings::Settings;
+#[doc(hidden)]
+pub use crate::shortcut::Shortcut;
 pub use crate::strategy::{Bound, Progress, Strategy};
 #[doc(hidden)]
 pub use crate::syndromes::Syndromes;
@@ -57,7 +59,7 @@ use crate::code::Code;
 use crate::list::List;
 use crate::reach::{Radius, Reach};
 use crate::settings::Algorithm;
-use crate::shortcut::{Shortcut, Verdict};
+use crate::shortcut::Verdict;
 use crate::word::{Word, WordView, erased};
 use hensel_ring::View;
 use hensel_runtime::{as_team, batch, threads};

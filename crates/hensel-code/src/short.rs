@@ -1,13 +1,15 @@
 //! The tables of a short code with little redundancy over GF(2^ℓ), ℓ ≤ 16.
 
 use crate::code::Code;
-use hensel_arith::Span;
+use hensel_arith::{Buf, Span};
 use hensel_kernel::{MAX_PARITY, ShortCode, ShortShape};
 use hensel_runtime::cached;
 
 const MAX_DEGREE: usize = 16;
 /// The most entries n·(n − k) of a table. Past this it leaves the cache, and transforms are faster.
 const MAX_TABLE: usize = 1 << 18;
+/// The most points whose Lagrange polynomials are kept, for the same reason.
+const MAX_INTERPOLATED: usize = 1024;
 
 impl Code {
     /// The tables, if this is such a code.
@@ -15,6 +17,14 @@ impl Code {
     pub(crate) fn short(&self) -> Option<&ShortCode> {
         let build = || self.is_short().then(|| self.short_tables());
         cached(self.short_cell(), build).as_ref()
+    }
+
+    /// The polynomial with these values at the first k points, if the tables give it.
+    pub(crate) fn short_interpolation(&self, values: Span<'_>) -> Option<Buf> {
+        let tables = self.short().filter(|_| values.len() <= MAX_INTERPOLATED)?;
+        let mut polynomial = self.ops().zeros(values.len());
+        tables.interpolate(polynomial.bytes_mut(), values.bytes());
+        Some(polynomial)
     }
 
     fn is_short(&self) -> bool {

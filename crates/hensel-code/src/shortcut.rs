@@ -50,6 +50,16 @@ impl Shortcut<'_> {
         entry.expect("it is a codeword there").into_message()
     }
 
+    /// The `alive` positions at which n values are wrong, if there are at most `most`. That is within
+    /// the unique radius.
+    pub fn errors(self, values: Span<'_>, alive: &Positions, most: usize) -> Option<Positions> {
+        let symbols = self.code.symbols_of(values.to_buf());
+        let erasures = alive.complement(self.code.length());
+        let (bytes, mut found) = (symbols.span().bytes(), Corrections::default());
+        let outcome = (self.tables).locate(bytes, ByteOrder::Little, &erasures, most, &mut found);
+        (outcome == Outcome::Found).then(|| errors(&found, &erasures))
+    }
+
     /// The list of a word that fits the code, at a radius up to N − k, if it is settled.
     pub(crate) fn list(self, word: WordView<'_>, radius: usize) -> Option<List> {
         let (symbols, erasures) = (span(word.symbols), word.erasures);
@@ -67,9 +77,7 @@ impl Shortcut<'_> {
             self.code.ops().width(),
             ByteOrder::Little,
         );
-        let mut errors = Vec::from_iter(found.positions());
-        errors.retain(|&position| !erasures.contains(position));
-        let errors = Positions::from(errors);
+        let errors = errors(&found, erasures);
         let entry = match self.code.is_systematic() {
             true => Entry::new(Vector::wrap(self.code.ring(), start), errors),
             false => (self.code).entry(self.code.polynomial_through(start.span()), errors),
@@ -91,4 +99,10 @@ impl Shortcut<'_> {
             Outcome::TooFar | Outcome::OutOfRange => Verdict::Undecided,
         }
     }
+}
+
+fn errors(found: &Corrections, erasures: &Positions) -> Positions {
+    let mut errors = Vec::from_iter(found.positions());
+    errors.retain(|&position| !erasures.contains(position));
+    errors.into()
 }

@@ -12,6 +12,10 @@ const NEWTON_NANOS: f64 = 1000.0;
 const NEWTON_PRODUCTS: f64 = 4.0;
 /// A long quotient by a short divisor is found in pieces of so many terms.
 const MIN_PIECE: usize = 256;
+/// A divisor is sparse if it has at most so many lower terms, as the powers of X^n − 1 have.
+const MAX_SPARSE_TERMS: usize = 32;
+/// Its leading term must also be so many places above the next, for each of them.
+const MIN_SPARSE_GAP: usize = 8;
 
 /// 1/series mod X^len, by Newton's iteration. The constant term must be a unit.
 pub fn series_inverse<'a>(ops: &Arithmetic, series: impl Into<Span<'a>>, len: usize) -> Buf {
@@ -37,11 +41,13 @@ pub fn series_inverse<'a>(ops: &Arithmetic, series: impl Into<Span<'a>>, len: us
     inverse
 }
 
-/// A divisor, with the inverse of its reversal.
+/// A divisor, ready for many divisions.
 pub struct Divisor {
     negative: Buf,
     /// The leading coefficients of X^e/divisor, highest last.
     reciprocal: Buf,
+    /// The powers of the lower terms, if it is sparse.
+    sparse: Option<Vec<usize>>,
 }
 
 impl Divisor {
@@ -49,7 +55,12 @@ impl Divisor {
     /// take one product.
     pub fn new<'a>(ops: &Arithmetic, divisor: impl Into<Span<'a>>, precision: usize) -> Self {
         let divisor = divisor.into();
-        let precision = precision.max(1);
+        let sparse = sparse_terms(divisor);
+        let precision = if sparse.is_some() {
+            1
+        } else {
+            precision.max(1)
+        };
         let top = divisor
             .slice(divisor.len().saturating_sub(precision)..)
             .reversed();
@@ -57,6 +68,7 @@ impl Divisor {
         Self {
             negative: ops.neg(divisor),
             reciprocal,
+            sparse,
         }
     }
 
@@ -64,7 +76,11 @@ impl Divisor {
     pub fn div_rem<'a>(&self, ops: &Arithmetic, dividend: impl Into<Span<'a>>) -> (Buf, Buf) {
         checkpoint();
         let degree = self.negative.len() - 1;
-        let precision = self.reciprocal.len();
+        // Within the gap of a sparse divisor, the other terms of its reciprocal are zero.
+        let precision = match &self.sparse {
+            Some(powers) => degree - powers.last().unwrap_or(&0),
+            None => self.reciprocal.len(),
+        };
         let mut remainder = dividend.into().to_buf();
         let mut quotient = ops.zeros(remainder.len().saturating_sub(degree));
         while remainder.len() > degree {
@@ -77,16 +93,24 @@ impl Divisor {
                 quotient.slice_mut(start..end),
                 top,
                 self.reciprocal.span(),
-                precision - 1,
+                self.reciprocal.len() - 1,
             );
             remainder.truncate(start + degree);
-            add_product(
-                ops,
-                remainder.slice_mut(start..),
-                quotient.slice(start..end),
-                self.negative.span(),
-                0,
-            );
+            let piece = quotient.slice(start..end);
+            let Some(powers) = &self.sparse else {
+                add_product(
+                    ops,
+                    remainder.slice_mut(start..),
+                    piece,
+                    self.negative.span(),
+                    0,
+                );
+                continue;
+            };
+            for &power in powers {
+                let target = remainder.slice_mut(start + power..end + power);
+                ops.add_scaled(target, self.negative.at(power), piece);
+            }
         }
         (quotient, remainder.trim())
     }
@@ -100,6 +124,16 @@ impl Divisor {
     ) -> Buf {
         self.div_rem(ops, &multiply(ops, a, b)).1
     }
+}
+
+/// The powers of the lower terms of a sparse polynomial.
+fn sparse_terms(polynomial: Span<'_>) -> Option<Vec<usize>> {
+    let degree = polynomial.len() - 1;
+    let powers = (0..degree).filter(|&power| !polynomial.at(power).is_zero());
+    let powers = Vec::from_iter(powers.take(MAX_SPARSE_TERMS + 1));
+    let gap = degree - powers.last().unwrap_or(&0);
+    (powers.len() <= MAX_SPARSE_TERMS && gap >= MIN_SPARSE_GAP * powers.len().max(1))
+        .then_some(powers)
 }
 
 /// The quotient, and the remainder without trailing zeros, by a divisor whose last coefficient is

@@ -68,10 +68,12 @@ macro_rules! impl_kernels {
                 ))
             }
 
-            fn eliminate(&self, rows: &mut [$word], pivot: &$crate::Pivot) {
-                dispatch!(self, |lanes| $crate::sums::Sums::eliminate(
-                    lanes, self, rows, pivot
-                ))
+            fn iterate(&self, words: &mut [$word], state: &mut $crate::Iteration) {
+                dispatch!(self, |lanes| state.advance($crate::iteration::WordRows {
+                    lanes,
+                    field: self,
+                    words
+                }))
             }
 
             fn convolve(&self, dst: &mut [$word], a: &[$word], b: &[$word], offset: usize) {

@@ -1,6 +1,6 @@
 //! The operations that every ring of words offers.
 
-use crate::{Isa, Pivot, Word};
+use crate::{Isa, Iteration, Word};
 
 /// Arithmetic in a ring whose elements are single words.
 pub trait Kernels: Send + Sync + 'static {
@@ -30,9 +30,8 @@ pub trait Kernels: Send + Sync + 'static {
     fn add_products(&self, dst: &mut [Self::Word], a: &[Self::Word], b: &[Self::Word]);
     /// `dst[i] += Σ a[j]·b[i + offset − j]`: a window of a polynomial product.
     fn convolve(&self, dst: &mut [Self::Word], a: &[Self::Word], b: &[Self::Word], offset: usize);
-    /// Clears the pivot's column in the other rows, over a field. Each becomes a unit times itself,
-    /// plus a multiple of the pivot's row.
-    fn eliminate(&self, rows: &mut [Self::Word], pivot: &Pivot);
+    /// `Iteration::advance` on these rows, over a field.
+    fn iterate(&self, rows: &mut [Self::Word], state: &mut Iteration);
     /// `dst += a·b` for row-major matrices. `shape` is the rows of a, its columns, and the columns
     /// of b, of which the last two are positive. `b` is followed by 128 bytes of any reduced words.
     fn add_matrix_product(

@@ -28,6 +28,7 @@ mod extension;
 mod generated {
     pub(crate) mod tables;
 }
+mod iteration;
 mod kernels;
 mod lanes;
 mod loops;
@@ -46,6 +47,7 @@ pub use bit_points::BitPoints;
 pub use extension::{CoefficientKernels, Modulus};
 pub use generated::tables::NTT_PRIMES;
 pub use isa::{Isa, prefetch};
+pub use iteration::{Iteration, LiveRow, Rows};
 pub use kernels::Kernels;
 pub use lanes::Word;
 pub use pages::prefer_huge_pages;

@@ -8,6 +8,8 @@ use crate::sums::{Block, Sums};
 pub(crate) trait Planar: Sums {
     /// The planes that are read or added at a time.
     const SIDE: usize = Self::COUNT;
+    /// Whether the usual degrees of the extensions of Z/2^64 have loops of their own.
+    const UNROLLS: bool = false;
 
     /// Fills the first of `planes` from `column` on, for up to a vector of elements.
     #[inline(always)]
@@ -114,9 +116,17 @@ pub(crate) fn add_products<L: Planar>(
             _ => unrolled::<L, 8>(lanes, modulus, dst, a, b),
         };
     }
+    if const { L::UNROLLS } && a.len() == dst.len() {
+        match degree {
+            4 => return in_fixed_planes::<L, 4>(lanes, modulus, dst, [a, b]),
+            8 => return in_fixed_planes::<L, 8>(lanes, modulus, dst, [a, b]),
+            16 => return in_fixed_planes::<L, 16>(lanes, modulus, dst, [a, b]),
+            _ => {}
+        }
+    }
     let mut operands = vec![lanes.operand(lanes.zero()); 2 * degree + 2 * margin::<L>()];
     let mut product = vec![lanes.zero(); 2 * degree + margin::<L>()];
-    in_planes(lanes, modulus, dst, [a, b], &mut operands, &mut product);
+    in_planes::<L, false>(lanes, modulus, dst, [a, b], &mut operands, &mut product);
     if a.len() == degree {
         // Shares are multiplied by constants, and no copy of one may stay on the heap.
         operands.fill(lanes.operand(lanes.zero()));
@@ -149,12 +159,22 @@ fn unrolled<L: Planar, const DEGREE: usize>(
     let (b_many, b_rest) = b.split_at(many.len());
     lanes.add_few_products::<DEGREE>(modulus, rest, a_rest, b_rest);
     if const { L::COUNT > 1 } && !many.is_empty() {
-        let mut operands = [[lanes.operand(lanes.zero()); DEGREE]; 3];
-        let operands = &mut operands.as_flattened_mut()[..2 * DEGREE + 2 * margin::<L>()];
-        let mut product = [[lanes.zero(); DEGREE]; 3];
-        let product = &mut product.as_flattened_mut()[..2 * DEGREE + margin::<L>()];
-        in_planes(lanes, modulus, many, [a_many, b_many], operands, product);
+        in_fixed_planes::<L, DEGREE>(lanes, modulus, many, [a_many, b_many]);
     }
+}
+
+#[inline(always)]
+fn in_fixed_planes<L: Planar, const DEGREE: usize>(
+    lanes: L,
+    modulus: &Modulus<L::Word>,
+    dst: &mut [L::Word],
+    factors: [&[L::Word]; 2],
+) {
+    let mut operands = [[lanes.operand(lanes.zero()); DEGREE]; 3];
+    let operands = &mut operands.as_flattened_mut()[..2 * DEGREE + 2 * margin::<L>()];
+    let mut product = [[lanes.zero(); DEGREE]; 3];
+    let product = &mut product.as_flattened_mut()[..2 * DEGREE + margin::<L>()];
+    in_planes::<L, true>(lanes, modulus, dst, factors, operands, product);
 }
 
 /// For lanes of one word, unrolled and without an allocation.
@@ -204,7 +224,7 @@ const fn margin<L: Sums>() -> usize {
 /// Multiplies a vector's worth of elements at a time, with one element in each lane. The scratch
 /// is 2ℓ zero operands and two margins, and 2ℓ vectors and one margin.
 #[inline(always)]
-fn in_planes<L: Planar>(
+fn in_planes<L: Planar, const FIXED: bool>(
     lanes: L,
     modulus: &Modulus<L::Word>,
     dst: &mut [L::Word],
@@ -232,7 +252,17 @@ fn in_planes<L: Planar>(
             );
         }
         let planes = &mut product[..2 * degree - 1 + margin];
-        if const { self::margin::<L>() == 0 } {
+        if const { FIXED && L::UNROLLS } {
+            // Each block then has constant bounds.
+            macro_rules! blocks {
+                ($($index:literal)*) => {$(
+                    if let Some(block) = planes.as_chunks_mut::<2>().0.get_mut($index) {
+                        *block = block_of_planes(lanes, 2 * $index, left, right);
+                    }
+                )*};
+            }
+            blocks!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        } else if const { self::margin::<L>() == 0 } {
             multiply_planes::<L, 1>(lanes, planes, left, right);
         } else if const { self::margin::<L>() == 1 } {
             multiply_planes::<L, 2>(lanes, planes, left, right);
@@ -254,22 +284,31 @@ fn multiply_planes<L: Sums, const N: usize>(
     a: &[L::Operand],
     b: &[L::Operand],
 ) {
-    let degree = a.len();
     for (index, planes) in product.as_chunks_mut::<N>().0.iter_mut().enumerate() {
-        let start = index * N;
-        let first = (start + 1).saturating_sub(degree);
-        let end = degree.min(start + N);
-        let mut block = Block::<L, N>::new(lanes);
-        for (&term, window) in a[first..end]
-            .iter()
-            .rev()
-            .zip(b[start + N - end..].windows(N))
-        {
-            block.grow(
-                #[inline(always)]
-                |i, sum| lanes.add_product(sum, term, window[i]),
-            );
-        }
-        *planes = block.totals();
+        *planes = block_of_planes(lanes, index * N, a, b);
     }
+}
+
+/// Those from `start` on.
+#[inline(always)]
+fn block_of_planes<L: Sums, const N: usize>(
+    lanes: L,
+    start: usize,
+    a: &[L::Operand],
+    b: &[L::Operand],
+) -> [L::Vector; N] {
+    let first = (start + 1).saturating_sub(a.len());
+    let end = a.len().min(start + N);
+    let mut block = Block::<L, N>::new(lanes);
+    for (&term, window) in a[first..end]
+        .iter()
+        .rev()
+        .zip(b[start + N - end..].windows(N))
+    {
+        block.grow(
+            #[inline(always)]
+            |i, sum| lanes.add_product(sum, term, window[i]),
+        );
+    }
+    block.totals()
 }

@@ -41,7 +41,7 @@ pub(crate) trait Sums: Lanes {
         sum
     }
 
-    /// `Kernels::eliminate`.
+    /// `Rows::eliminate`.
     #[inline(always)]
     fn eliminate(
         self,
@@ -49,7 +49,7 @@ pub(crate) trait Sums: Lanes {
         rows: &mut [Self::Word],
         pivot: &Pivot,
     ) {
-        elimination::by_inverse(self, field, rows, pivot);
+        elimination::by_inverse(elimination::Scaling(self), field, rows, pivot);
     }
 
     /// `Kernels::add_matrix_product`.

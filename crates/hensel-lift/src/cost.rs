@@ -21,7 +21,9 @@ const LANE_NANOS: f64 = 0.3;
 /// Its products for each syndrome and each error: one for the discrepancy, and two for the update.
 const RECURRENCE_PRODUCTS: f64 = 3.0;
 /// Products for each element of a batched inversion.
-pub(crate) const INVERSION_PRODUCTS: f64 = 3.0;
+const INVERSION_PRODUCTS: f64 = 3.0;
+/// No larger table of inverses is built for Newton's scheme.
+const MAX_TABLE_BYTES: usize = 16 << 20;
 /// The work on one level of a product tree, as a share of one long product.
 const LEVEL_SHARE: f64 = 1.0 / 3.0;
 /// Copies of the word that are held at once, apart from a tree.
@@ -73,7 +75,10 @@ pub(crate) struct Payoffs {
 impl Payoffs {
     pub(crate) fn new(code: &Code) -> Self {
         let newton = newton_fit_nanos(code);
-        let single = locating_nanos(code, code.parity()) + newton.min(planned_fit_nanos(code));
+        let fit = newton
+            .min(compared_fit_nanos(code))
+            .min(planned_fit_nanos(code));
+        let single = locating_nanos(code, code.parity()) + fit;
         let grouped = side_by_side_locating_nanos(code) + newton;
         let repeated = interpolation_nanos(code) + comparison_nanos(code);
         Self {
@@ -84,8 +89,34 @@ impl Payoffs {
     }
 }
 
+/// What Newton's table is good for.
+#[derive(Clone, Copy)]
+pub(crate) struct TablePayoff {
+    /// After so many fits it has repaid its cost.
+    pub(crate) break_even: usize,
+    /// Whether its scheme should go on past k points, in place of an evaluation.
+    pub(crate) compares: bool,
+}
+
+impl TablePayoff {
+    pub(crate) fn new(code: &Code) -> Option<Self> {
+        let ops = code.ops();
+        let entries = code.length().saturating_pow(2);
+        if code.fold() > 1 || entries.saturating_mul(ops.width()) > MAX_TABLE_BYTES {
+            return None;
+        }
+        let (whole, compared) = (newton_fit_nanos(code), compared_fit_nanos(code));
+        let saving = planned_fit_nanos(code) - whole.min(compared);
+        let table = INVERSION_PRODUCTS * entries as f64 * ops.costs().pointwise;
+        (saving > 0.0).then(|| Self {
+            break_even: (table / saving) as usize,
+            compares: whole <= compared,
+        })
+    }
+}
+
 /// A fit that first makes its plan. Over a field it is known to agree, and is not compared.
-pub(crate) fn planned_fit_nanos(code: &Code) -> f64 {
+fn planned_fit_nanos(code: &Code) -> f64 {
     let ops = code.ops();
     let costs = ops.costs();
     let k = code.dimension();
@@ -106,14 +137,27 @@ pub(crate) fn planned_fit_nanos(code: &Code) -> f64 {
 }
 
 /// A fit from Newton's table, of a word that has as many errors as unique decoding allows.
-pub(crate) fn newton_fit_nanos(code: &Code) -> f64 {
-    let ops = code.ops();
+fn newton_fit_nanos(code: &Code) -> f64 {
     let compared = match code.ring().is_field() {
         true => code.dimension(),
         false => code.length() - code.parity() / 2,
     };
-    let each = ops.costs().pointwise + GATHER_NANOS + GATHER_BYTE_NANOS * ops.width() as f64;
-    code.dimension() as f64 * compared as f64 * each
+    code.dimension() as f64 * compared as f64 * newton_product_nanos(code)
+}
+
+/// A fit over a ring whose polynomial comes from the table, and is then evaluated.
+fn compared_fit_nanos(code: &Code) -> f64 {
+    if code.ring().is_field() {
+        return f64::INFINITY;
+    }
+    let (costs, k) = (code.ops().costs(), code.dimension() as f64);
+    let each = newton_product_nanos(code) + costs.scaled;
+    k * (costs.call + each * k / 2.0) + comparison_nanos(code)
+}
+
+fn newton_product_nanos(code: &Code) -> f64 {
+    let ops = code.ops();
+    ops.costs().pointwise + GATHER_NANOS + GATHER_BYTE_NANOS * ops.width() as f64
 }
 
 /// From k terms to the values at so many points, or back.

@@ -50,15 +50,21 @@ pub struct Instance<'a> {
     /// All n symbols.
     #[doc(hidden)]
     pub symbols: Span<'a>,
-    /// All those on the alive blocks.
-    #[doc(hidden)]
-    pub syndromes: &'a Syndromes,
+    /// Those of the word, if unique decoding has computed them.
+    pub(crate) syndromes: Option<&'a Syndromes>,
 }
 
 impl Instance<'_> {
     /// The least number of blocks on which a close codeword agrees.
     pub fn agreement(&self) -> usize {
         self.alive.len() - self.radius
+    }
+
+    /// All those on the alive blocks.
+    #[doc(hidden)]
+    pub fn syndromes(&self) -> Syndromes {
+        let computed = || Syndromes::new(self.code, self.symbols, self.alive);
+        (self.syndromes).map_or_else(computed, |known| Syndromes(known.0.clone()))
     }
 
     /// A copy of the word, in which the blocks that are not alive are erased.

@@ -1,7 +1,7 @@
 //! The list of a layer's lowest digit, over the residue field.
 
 use crate::field::{Candidate, Instance};
-use crate::shortcuts::unique::{Verdict, judge};
+use crate::shortcuts::unique::{Verdict, judge, judge_by_tables};
 use crate::task::{Class, Layer, Task};
 
 use hensel_code::Error;
@@ -16,8 +16,15 @@ pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Cla
     checkpoint();
     let code = task.code.residue_code();
     let digits = task.code.ops().digit(layer.values, layer.place);
-    let syndromes = Syndromes::new(code, digits.span(), layer.alive);
-    match judge(code, &syndromes, layer.alive, task.agreement) {
+    let mut syndromes = None;
+    let verdict = match code.shortcut() {
+        Some(tables) => judge_by_tables(code, tables, digits.span(), layer.alive, task.agreement),
+        None => {
+            let syndromes = syndromes.insert(Syndromes::new(code, digits.span(), layer.alive));
+            judge(code, syndromes, layer.alive, task.agreement)
+        }
+    };
+    match verdict {
         Verdict::Empty => return Ok(Vec::new()),
         Verdict::Only(errors) => return Ok(vec![Class::without(layer.alive, &errors)]),
         Verdict::Undecided => {}
@@ -34,7 +41,7 @@ pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Cla
         radius: layer.alive.len() - task.agreement,
         progress: &progress,
         symbols: digits.span(),
-        syndromes: &syndromes,
+        syndromes: syndromes.as_ref(),
     };
     let candidates = task.field_decoder.candidates(&instance)?.into_iter();
     let mut classes = Vec::from_iter(candidates.map(|found| Class::new(&instance, found)));

@@ -55,9 +55,8 @@ impl<F: FieldDecoder> Lift<F> {
     fn repeated(&self, word: &Received<'_>, radius: usize) -> Option<List> {
         let agreement = word.alive().len() - radius;
         let trusted = self.repeats.trusted(word.alive())?;
-        let fit = self
-            .fitter
-            .likely_fit(word.symbols(), word.alive(), &trusted)?;
+        let through = self.fitter.interpolate_again(word.symbols(), &trusted);
+        let fit = (self.fitter).likely_fit(word.symbols(), word.alive(), through)?;
         is_alone(&self.code, &fit.misses, agreement)
             .then(|| self.list(word, radius, fit.into_close(agreement)))
     }
@@ -122,7 +121,7 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         let is_group = words.len() >= side_by_side::MIN_WORDS
             && self.group_size() > 1
             && !(watches_repeats && self.repeats.trusted(words[0].alive()).is_some());
-        let Some(newton) = is_group.then(|| self.fitter.newton(words.len())).flatten() else {
+        let Some(newton) = is_group.then(|| self.fitter.table(words.len())).flatten() else {
             return vec![None; words.len()];
         };
         let lists = Group::lists(&self.code, newton, words, radius);

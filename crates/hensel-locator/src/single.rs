@@ -122,7 +122,7 @@ impl FieldDecoder for FieldSearch {
         let sets = error_sets(
             &self.code,
             &Budget::new(limits.max_memory(u64::MAX)),
-            instance.syndromes.0.clone(),
+            instance.syndromes().0,
             instance.alive,
             instance.radius,
             instance.progress,

@@ -3,13 +3,14 @@
 //! To multiply many elements by one constant is to multiply them by its ℓ × ℓ matrix, which needs
 //! no reduction mod h.
 
-use super::operations::{Backend, eliminate_by_inverse, euclid};
+use super::operations::{Backend, euclid};
+use super::rows::ElementRows;
 use super::words::Words;
 use crate::buffer::Buf;
 use crate::coefficient::Coefficient;
 use crate::span::Span;
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
-use hensel_kernel::{CoefficientKernels, Modulus, Pivot};
+use hensel_kernel::{CoefficientKernels, Iteration, Modulus};
 use std::cell::RefCell;
 
 pub(super) struct Extension<K: CoefficientKernels> {
@@ -136,7 +137,7 @@ impl<K: CoefficientKernels<Word: Coefficient>> Backend for Extension<K> {
         euclid(&self.integers, &self.monic, element)
     }
 
-    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot) {
-        eliminate_by_inverse(self, rows, pivot);
+    fn iterate(&self, rows: &mut [u8], state: &mut Iteration) {
+        state.advance(ElementRows::new(self, rows));
     }
 }

@@ -9,6 +9,7 @@
 
 mod extension;
 mod operations;
+mod rows;
 mod wide;
 mod words;
 

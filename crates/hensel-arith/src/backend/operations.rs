@@ -2,7 +2,7 @@
 
 use crate::buffer::Buf;
 use crate::span::Span;
-use hensel_kernel::Pivot;
+use hensel_kernel::Iteration;
 use std::ops::Range;
 
 /// The bytes of each source that are combined at a time.
@@ -47,8 +47,8 @@ pub(crate) trait Backend: Send + Sync {
         false
     }
 
-    /// See `Arithmetic::eliminate`.
-    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot);
+    /// See `Arithmetic::iterate`.
+    fn iterate(&self, rows: &mut [u8], state: &mut Iteration);
 }
 
 /// Ranges of bytes, of whole elements, that cut the sources into pieces that stay in cache.
@@ -61,42 +61,13 @@ pub(super) fn tiles(width: usize, sources: &[&[u8]]) -> impl Iterator<Item = Ran
 }
 
 /// −1/c, if c is a unit.
-fn negated_inverse(ring: &dyn Backend, c: &[u8]) -> Option<Buf> {
+pub(super) fn negated_inverse(ring: &dyn Backend, c: &[u8]) -> Option<Buf> {
     let mut inverse = Span::new(c, c.len()).to_buf();
     let mut negated = Buf::zeros(c.len(), 1);
     ring.invert(inverse.bytes_mut()).then(|| {
         ring.sub_assign(negated.bytes_mut(), inverse.span().bytes());
         negated
     })
-}
-
-/// `Backend::eliminate`, by adding a multiple of the pivot's row to each other row.
-pub(super) fn eliminate_by_inverse(field: &dyn Backend, rows: &mut [u8], pivot: &Pivot) {
-    let width = field.width();
-    let lead = pivot.column * width..(pivot.column + 1) * width;
-    let range = pivot.support.start * width..pivot.support.end * width;
-    let mut leads = Buf::zeros(width, rows.len() / (pivot.stride * width) - 1);
-    let (own, others) = pivot.split(rows, width);
-    let factor = negated_inverse(field, &own[lead.clone()]).expect("a pivot is a unit");
-    for (copy, row) in leads.bytes_mut().chunks_mut(width).zip(others) {
-        copy.copy_from_slice(&row[lead.clone()]);
-    }
-    let mut multiples = Buf::zeros(width, leads.len());
-    field.add_scaled(
-        multiples.bytes_mut(),
-        factor.span().bytes(),
-        leads.span().bytes(),
-    );
-    let (own, others) = pivot.split(rows, width);
-    for (row, multiple) in others.zip(multiples.span().iter()) {
-        if !multiple.is_zero() {
-            field.add_scaled(
-                &mut row[range.clone()],
-                multiple.bytes(),
-                &own[range.clone()],
-            );
-        }
-    }
 }
 
 /// Inverts a polynomial over a prime field modulo a monic one, which may be reducible.

@@ -1,12 +1,13 @@
 //! Rings whose coefficients take several limbs.
 
-use super::operations::{Backend, eliminate_by_inverse, euclid, tiles};
+use super::operations::{Backend, euclid, tiles};
+use super::rows::ElementRows;
 use crate::buffer::Buf;
 use crate::primes::fixed;
 use crate::size::Size;
 use bytemuck::{cast_slice, cast_slice_mut};
 use crypto_bigint::{Odd, U256, U1024, Uint};
-use hensel_kernel::{Isa, Pivot, Wide};
+use hensel_kernel::{Isa, Iteration, Wide};
 use num_bigint::BigUint;
 
 pub(super) struct Limbs {
@@ -123,7 +124,7 @@ impl Backend for Limbs {
         }
     }
 
-    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot) {
-        eliminate_by_inverse(self, rows, pivot);
+    fn iterate(&self, rows: &mut [u8], state: &mut Iteration) {
+        state.advance(ElementRows::new(self, rows));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::operations::{Backend, tiles};
 use bytemuck::{cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
-use hensel_kernel::{Kernels, Pivot};
+use hensel_kernel::{Iteration, Kernels};
 
 pub(super) struct Words<K>(pub(super) K);
 
@@ -83,7 +83,7 @@ impl<K: Kernels> Backend for Words<K> {
             .is_some()
     }
 
-    fn eliminate(&self, rows: &mut [u8], pivot: &Pivot) {
-        self.0.eliminate(cast_slice_mut(rows), pivot);
+    fn iterate(&self, rows: &mut [u8], state: &mut Iteration) {
+        self.0.iterate(cast_slice_mut(rows), state);
     }
 }

@@ -30,7 +30,8 @@ fn plan(code: &Code) -> Plan {
 }
 
 fn fields() -> Vec<GaloisRing> {
-    let fields = [1, 2, 4, 7, 8, 8, 8, 9, 10, 13, 16].map(|m| GaloisRing::new(2, 1, m).unwrap());
+    let fields =
+        [1, 2, 4, 7, 8, 8, 8, 9, 10, 11, 13, 16].map(|m| GaloisRing::new(2, 1, m).unwrap());
     let on_each = |field| {
         Isa::available()
             .into_iter()
@@ -43,7 +44,7 @@ fn fields() -> Vec<GaloisRing> {
 fn random_code(field: &GaloisRing, stream: &mut RandomStream) -> Code {
     let size = 1 << field.degree();
     let n = 1 + length(stream, (size - 1).min(600));
-    let parity = length(stream, (n - 1).min(128));
+    let parity = length(stream, (n - 1).min(256));
     let mut builder = Code::builder(field, n, n - parity);
     if n < size && below(3, stream) == 0 {
         builder = builder.first_root(stream.below(300));
@@ -134,8 +135,8 @@ fn the_tables_stop_at_their_limits_and_encoding_goes_on() {
     let field: GaloisRing = "GF(2^12)".parse().unwrap();
     let mut stream = RandomStream::new("short", 2, 0);
     for (n, parity, is_short) in [
-        (300, 128, true),
-        (300, 129, false),
+        (300, 256, true),
+        (300, 257, false),
         (2048, 128, true),
         (2049, 128, false),
     ] {
@@ -148,6 +149,22 @@ fn the_tables_stop_at_their_limits_and_encoding_goes_on() {
         assert!(code.syndromes(&word).unwrap().is_zero());
         assert!(word.symbols().iter().take(n - parity).eq(&message));
         assert_eq!(plan(&code).decode(&word, Radius::Unique).is_ok(), is_short);
+    }
+}
+
+#[test]
+fn messages_are_interpolated_on_both_sides_of_each_limit() {
+    let mut stream = RandomStream::new("short", 3, 0);
+    for field in fields() {
+        let ks = [1, 15, 16, 95, 96, 250, 514, 1024, 1025];
+        for k in ks.into_iter().filter(|k| k + 4 < 1 << field.degree()) {
+            let code = Code::new(&field, k + 4, k).unwrap();
+            let message = Vector::random(&field, k, &mut stream);
+            let sent = code.encode(&message).unwrap();
+            let word = Channel::new(2).corrupt(&code, &sent, &mut stream).unwrap();
+            let list = plan(&code).decode(&word, Radius::Unique).unwrap();
+            assert_eq!(list.nearest().unwrap().message(), &message, "{field} {k}");
+        }
     }
 }
 

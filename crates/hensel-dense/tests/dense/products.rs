@@ -1,6 +1,6 @@
 use crate::stream;
 use hensel_arith::{Arithmetic, Buf, Isa, Span};
-use hensel_dense::{add_matrix_product, multiply, product_window, series_inverse};
+use hensel_dense::{Divisor, add_matrix_product, multiply, product_window, series_inverse};
 use hensel_ring::GaloisRing;
 use hensel_ring::internal::{arithmetic, with_isa};
 use hensel_runtime::as_team;
@@ -254,6 +254,43 @@ fn a_series_times_its_inverse_is_one() {
             series.set(0, &ops.one());
             let one = product_window(ops, &series, &series_inverse(ops, &series, terms), 0, terms);
             assert!(one.trim() == ops.one(), "{ring}");
+        }
+    }
+}
+
+#[test]
+fn divisors_on_both_sides_of_being_sparse_undo_a_product() {
+    for (ring, seed) in all_rings().filter(|ring| ring.degree() <= 16).zip(0..) {
+        let (ops, stream) = (arithmetic(&ring), &mut stream(seed));
+        for (terms, gap) in [
+            (0, 9),
+            (1, 7),
+            (1, 8),
+            (3, 23),
+            (3, 24),
+            (32, 256),
+            (33, 300),
+        ] {
+            let degree = 2 * terms.max(1) - 2 + gap;
+            let mut divisor = ops.zeros(degree + 1);
+            let unit = |stream: &mut _| loop {
+                let element = ops.random(1, stream);
+                if ops.inverse(&element).is_some() {
+                    break element;
+                }
+            };
+            for power in (0..terms).map(|term| 2 * term).chain([degree]) {
+                divisor.set(power, &unit(stream));
+            }
+            let quotient = ops.random(2 * gap + 3, stream);
+            let remainder = ops.random(degree, stream);
+            let mut dividend = multiply(ops, &quotient, &divisor);
+            ops.add_assign(dividend.slice_mut(..degree), &remainder);
+            let found = Divisor::new(ops, &divisor, 20).div_rem(ops, &dividend);
+            assert!(
+                found == (quotient, remainder.trim()),
+                "{ring} {terms} {gap}"
+            );
         }
     }
 }

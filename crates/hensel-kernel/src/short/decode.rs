@@ -1,13 +1,17 @@
 //! Unique decoding: syndromes, Berlekamp–Massey, a search for the roots, and Forney's formula.
 
-use super::rows::{CHUNK, add_rows, product};
-use super::tables::{ByteOrder, Corrections, MAX_LANES, MAX_PARITY, Outcome, Symbol, Tables};
+use super::corrections::{Corrections, Outcome};
+use super::strips::MAX_LANES;
+use super::symbols::{ByteOrder, Symbol, Symbols};
+use super::tables::{MAX_PARITY, Tables};
 use crate::lanes::Lanes;
 use crate::words::logarithms::Lookup;
 use bytemuck::Zeroable;
 
 /// Room for the n − k + 1 terms of a connection polynomial, in whole registers.
 const TERMS: usize = MAX_PARITY + MAX_LANES;
+/// Values of the locator that are on the stack at a time: whole strips.
+const CHUNK: usize = 4 * MAX_LANES;
 
 /// See `ShortCode::locate`.
 #[derive(Clone, Copy)]
@@ -26,10 +30,12 @@ pub(super) fn locate<L: Lanes<Word: Symbol>>(
     word: Damaged<'_>,
     found: &mut Corrections,
 ) -> Outcome {
-    found.len = 0;
-    let Some(syndromes) = product(lanes, tables, word.block, word.order, &tables.checks) else {
+    found.0.clear();
+    let Some(symbols) = tables.symbols(word.block, word.order) else {
         return Outcome::OutOfRange;
     };
+    let mut syndromes = [L::Word::zeroed(); MAX_PARITY];
+    tables.checks.product(lanes, symbols, &mut syndromes);
     let syndromes = &syndromes[..tables.parity];
     let bits = syndromes
         .iter()
@@ -172,24 +178,15 @@ fn find_roots<L: Lanes<Word: Symbol>>(
     let mut locator = recurrence.rows[1];
     let locator = &mut locator[..=length];
     locator.reverse();
+    let locator = Symbols::plain(bytemuck::cast_slice(locator));
     for start in (0..n).step_by(CHUNK) {
         let count = CHUNK.min(n - start);
         let mut values = [L::Word::zeroed(); CHUNK];
-        add_rows(
-            lanes,
-            &mut values,
-            count,
-            locator,
-            &tables.powers[start..],
-            n,
-        );
+        tables.powers.product(lanes, locator, start, &mut values);
         // A monic locator has at most `length` roots, so they fit.
-        for_each_zero(&values, count, |at| {
-            found.positions[found.len] = (start + at) as u16;
-            found.len += 1;
-        });
+        for_each_zero(&values, count, |at| found.0.push(((start + at) as u16, 0)));
     }
-    found.len == length
+    found.0.len() == length
 }
 
 /// Visits the zeros among the first `count` values, testing eight bytes at a time.
@@ -230,14 +227,15 @@ fn forney<W: Symbol>(
     recurrence: &Recurrence<W>,
     found: &mut Corrections,
 ) {
-    let (n, length) = (tables.points.len(), recurrence.length);
+    let length = recurrence.length;
     let [evaluator, connection] = &recurrence.rows;
-    for (&position, change) in found.positions[..length].iter().zip(&mut found.changes) {
-        let position = usize::from(position);
+    for (position, change) in &mut found.0 {
+        let position = usize::from(*position);
+        let (powers, step) = tables.powers.column(position);
         let (mut value, mut slope) = (W::zeroed(), W::zeroed());
         // Term j of either goes with x^(length − 1 − j), and only even powers survive in P′.
         for power in 0..length {
-            let x = field.factor(tables.powers[power * n + position]);
+            let x = field.factor(powers[power * step]);
             value = value ^ field.scale(x, evaluator[length - 1 - power]);
             if power % 2 == 0 {
                 slope = slope ^ field.scale(x, connection[length - 1 - power]);

@@ -1,8 +1,9 @@
 //! Systematic encoding.
 
-use super::rows::product;
-use super::tables::{ByteOrder, Symbol, Tables};
+use super::symbols::{ByteOrder, Symbol};
+use super::tables::{MAX_PARITY, Tables};
 use crate::lanes::Lanes;
+use bytemuck::Zeroable;
 
 /// See `ShortCode::encode`.
 #[inline(always)]
@@ -13,16 +14,14 @@ pub(super) fn parity<L: Lanes<Word: Symbol>>(
     order: ByteOrder,
 ) -> bool {
     let (message, parity) = block.split_at_mut(tables.dimension * size_of::<L::Word>());
-    let Some(mut sums) = product(lanes, tables, message, order, &tables.generator) else {
+    let Some(message) = tables.symbols(message, order) else {
         return false;
     };
+    let mut sums = [L::Word::zeroed(); MAX_PARITY];
+    tables.generator.product(lanes, message, &mut sums);
     let sums = &mut sums[..tables.parity];
     for sum in sums.iter_mut() {
-        let symbol = tables.symbol_of(*sum);
-        *sum = match order {
-            ByteOrder::Little => symbol,
-            ByteOrder::Big => symbol.swapped(),
-        };
+        *sum = tables.symbol_of(*sum).ordered(order);
     }
     parity.copy_from_slice(bytemuck::cast_slice(sums));
     true

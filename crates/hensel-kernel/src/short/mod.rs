@@ -1,16 +1,23 @@
 //! Short generalized Reed–Solomon codes with little redundancy over GF(2^ℓ), ℓ ≤ 16.
 //!
-//! Encoding and syndromes are one product of the block with a table, and the rest of unique
-//! decoding works on a few registers. Nothing is allocated after the tables.
+//! Encoding, syndromes and interpolation are each one product of the block with a table, and the rest
+//! of unique decoding works on a few registers. Nothing is allocated after the tables.
 
+mod buckets;
+mod corrections;
 mod decode;
 mod encode;
-mod rows;
+mod matrix;
+mod strips;
+mod symbols;
 mod tables;
 
-pub use tables::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortShape};
+pub use corrections::{Corrections, Outcome};
+pub use symbols::ByteOrder;
+pub use tables::{MAX_PARITY, ShortShape};
 
 use crate::{Binary8, Binary16, Isa, Kernels};
+use symbols::Symbols;
 use tables::Tables;
 
 /// The tables of one code.
@@ -43,12 +50,12 @@ impl ShortCode {
         Self(match shape.modulus.ilog2() {
             ..=8 => {
                 let field = Binary8::new(isa, shape.modulus);
-                let tables = Tables::new(field.portable(), shape);
+                let tables = Tables::new(isa, field.portable(), shape);
                 Width::Byte(field, tables)
             }
             _ => {
                 let field = Binary16::new(isa, shape.modulus);
-                let tables = Tables::new(field.portable(), shape);
+                let tables = Tables::new(isa, field.portable(), shape);
                 Width::Pair(field, tables)
             }
         })
@@ -60,6 +67,18 @@ impl ShortCode {
         with_lanes!(self, |tables, lanes, _scalar| encode::parity(
             lanes, tables, block, order
         ))
+    }
+
+    /// Overwrites k aligned elements with the polynomial that has these values at the first k points.
+    /// The first call builds a table of k² entries.
+    pub fn interpolate(&self, polynomial: &mut [u8], values: &[u8]) {
+        with_lanes!(self, |tables, lanes, scalar| tables
+            .lagrange(scalar)
+            .product(
+                lanes,
+                Symbols::plain(values),
+                bytemuck::cast_slice_mut(polynomial)
+            ))
     }
 
     /// Looks for a codeword that differs from the block at the `erasures`, which are distinct, and

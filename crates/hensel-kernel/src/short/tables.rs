@@ -1,14 +1,15 @@
-//! What is worked out once for a short code, and the types that its users pass.
+//! What is worked out once for a short code.
 
-use crate::Word;
+use super::matrix::{Matrix, lanes};
+use super::strips::Strips;
+use super::symbols::{ByteOrder, Symbol, Symbols};
+use crate::Isa;
 use crate::lanes::Lanes;
 use crate::words::logarithms::Lookup;
-use std::ops::BitXor;
+use std::sync::OnceLock;
 
-/// The most parity symbols of a short code.
-pub const MAX_PARITY: usize = 128;
-/// The most symbols in a register. Tables end in so many zeros, so that any load is whole.
-pub(super) const MAX_LANES: usize = 64;
+/// The most parity symbols of a short code, which admits every code on bytes.
+pub const MAX_PARITY: usize = 256;
 
 /// A short code. Elements are packed bits.
 pub struct ShortShape<'a> {
@@ -24,119 +25,26 @@ pub struct ShortShape<'a> {
     pub elements: Option<&'a [u16]>,
 }
 
-/// How a symbol of two bytes is stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ByteOrder {
-    /// The low byte first.
-    Little,
-    /// The high byte first.
-    Big,
-}
-
-/// How a search for errors ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// The corrections give a codeword.
-    Found,
-    /// No codeword is that close.
-    TooFar,
-    /// The block holds a number that is no element of the field.
-    OutOfRange,
-}
-
-/// What to add to which symbols, by ascending position. Every erasure is among them.
-pub struct Corrections {
-    pub(super) len: usize,
-    pub(super) positions: [u16; MAX_PARITY],
-    pub(super) changes: [u16; MAX_PARITY],
-}
-
-impl Default for Corrections {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            len: 0,
-            positions: [0; MAX_PARITY],
-            changes: [0; MAX_PARITY],
-        }
-    }
-}
-
-impl Corrections {
-    /// The positions.
-    #[inline]
-    pub fn positions(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.positions[..self.len].iter().map(|&at| at.into())
-    }
-
-    /// Corrects the first symbols of a word, which have `width` bytes each.
-    #[inline]
-    pub fn apply(&self, symbols: &mut [u8], width: usize, order: ByteOrder) {
-        for (position, &change) in self.positions().zip(&self.changes) {
-            let [low, high] = change.to_le_bytes();
-            match (
-                symbols.get_mut(position * width..(position + 1) * width),
-                order,
-            ) {
-                (Some([byte]), _) => *byte ^= low,
-                (Some([a, b]), ByteOrder::Little) | (Some([b, a]), ByteOrder::Big) => {
-                    *a ^= low;
-                    *b ^= high;
-                }
-                _ => {}
-            }
-        }
-    }
-}
-
-/// One or two bytes.
-pub(super) trait Symbol: Word + Into<u32> + BitXor<Output = Self> {
-    fn wrap(value: u32) -> Self;
-    fn swapped(self) -> Self;
-}
-
-impl Symbol for u8 {
-    #[inline(always)]
-    fn wrap(value: u32) -> Self {
-        value as Self
-    }
-
-    #[inline(always)]
-    fn swapped(self) -> Self {
-        self
-    }
-}
-
-impl Symbol for u16 {
-    #[inline(always)]
-    fn wrap(value: u32) -> Self {
-        value as Self
-    }
-
-    #[inline(always)]
-    fn swapped(self) -> Self {
-        self.swap_bytes()
-    }
-}
-
 pub(super) struct Tables<W> {
-    pub(super) degree: u32,
+    isa: Isa,
+    modulus: u32,
     pub(super) dimension: usize,
     pub(super) parity: usize,
     pub(super) points: Vec<W>,
     pub(super) weights: Vec<W>,
     /// u_i·x_i^e, in a row of n − k for each i.
-    pub(super) checks: Vec<W>,
+    pub(super) checks: Matrix<W>,
     /// The parity of each unit message, in a row of n − k.
-    pub(super) generator: Vec<W>,
+    pub(super) generator: Matrix<W>,
     /// x_i^e, in a row of n for each e ≤ n − k.
-    pub(super) powers: Vec<W>,
+    pub(super) powers: Strips<W>,
     /// The element of each symbol, and the symbol of each element, for every value of `W`.
-    pub(super) basis: Option<[Vec<W>; 2]>,
+    basis: Option<[Vec<W>; 2]>,
+    lagrange: OnceLock<Matrix<W>>,
 }
 
 impl<W: Symbol> Tables<W> {
-    pub(super) fn new(field: Lookup<'_, W>, shape: &ShortShape<'_>) -> Self {
+    pub(super) fn new(isa: Isa, field: Lookup<'_, W>, shape: &ShortShape<'_>) -> Self {
         let narrow = |values: &[u16]| Vec::from_iter(values.iter().map(|&v| W::wrap(v.into())));
         let (points, weights) = (narrow(shape.points), narrow(shape.weights));
         let parity = points.len() - shape.dimension;
@@ -149,17 +57,35 @@ impl<W: Symbol> Tables<W> {
         for at in 0..parity * points.len() {
             powers.push(field.mul(powers[at], points[at % points.len()]));
         }
+        let matrix = |entries: Vec<W>| Matrix::new(isa, shape.modulus, &entries, parity);
         Self {
-            degree: shape.modulus.ilog2(),
+            isa,
+            modulus: shape.modulus,
             dimension: shape.dimension,
             parity,
-            checks: padded(checks.collect()),
-            generator: padded(generator(field, &points, &weights, shape.dimension)),
-            powers: padded(powers),
+            checks: matrix(checks.collect()),
+            generator: matrix(generator(field, &points, &weights, shape.dimension)),
+            powers: Strips::new(lanes::<W>(isa), &powers, points.len()),
             basis: shape.elements.map(|elements| both_ways(narrow(elements))),
+            lagrange: OnceLock::new(),
             points,
             weights,
         }
+    }
+
+    /// The symbols in these bytes, unless one of them is not in the field.
+    #[inline(always)]
+    pub(super) fn symbols<'a>(
+        &'a self,
+        bytes: &'a [u8],
+        order: ByteOrder,
+    ) -> Option<Symbols<'a, W>> {
+        let symbols = Symbols {
+            bytes,
+            order,
+            basis: self.basis.as_ref().map(|[elements, _]| &elements[..]),
+        };
+        symbols.fit(self.modulus.ilog2()).then_some(symbols)
     }
 
     #[inline(always)]
@@ -169,11 +95,16 @@ impl<W: Symbol> Tables<W> {
             None => element,
         }
     }
-}
 
-fn padded<W: Symbol>(mut table: Vec<W>) -> Vec<W> {
-    table.resize(table.len() + MAX_LANES, W::zeroed());
-    table
+    /// The Lagrange polynomials of the first k points, which a systematic code never needs.
+    pub(super) fn lagrange(&self, field: Lookup<'_, W>) -> &Matrix<W> {
+        // It is built outside the cell, so that a `fork` meanwhile leaves no lock held.
+        self.lagrange.get().unwrap_or_else(|| {
+            let entries = lagrange(field, &self.points[..self.dimension]);
+            let matrix = Matrix::new(self.isa, self.modulus, &entries, self.dimension);
+            self.lagrange.get_or_init(|| matrix)
+        })
+    }
 }
 
 fn both_ways<W: Symbol>(mut elements: Vec<W>) -> [Vec<W>; 2] {
@@ -198,4 +129,32 @@ fn generator<W: Symbol>(field: Lookup<'_, W>, points: &[W], weights: &[W], k: us
         |i: usize, j: usize| field.divide(scales[i], field.mul(scales[j], points[i] ^ points[j]));
     let rows = (0..k).flat_map(|i| (k..points.len()).map(move |j| entry(i, j)));
     rows.collect()
+}
+
+/// The coefficients of each ∏(X − x_j)/(x_i − x_j) over j ≠ i.
+fn lagrange<W: Symbol>(field: Lookup<'_, W>, points: &[W]) -> Vec<W> {
+    let k = points.len();
+    // ∏(X − x_j), from the leading term down.
+    let mut vanishing = vec![W::zeroed(); k + 1];
+    vanishing[0] = W::wrap(1);
+    for (known, &point) in points.iter().enumerate() {
+        for at in (0..=known).rev() {
+            vanishing[at + 1] = vanishing[at + 1] ^ field.mul(point, vanishing[at]);
+        }
+    }
+    // All the points divide it in step, so that no product waits for the one before.
+    let mut entries = vec![W::zeroed(); k * k];
+    let (mut terms, mut values) = (vec![W::zeroed(); k], vec![W::zeroed(); k]);
+    for (power, &coefficient) in (0..k).rev().zip(&vanishing) {
+        for (row, &point) in points.iter().enumerate() {
+            terms[row] = field.mul(point, terms[row]) ^ coefficient;
+            values[row] = field.mul(point, values[row]) ^ terms[row];
+            entries[row * k + power] = terms[row];
+        }
+    }
+    for (row, &value) in entries.chunks_mut(k).zip(&values) {
+        row.iter_mut()
+            .for_each(|entry| *entry = field.divide(*entry, value));
+    }
+    entries
 }

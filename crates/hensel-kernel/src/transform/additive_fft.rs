@@ -157,6 +157,7 @@ impl<L: Lanes> Butterflies for Network<'_, L> {
             novel_basis::split(self.lanes, pair, twiddle);
         fn merge(self, pair: Pair<Self>, twiddle: L::Factor) -> Pair<Self> =
             novel_basis::merge(self.lanes, pair, twiddle);
+        fn first(self, pair: Pair<Self>) -> Pair<Self> = novel_basis::by_zero(self.lanes, pair);
     }
 }
 

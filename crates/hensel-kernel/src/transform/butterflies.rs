@@ -21,6 +21,12 @@ pub(super) trait Butterflies: Copy {
     fn twiddles(self, first: usize, count: usize) -> Self::Twiddle;
     fn split(self, pair: Pair<Self>, twiddle: Self::Twiddle) -> Pair<Self>;
     fn merge(self, pair: Pair<Self>, twiddle: Self::Twiddle) -> Pair<Self>;
+
+    /// Both of those for the first block, which takes no product. This is for a twiddle of 1.
+    #[inline(always)]
+    fn first(self, (a, b): Pair<Self>) -> Pair<Self> {
+        (self.lanes().add(a, b), self.lanes().sub(a, b))
+    }
 }
 
 /// Bytes that are taken through all their levels at once, since they fit the first-level cache.
@@ -108,12 +114,13 @@ pub(super) fn unite<L: Lanes>(lanes: L, data: &mut [L::Word]) {
 }
 
 #[inline(always)]
-fn butterfly<B: Butterflies, const FORWARD: bool>(
+fn butterfly<B: Butterflies, const FORWARD: bool, const FIRST: bool>(
     network: B,
     pair: Pair<B>,
     twiddle: B::Twiddle,
 ) -> Pair<B> {
     match FORWARD {
+        _ if FIRST => network.first(pair),
         true => network.split(pair, twiddle),
         false => network.merge(pair, twiddle),
     }
@@ -129,32 +136,48 @@ fn levels<B: Butterflies, const FORWARD: bool>(
     size: usize,
     double: bool,
 ) {
-    let (lanes, count) = (network.lanes(), B::Lanes::COUNT);
     for (block, index) in data.chunks_exact_mut(size).zip(start >> size.ilog2()..) {
-        let (outer, left, right) = (
-            network.twiddles(index, 1),
-            network.twiddles(2 * index, 1),
-            network.twiddles(2 * index + 1, 1),
-        );
-        let (low, high) = block.split_at_mut(size / 2);
-        let ((w, x), (y, z)) = (low.split_at_mut(size / 4), high.split_at_mut(size / 4));
-        let low = w.chunks_exact_mut(count).zip(x.chunks_exact_mut(count));
-        for ((w, x), (y, z)) in low.zip(y.chunks_exact_mut(count).zip(z.chunks_exact_mut(count))) {
-            let (mut a, mut b, mut c, mut d) =
-                (lanes.load(w), lanes.load(x), lanes.load(y), lanes.load(z));
-            if double && !FORWARD {
-                ((a, b), (c, d)) = (network.merge((a, b), left), network.merge((c, d), right));
-            }
-            (a, c) = butterfly::<B, FORWARD>(network, (a, c), outer);
-            (b, d) = butterfly::<B, FORWARD>(network, (b, d), outer);
-            if double && FORWARD {
-                ((a, b), (c, d)) = (network.split((a, b), left), network.split((c, d), right));
-            }
-            lanes.store(w, a);
-            lanes.store(x, b);
-            lanes.store(y, c);
-            lanes.store(z, d);
+        match index {
+            0 => block_levels::<B, FORWARD, true>(network, block, index, double),
+            _ => block_levels::<B, FORWARD, false>(network, block, index, double),
         }
+    }
+}
+
+/// `levels` for one block.
+#[inline(always)]
+fn block_levels<B: Butterflies, const FORWARD: bool, const FIRST: bool>(
+    network: B,
+    block: &mut [Word<B>],
+    index: usize,
+    double: bool,
+) {
+    let (lanes, count, size) = (network.lanes(), B::Lanes::COUNT, block.len());
+    let (outer, left, right) = (
+        network.twiddles(index, 1),
+        network.twiddles(2 * index, 1),
+        network.twiddles(2 * index + 1, 1),
+    );
+    let (low, high) = block.split_at_mut(size / 2);
+    let ((w, x), (y, z)) = (low.split_at_mut(size / 4), high.split_at_mut(size / 4));
+    let low = w.chunks_exact_mut(count).zip(x.chunks_exact_mut(count));
+    for ((w, x), (y, z)) in low.zip(y.chunks_exact_mut(count).zip(z.chunks_exact_mut(count))) {
+        let (mut a, mut b, mut c, mut d) =
+            (lanes.load(w), lanes.load(x), lanes.load(y), lanes.load(z));
+        if double && !FORWARD {
+            (a, b) = butterfly::<B, FORWARD, FIRST>(network, (a, b), left);
+            (c, d) = network.merge((c, d), right);
+        }
+        (a, c) = butterfly::<B, FORWARD, FIRST>(network, (a, c), outer);
+        (b, d) = butterfly::<B, FORWARD, FIRST>(network, (b, d), outer);
+        if double && FORWARD {
+            (a, b) = butterfly::<B, FORWARD, FIRST>(network, (a, b), left);
+            (c, d) = network.split((c, d), right);
+        }
+        lanes.store(w, a);
+        lanes.store(x, b);
+        lanes.store(y, c);
+        lanes.store(z, d);
     }
 }
 
@@ -194,7 +217,11 @@ fn shuffled_level<B: Butterflies, const FORWARD: bool, const LEVEL: usize>(
         if shuffles && !FORWARD {
             pair = lanes.unzip(pair.0, pair.1);
         }
-        pair = butterfly::<B, FORWARD>(network, pair, network.twiddles(index << LEVEL, 1 << LEVEL));
+        pair = butterfly::<B, FORWARD, false>(
+            network,
+            pair,
+            network.twiddles(index << LEVEL, 1 << LEVEL),
+        );
         if shuffles && FORWARD {
             pair = lanes.zip(pair.0, pair.1);
         }

@@ -107,6 +107,15 @@ pub(super) fn merge<L: Lanes>(
     (lanes.add(pair.0, lanes.scale(twiddle, high)), high)
 }
 
+/// `split` and `merge` with a twiddle of zero.
+#[inline(always)]
+pub(super) fn by_zero<L: Lanes>(
+    lanes: L,
+    (a, b): (L::Vector, L::Vector),
+) -> (L::Vector, L::Vector) {
+    (a, lanes.add(a, b))
+}
+
 #[inline(always)]
 pub(super) fn convert<L: Lanes<Word: Bits>, const FORWARD: bool>(lanes: L, data: &mut [L::Word]) {
     if !FORWARD {

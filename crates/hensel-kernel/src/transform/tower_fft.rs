@@ -282,5 +282,6 @@ impl<B: BytePairs> Butterflies for Network<'_, B> {
             novel_basis::split(self.lanes, pair, twiddle);
         fn merge(self, pair: Pair<Self>, twiddle: [B::Vector; 2]) -> Pair<Self> =
             novel_basis::merge(self.lanes, pair, twiddle);
+        fn first(self, pair: Pair<Self>) -> Pair<Self> = novel_basis::by_zero(self.lanes, pair);
     }
 }

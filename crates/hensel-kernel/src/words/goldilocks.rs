@@ -46,10 +46,12 @@ impl_coefficient_kernels!(Goldilocks, u64);
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86 {
     use super::Goldilocks;
+    use crate::elimination::{self, Multiples};
     use crate::lanes::{Lanes, inline_methods, register_memory};
     use crate::pointwise::Planar;
     use crate::simd::Simd;
     use crate::sums::{Sums, constants_as_operands};
+    use crate::{Kernels, Pivot};
 
     #[derive(Clone, Copy)]
     pub(crate) struct Residues<S> {
@@ -150,6 +152,54 @@ pub(crate) mod x86 {
             fn settle(self, sum: Self::Sum) -> Self::Sum = {
                 let empty = self.empty();
                 [self.simd.tally(empty[0], self.total(sum)), empty[1], empty[2]]
+            };
+        }
+
+        #[inline(always)]
+        fn eliminate(self, field: &impl Kernels<Word = u64>, rows: &mut [u64], pivot: &Pivot) {
+            elimination::by_inverse(Thirds(self), field, rows, pivot);
+        }
+    }
+
+    /// Cuts a vector into thirds, whose products with halves of a word add up without a carry.
+    #[derive(Clone, Copy)]
+    struct Thirds<S>(Residues<S>);
+
+    const THIRD_BITS: u32 = 22;
+
+    /// a·2^22.
+    #[inline(always)]
+    fn raised_by_a_third(a: u64) -> u64 {
+        let wrapped = (a >> (u64::BITS - THIRD_BITS)) * Goldilocks::RADIX;
+        let (sum, carry) = (a << THIRD_BITS).overflowing_add(wrapped);
+        sum + u64::from(carry) * Goldilocks::RADIX
+    }
+
+    impl<S: Simd> Multiples for Thirds<S> {
+        type Lanes = Residues<S>;
+        /// The operands of the word times 1, 2^22 and 2^44, which need not be reduced.
+        type Factor = [[S::V; 2]; 3];
+        type Source = [S::V; 3];
+
+        inline_methods! {
+            fn lanes(self) -> Residues<S> = self.0;
+            fn factor(self, word: u64) -> Self::Factor = {
+                let second = raised_by_a_third(word);
+                [self.0.constant(word), self.0.constant(second), self.0.constant(raised_by_a_third(second))]
+            };
+            fn source(self, a: S::V) -> [S::V; 3] = {
+                let (s, mask) = (self.0.simd, self.0.simd.splat64((1 << THIRD_BITS) - 1));
+                [s.and(a, mask), s.and(s.shift_right64(a, THIRD_BITS), mask), s.shift_right64(a, 2 * THIRD_BITS)]
+            };
+            fn add(self, sum: S::V, factor: Self::Factor, source: [S::V; 3]) -> S::V = {
+                let (field, s) = (self.0, self.0.simd);
+                let (mut low, mut high) = (field.lower(sum), field.upper(sum));
+                for (halves, third) in factor.into_iter().zip(source) {
+                    low = s.add64(low, s.mul_even32(third, halves[0]));
+                    high = s.add64(high, s.mul_even32(third, halves[1]));
+                }
+                // Both are below 2^56, so both terms are reduced.
+                field.add(field.raised(high), s.add64(low, s.mul_even32(s.odd32(high), field.radix())))
             };
         }
     }

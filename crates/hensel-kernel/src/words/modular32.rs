@@ -119,7 +119,7 @@ pub(crate) mod x86 {
     use crate::{Kernels, Pivot, elimination};
 
     /// The extra products on so many vectors take as long as an inversion.
-    const INVERSION_VECTORS: usize = 256;
+    const INVERSION_VECTORS: usize = 128;
 
     #[derive(Clone, Copy)]
     pub(crate) struct Residues<S> {
@@ -211,7 +211,7 @@ pub(crate) mod x86 {
         #[inline(always)]
         fn eliminate(self, field: &impl Kernels<Word = u32>, rows: &mut [u32], pivot: &Pivot) {
             if rows.len() * pivot.support.len() > INVERSION_VECTORS * Self::COUNT * pivot.stride {
-                return elimination::by_inverse(self, field, rows, pivot);
+                return elimination::by_inverse(elimination::Scaling(self), field, rows, pivot);
             }
             let s = self.simd;
             elimination::fraction_free(

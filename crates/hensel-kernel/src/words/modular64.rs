@@ -21,22 +21,40 @@ pub struct Modular64 {
     reciprocal: u64,
 }
 
-/// 1/a mod m by Euclid's algorithm.
+/// 1/a mod an odd m, by the binary algorithm, whose steps take no division and no branch.
 pub(super) fn inverse_modulo(a: u64, modulus: u64) -> Option<u64> {
-    // The cofactors of a alternate in sign, so their magnitudes are enough.
-    let (mut remainders, mut cofactors, mut negative) = ((modulus, a), (0, 1), true);
-    while remainders.1 != 0 {
-        let quotient = remainders.0 / remainders.1;
-        remainders = (remainders.1, remainders.0 % remainders.1);
-        cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
-        negative = !negative;
+    use std::hint::select_unpredictable;
+    if a == 0 {
+        return None;
     }
-    (remainders.0 == 1).then(|| {
-        if negative {
-            modulus - cofactors.0
-        } else {
-            cofactors.0
-        }
+    // u and v are odd, m = u·s + v·r, and a·s ≡ ±v·2^halvings.
+    let mut halvings = a.trailing_zeros();
+    let (mut u, mut v, mut r, mut s, mut negative) = (modulus, a >> halvings, 0, 1u64, false);
+    while u != v {
+        let (zeros, swaps) = (u.wrapping_sub(v).trailing_zeros(), v < u);
+        (r, s) = (select_unpredictable(swaps, s, r) << zeros, r + s);
+        (u, v) = (u.min(v), u.abs_diff(v) >> zeros);
+        (halvings, negative) = (halvings + zeros, negative ^ swaps);
+    }
+    if u != 1 {
+        return None;
+    }
+    let (mut inverse, radix_inverse) =
+        (if negative { modulus - s } else { s }, odd_inverse(modulus));
+    while halvings > 0 {
+        let bits = halvings.min(u64::BITS - 1);
+        let multiple = inverse.wrapping_mul(radix_inverse).wrapping_neg() % (1 << bits);
+        inverse =
+            ((u128::from(multiple) * u128::from(modulus) + u128::from(inverse)) >> bits) as u64;
+        halvings -= bits;
+    }
+    Some(inverse)
+}
+
+/// 1/a mod 2^64. An odd number is its own inverse mod 8, and each Newton step doubles the bits.
+fn odd_inverse(a: u64) -> u64 {
+    (0..5).fold(a, |x, _| {
+        x.wrapping_mul(2u64.wrapping_sub(a.wrapping_mul(x)))
     })
 }
 
@@ -49,7 +67,6 @@ impl Modular64 {
     /// Z/modulus.
     pub fn new(isa: Isa, modulus: u64) -> Self {
         assert!(modulus % 2 == 1 && modulus >= 3);
-        let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
         let radix = (1 << 64) % u128::from(modulus);
         let shift = modulus.leading_zeros();
         Self {
@@ -57,7 +74,7 @@ impl Modular64 {
             shift,
             reciprocal: (u128::MAX / u128::from(modulus << shift)) as u64,
             modulus,
-            inverse: (0..5).fold(modulus, step),
+            inverse: odd_inverse(modulus),
             radix_squared: (radix * radix % u128::from(modulus)) as u64,
         }
     }

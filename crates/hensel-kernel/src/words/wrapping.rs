@@ -144,6 +144,8 @@ impl<S: Simd> Sums for Masked<S, u64> {
 
 #[cfg(target_arch = "x86_64")]
 impl<S: Simd> Planar for Masked<S, u64> {
+    const UNROLLS: bool = true;
+
     #[inline(always)]
     fn transposed(self, row: impl Fn(usize) -> S::V, mut column: impl FnMut(usize, S::V)) {
         let mut rows = [self.zero(); 8];

@@ -22,42 +22,48 @@ impl<W: Word> Model<'_, W> {
     }
 }
 
-/// Short rows may be cleared without an inverse, and long ones with it.
-fn check_elimination<K: Kernels>(ring: &K, model: &Model<K::Word>) {
+/// One step. Short rows may be cleared without an inverse, and long ones with it.
+fn check_iteration<K: Kernels>(ring: &K, model: &Model<K::Word>) {
     let (rng, zero) = (&mut rng(), K::Word::zeroed());
-    for stride in [5, 37, 1500] {
-        let mut rows = model.vector(rng, 7 * stride);
-        // Column 1 shows the unit that each row is multiplied by.
-        for (row, start) in (0..7)
-            .map(|row| if row == 1 { zero } else { model.one })
-            .zip((0..).step_by(stride))
-        {
-            (rows[start], rows[start + 1]) = (zero, row);
+    let minus_one = ring.sub(zero, model.one);
+    let (polynomials, lead) = (2 * Iteration::run(1), 2 * Iteration::run(1) - 1);
+    for (width, terms) in [(2, 3), (3, 9), (4, 2), (7, 5), (6, 250)] {
+        let reach = polynomials + width * terms;
+        let stride = (reach + width).next_multiple_of(Iteration::run(1));
+        let mut rows = vec![zero; width * stride];
+        for (index, row) in rows.chunks_mut(stride).enumerate() {
+            row[lead..reach].copy_from_slice(&model.vector(rng, reach - lead));
+            // This column shows the unit that each row is multiplied by.
+            row[polynomials] = if index == 0 { zero } else { model.one };
+            row[polynomials + 1..][..3].fill(minus_one);
         }
-        while ring.inverse(rows[stride + 2]).is_none() {
-            rows[stride + 2] = (model.draw)(rng);
+        while ring.inverse(rows[lead]).is_none() {
+            rows[lead] = (model.draw)(rng);
         }
         let before = rows.clone();
-        ring.eliminate(
-            &mut rows,
-            &Pivot {
-                stride,
-                row: 1,
-                column: 2,
-                support: 1..stride,
-            },
-        );
-        let pivot = &before[stride..2 * stride];
-        assert_eq!(rows[stride..2 * stride], *pivot);
-        for (old, new) in before
-            .chunks(stride)
-            .zip(rows.chunks(stride))
-            .filter(|(old, _)| *old != pivot)
-        {
-            assert!(ring.inverse(new[1]).is_some());
+        let live = (0..width).map(|index| LiveRow { index, degree: 0 });
+        let mut state = Iteration {
+            stride,
+            width,
+            lead,
+            ends: Vec::new(),
+            polynomials,
+            reach,
+            live: live.collect(),
+            bound: 1,
+        };
+        ring.iterate(&mut rows, &mut state);
+        assert!(state.is_done() && state.live[width - 1].index == 0);
+        let pivot = &before[..stride];
+        let mut shifted = vec![zero; polynomials + width];
+        shifted.extend(&pivot[polynomials..stride - width]);
+        assert_eq!(rows[..stride], shifted);
+        for (old, new) in before.chunks(stride).zip(rows.chunks(stride)).skip(1) {
+            let (unit, mul) = (new[polynomials], &model.mul);
+            assert!(ring.inverse(unit).is_some());
             for i in 0..stride {
-                let cross = ring.sub((model.mul)(old[i], pivot[2]), (model.mul)(pivot[i], old[2]));
-                assert_eq!((model.mul)(new[i], pivot[2]), (model.mul)(new[1], cross));
+                let cross = ring.sub(mul(old[i], pivot[lead]), mul(pivot[i], old[lead]));
+                assert_eq!(mul(new[i], pivot[lead]), mul(unit, cross));
             }
         }
     }
@@ -106,7 +112,7 @@ fn check_combinations<K: Kernels>(ring: &K, model: &Model<K::Word>) {
 }
 
 fn check<K: Kernels>(ring: &K, model: &Model<K::Word>) {
-    check_elimination(ring, model);
+    check_iteration(ring, model);
     check_sums(ring, model, 5);
     check_combinations(ring, model);
     let rng = &mut rng();

@@ -2,6 +2,7 @@
 
 use super::newton::Newton;
 use super::outcome::{Fit, Miss};
+use crate::cost::TablePayoff;
 use hensel_arith::{Buf, Span};
 use hensel_code::Code;
 use hensel_code::plan::Positions;
@@ -18,10 +19,16 @@ const PROBES: usize = 4;
 pub(crate) struct Fitter {
     code: Code,
     plans: Cache<Positions, Arc<Subset>>,
-    /// After so many fits, Newton's table repays its cost. `None` if it never does.
-    break_even: OnceLock<Option<usize>>,
+    /// What Newton's table is good for, if anything.
+    payoff: OnceLock<Option<TablePayoff>>,
     fits: AtomicUsize,
     newton: OnceLock<Newton>,
+}
+
+/// A polynomial, and the k symbols that it was made to go through.
+pub(crate) struct Interpolant {
+    pub(crate) polynomial: Buf,
+    symbols: Positions,
 }
 
 impl Fitter {
@@ -29,57 +36,77 @@ impl Fitter {
         Self {
             code: code.clone(),
             plans: Cache::new(KEPT_PLANS),
-            break_even: OnceLock::new(),
+            payoff: OnceLock::new(),
             fits: AtomicUsize::new(0),
             newton: OnceLock::new(),
         }
     }
 
+    #[inline]
+    fn payoff(&self) -> Option<TablePayoff> {
+        *cached(&self.payoff, || TablePayoff::new(&self.code))
+    }
+
     /// The table for so many more fits, if the code is short and they make it worth building.
     #[inline]
-    pub(crate) fn newton(&self, fits: usize) -> Option<&Newton> {
+    pub(crate) fn table(&self, fits: usize) -> Option<&Newton> {
         self.newton.get().or_else(|| {
-            let break_even = (*cached(&self.break_even, || Newton::break_even(&self.code)))?;
+            let break_even = self.payoff()?.break_even;
             let asked = self.fits.fetch_add(fits, Ordering::Relaxed) + fits;
             (asked >= break_even).then(|| cached(&self.newton, || Newton::new(&self.code)))
         })
     }
 
-    /// Compares the word on `blocks` with the polynomial through k symbols of the `trusted` ones.
-    pub(crate) fn fit(&self, word: Span<'_>, blocks: &Positions, trusted: &Positions) -> Fit {
-        let (polynomial, plan) = self.by_plan(word, trusted);
-        self.compare(word, polynomial, &plan, blocks)
+    /// The table for one more fit, if it is also the best way to compare.
+    #[inline]
+    pub(crate) fn comparing_table(&self) -> Option<&Newton> {
+        self.payoff()?.compares.then(|| self.table(1))?
     }
 
-    /// `fit`, unless the polynomial misses each of a few other blocks. It is then most likely
-    /// wrong, and not worth comparing with the rest.
+    /// The polynomial through k symbols of these blocks.
+    pub(crate) fn interpolate(&self, word: Span<'_>, blocks: &Positions) -> Interpolant {
+        let Some(newton) = self.table(1) else {
+            return self.interpolate_again(word, blocks);
+        };
+        let fit = newton.fit(&self.code, word, blocks.first(self.code.dimension()));
+        Interpolant {
+            polynomial: fit.polynomial,
+            symbols: fit.blocks,
+        }
+    }
+
+    /// `interpolate` by a plan that is kept, for blocks that are likely to come again.
+    pub(crate) fn interpolate_again(&self, word: Span<'_>, blocks: &Positions) -> Interpolant {
+        let plan = self.plan(&blocks.symbols(self.code.fold()));
+        let values = word.gather(plan.positions.iter().copied());
+        Interpolant {
+            polynomial: self.code.domain().interpolate(&plan, values.span()),
+            symbols: plan.positions.clone().into(),
+        }
+    }
+
+    /// Compares the word on `blocks` with the polynomial through k symbols of the `trusted` ones.
+    pub(crate) fn fit(&self, word: Span<'_>, blocks: &Positions, trusted: &Positions) -> Fit {
+        self.compare(word, self.interpolate(word, trusted), blocks)
+    }
+
+    /// Compares the word on `blocks`, unless the polynomial misses each of a few. It is then most
+    /// likely wrong, and not worth comparing with the rest.
     pub(crate) fn likely_fit(
         &self,
         word: Span<'_>,
         blocks: &Positions,
-        trusted: &Positions,
+        through: Interpolant,
     ) -> Option<Fit> {
         let domain = self.code.domain();
-        let (polynomial, plan) = self.by_plan(word, trusted);
         let agrees = |&block: &usize| {
             let at = block * self.code.fold();
-            evaluate_at(domain.ops(), &polynomial, domain.points().at(at)).span() == word.at(at)
+            let value = evaluate_at(domain.ops(), &through.polynomial, domain.points().at(at));
+            value.span() == word.at(at)
         };
         // Over a field, comparing costs little more than the probes.
         let is_likely = self.code.ring().is_field() || blocks.iter().rev().take(PROBES).any(agrees);
-        is_likely.then(|| self.compare(word, polynomial, &plan, blocks))
-    }
-
-    /// The polynomial through k symbols of these blocks.
-    pub(crate) fn interpolate(&self, word: Span<'_>, blocks: &Positions) -> Buf {
-        match self.newton(1) {
-            Some(newton) => {
-                newton
-                    .fit(&self.code, word, blocks.first(self.code.dimension()))
-                    .polynomial
-            }
-            None => self.by_plan(word, blocks).0,
-        }
+        is_likely.then(|| self.compare(word, through, blocks))
     }
 
     /// n values, which on the blocks of the fit are the word less its polynomial.
@@ -87,11 +114,9 @@ impl Fitter {
         self.errors(word, &fit.polynomial, &fit.blocks.symbols(self.code.fold()))
     }
 
-    fn compare(&self, word: Span<'_>, polynomial: Buf, plan: &Subset, blocks: &Positions) -> Fit {
-        let fold = self.code.fold();
-        let open = blocks
-            .symbols(fold)
-            .difference(&plan.positions.clone().into());
+    fn compare(&self, word: Span<'_>, through: Interpolant, blocks: &Positions) -> Fit {
+        let (polynomial, fold) = (through.polynomial, self.code.fold());
+        let open = blocks.symbols(fold).difference(&through.symbols);
         let errors = self.errors(word, &polynomial, &open);
         let missed = blocks.difference(&errors.span().zero_runs(fold).into());
         let measure = |&block: &usize| Miss {
@@ -121,12 +146,6 @@ impl Fitter {
             .span_mut()
             .scatter(positions.iter().copied(), gaps.span());
         errors
-    }
-
-    fn by_plan(&self, word: Span<'_>, blocks: &Positions) -> (Buf, Arc<Subset>) {
-        let plan = self.plan(&blocks.symbols(self.code.fold()));
-        let values = word.gather(plan.positions.iter().copied());
-        (self.code.domain().interpolate(&plan, values.span()), plan)
     }
 
     /// A plan for k of these positions.

@@ -4,12 +4,9 @@
 
 use super::outcome::{Fit, Miss};
 use super::party_points::PartyPoints;
-use crate::cost::{INVERSION_PRODUCTS, newton_fit_nanos, planned_fit_nanos};
 use hensel_arith::{Buf, Span, SpanMut};
 use hensel_code::Code;
 use hensel_code::plan::Positions;
-
-const MAX_TABLE_BYTES: usize = 16 << 20;
 
 pub(crate) struct Newton {
     /// 1/(x_i − x_j) at i·n + j, so that a round reads along one row.
@@ -23,18 +20,6 @@ pub(crate) struct Newton {
 pub(crate) type Fitted = Vec<(Buf, Vec<Miss>)>;
 
 impl Newton {
-    /// The number of fits that save what the table costs, if it saves anything.
-    pub(super) fn break_even(code: &Code) -> Option<usize> {
-        let ops = code.ops();
-        let entries = code.length().saturating_pow(2);
-        if code.fold() > 1 || entries.saturating_mul(ops.width()) > MAX_TABLE_BYTES {
-            return None;
-        }
-        let saving = planned_fit_nanos(code) - newton_fit_nanos(code);
-        let table = INVERSION_PRODUCTS * entries as f64 * ops.costs().pointwise;
-        (saving > 0.0).then(|| (table / saving) as usize)
-    }
-
     /// For a code that is not folded.
     pub(super) fn new(code: &Code) -> Self {
         let ops = code.ops();

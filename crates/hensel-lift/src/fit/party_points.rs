@@ -13,6 +13,8 @@ use std::num::Wrapping;
 type Coefficient = Wrapping<u128>;
 
 const MAX_DEGREE: usize = 16;
+/// Up to this degree, adding zeros for the clear bits of a point costs less than guessing them wrong.
+const MAX_MASKED_DEGREE: usize = 4;
 
 pub(super) struct PartyPoints {
     /// Bit j of each is its coefficient of x^j.
@@ -65,11 +67,11 @@ impl PartyPoints {
         word: Span<'_>,
         positions: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone,
     ) -> Vec<Miss> {
-        // With the usual degrees known, the loops are unrolled.
-        match self.degree {
-            4 => self.finish_for(4, terms, word, positions),
-            8 => self.finish_for(8, terms, word, positions),
-            degree => self.finish_for(degree, terms, word, positions),
+        // With the default moduli of the usual degrees known, the loops are unrolled.
+        match (self.degree, &self.modulus[..]) {
+            (4, [0, 1]) => self.finish_for(4, &[0, 1], terms, word, positions),
+            (8, [0, 2, 3, 4]) => self.finish_for(8, &[0, 2, 3, 4], terms, word, positions),
+            (degree, modulus) => self.finish_for(degree, modulus, terms, word, positions),
         }
     }
 
@@ -77,6 +79,7 @@ impl PartyPoints {
     fn finish_for(
         &self,
         degree: usize,
+        modulus: &[usize],
         terms: &mut Buf,
         word: Span<'_>,
         positions: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone,
@@ -90,7 +93,7 @@ impl PartyPoints {
         for (round, pivot) in positions.clone().take(k - 1).enumerate().rev() {
             for term in round..k - 1 {
                 let (lower, higher) = terms[term * degree..][..2 * degree].split_at_mut(degree);
-                let product = self.multiply(room, higher, self.points[pivot]);
+                let product = Self::multiply(modulus, room, higher, self.points[pivot]);
                 lower
                     .iter_mut()
                     .zip(product)
@@ -105,7 +108,7 @@ impl PartyPoints {
             let (lower, leading) = terms.split_at((k - 1) * degree);
             value.copy_from_slice(leading);
             for term in lower.rchunks_exact(degree) {
-                let product = self.multiply(room, value, self.points[block]);
+                let product = Self::multiply(modulus, room, value, self.points[block]);
                 (0..degree).for_each(|at| value[at] = product[at] + term[at]);
             }
             let symbol: &[Coefficient] = cast_slice(word.at(block).bytes());
@@ -122,27 +125,31 @@ impl PartyPoints {
     /// An element times a point, in the first half of `room`.
     #[inline(always)]
     fn multiply<'a>(
-        &self,
+        modulus: &[usize],
         room: &'a mut [Coefficient],
         element: &[Coefficient],
         point: u16,
     ) -> &'a [Coefficient] {
         let degree = element.len();
         room.fill(Wrapping(0));
-        let mut left = point;
-        while left != 0 {
-            let shifted = &mut room[left.trailing_zeros() as usize..][..degree];
-            shifted
-                .iter_mut()
-                .zip(element)
-                .for_each(|(sum, term)| *sum += term);
-            left &= left - 1;
+        let mut add = |shift: usize, mask: Coefficient| {
+            let shifted = room[shift..][..degree].iter_mut().zip(element);
+            shifted.for_each(|(sum, term)| *sum += term & mask);
+        };
+        let mut reach = degree - 1;
+        if degree <= MAX_MASKED_DEGREE {
+            (0..degree).for_each(|shift| add(shift, -Wrapping(u128::from(point >> shift & 1))));
+        } else {
+            reach = point.checked_ilog2().unwrap_or(0) as usize;
+            let mut left = point;
+            while left != 0 {
+                add(left.trailing_zeros() as usize, Wrapping(u128::MAX));
+                left &= left - 1;
+            }
         }
-        for excess in (0..point.checked_ilog2().unwrap_or(0) as usize).rev() {
+        for excess in (0..reach).rev() {
             let top = room[degree + excess];
-            self.modulus
-                .iter()
-                .for_each(|power| room[excess + power] -= top);
+            modulus.iter().for_each(|power| room[excess + power] -= top);
         }
         &room[..degree]
     }

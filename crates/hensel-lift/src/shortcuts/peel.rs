@@ -33,16 +33,16 @@ pub(crate) fn best_fit(task: &Task<'_>, layer: &Layer<'_>, class: Class) -> Opti
     let Class { blocks, residue } = class;
     let word = layer.values;
     if code.ring().is_field() {
-        let polynomial = residue.unwrap_or_else(|| fitter.interpolate(word, &blocks));
+        let polynomial = residue.unwrap_or_else(|| fitter.interpolate(word, &blocks).polynomial);
         return Some(Fit::exact(polynomial, blocks));
     }
-    let first = match fitter.newton(1) {
+    let first = match fitter.comparing_table() {
         // Few errors hide, so one more layer is likely to be the last, and cheaper than syndromes.
         Some(newton) if layer.place == 0 || blocks.len() <= MAX_UNPEELED => {
             return Some(newton.fit(code, word, blocks));
         }
         Some(newton) => Some(newton.fit(code, word, blocks.clone())),
-        None => fitter.likely_fit(word, &blocks, &blocks),
+        None => fitter.likely_fit(word, &blocks, fitter.interpolate(word, &blocks)),
     };
     if first
         .as_ref()

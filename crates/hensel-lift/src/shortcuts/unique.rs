@@ -8,7 +8,7 @@ use crate::field::located_blocks;
 use hensel_approximant::{Column, Wanted, minimal_basis};
 use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_code::Code;
-use hensel_code::plan::{Positions, Syndromes};
+use hensel_code::plan::{Positions, Shortcut, Syndromes};
 use hensel_dense::product_window;
 
 /// Few errors show in few syndromes, so long lists are first tried with this many.
@@ -26,6 +26,17 @@ pub(crate) enum Verdict {
     Undecided,
 }
 
+impl Verdict {
+    /// From the errors that a search found, and whether it covered the whole radius.
+    fn new(errors: Option<Positions>, is_complete: bool) -> Self {
+        match errors {
+            Some(errors) => Self::Only(errors),
+            None if is_complete => Self::Empty,
+            None => Self::Undecided,
+        }
+    }
+}
+
 /// Judges the list of a word over a field, given its syndromes on the `alive` blocks. Given only
 /// the first of them, the verdict is a guess.
 pub(crate) fn judge(
@@ -35,11 +46,21 @@ pub(crate) fn judge(
     agreement: usize,
 ) -> Verdict {
     let most = decisive_errors(code, syndromes.len(), alive.len(), agreement);
-    match locate(code, syndromes.span(), alive, most) {
-        Some(errors) => Verdict::Only(errors),
-        None if most == alive.len() - agreement => Verdict::Empty,
-        None => Verdict::Undecided,
-    }
+    let errors = locate(code, syndromes.span(), alive, most);
+    Verdict::new(errors, most == alive.len() - agreement)
+}
+
+/// `judge` for the word itself, in a code that has tables.
+pub(crate) fn judge_by_tables(
+    code: &Code,
+    tables: Shortcut<'_>,
+    word: Span<'_>,
+    alive: &Positions,
+    agreement: usize,
+) -> Verdict {
+    let most = decisive_errors(code, alive.len() - code.dimension(), alive.len(), agreement);
+    let errors = tables.errors(word, alive, most);
+    Verdict::new(errors, most == alive.len() - agreement)
 }
 
 /// The most errors that so many syndromes locate, and that make their codeword the only close one.

@@ -35,7 +35,7 @@ impl FieldDecoder for Wu {
             let radius = instance.radius;
             Error::InvalidInput(format!("Wu's algorithm does not reach radius {radius} at this rate; Guruswami–Sudan does, up to the Johnson bound"))
         })?;
-        let locators = Locators::new(field, instance.syndromes.span());
+        let locators = Locators::new(field, instance.syndromes().span());
         let found = match locators.factor_degrees(effort.errors) {
             Some(degrees) => {
                 let q = on_alive_points(instance, |points| {
