@@ -11,6 +11,9 @@ use hensel_ring::{GaloisRing, RandomStream};
 use crate::workload::{Sample, Trial, Workload};
 
 const REPEATS: usize = 200;
+/// A 64-bit product waits so long for its operands, on Intel's and AMD's processors.
+const PRODUCT_CYCLES: usize = 3;
+const CHAIN: usize = 1 << 20;
 
 /// Adds something of the last two vectors to the first.
 type Kernel = fn(&Arithmetic, &mut Buf, &Buf, &Buf);
@@ -25,6 +28,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         on_vectors("kernel-128-scaled", "GR(2^128,8)", 1024, scaled),
         on_vectors("kernel-128-product", "GR(2^128,8)", 1024, products),
         Workload::new("kernel-ntt", 1, transform),
+        Workload::new("kernel-cycle", PRODUCT_CYCLES * CHAIN, cycles),
     ]
 }
 
@@ -48,4 +52,10 @@ fn transform() -> Result<Trial> {
     Ok(Box::new(move || {
         Ok(Sample::of(|| ntt.forward(black_box(&mut data), size, Part::Whole)).1)
     }))
+}
+
+/// Squares that each wait for the last, which time the clock.
+fn cycles() -> Result<Trial> {
+    let chain = || (0..CHAIN).fold(black_box(3u64), |power, _| power.wrapping_mul(power));
+    Ok(Box::new(move || Ok(Sample::of(|| black_box(chain())).1)))
 }

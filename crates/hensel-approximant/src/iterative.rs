@@ -4,10 +4,13 @@ use crate::problem::{Column, Row, Wanted};
 use hensel_arith::{Arithmetic, Buf, Iteration, LiveRow};
 use hensel_runtime::checkpoint;
 
+/// The elements of a row for each constraint, with the time of its move counted in.
+const ROW_LENGTH: f64 = 1.4;
+
 /// Estimated nanoseconds for `basis`.
 pub(crate) fn cost(field: &Arithmetic, rows: usize, constraints: usize) -> f64 {
     let (costs, constraints) = (field.costs(), constraints as f64);
-    constraints * rows as f64 * (costs.call + 1.1 * constraints * costs.scaled)
+    constraints * rows as f64 * (costs.call + ROW_LENGTH * constraints * costs.scaled)
 }
 
 pub(crate) fn basis(

@@ -13,7 +13,7 @@ use std::cell::Cell;
 /// No fewer constraints are split.
 const MAX_PLAIN_CONSTRAINTS: usize = 32;
 /// A split that saves fewer nanoseconds of the iteration cannot pay for its products.
-const MIN_SAVING_NANOS: f64 = 20_000.0;
+const MIN_SAVING_NANOS: f64 = 8_000.0;
 /// The steps that a merge shares out, one after another.
 const MERGE_STEPS: f64 = 8.0;
 /// The part of its time that a merge takes when it is shared.

@@ -262,7 +262,8 @@ impl Plan {
                 return Ok(list);
             }
         }
-        let word = Received::of_view(self.code(), word)?;
+        let mut word = Received::of_view(self.code(), word)?;
+        word.is_past_tables = self.shortcut().is_some();
         let Admitted { radius, estimate } = self.admit(word.reach(), radius)?;
         as_team(estimate.nanos, || {
             self.strategy.decode(&word, radius, progress)

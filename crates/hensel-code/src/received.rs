@@ -91,6 +91,7 @@ pub struct Received<'a> {
     values: Option<Buf>,
     alive: Cow<'a, Positions>,
     reach: Reach,
+    pub(crate) is_past_tables: bool,
 }
 
 impl<'a> Received<'a> {
@@ -107,6 +108,7 @@ impl<'a> Received<'a> {
             values: code.values_of(symbols),
             reach: code.reach_on(alive.len())?,
             alive: Cow::Owned(alive),
+            is_past_tables: false,
         })
     }
 
@@ -118,6 +120,7 @@ impl<'a> Received<'a> {
             values: None,
             reach: code.reach_on(alive.len())?,
             alive: Cow::Borrowed(alive),
+            is_past_tables: false,
         })
     }
 
@@ -129,6 +132,7 @@ impl<'a> Received<'a> {
             values: code.values_of(symbols),
             alive: Cow::Borrowed(&self.alive),
             reach: self.reach,
+            is_past_tables: false,
         }
     }
 
@@ -142,6 +146,12 @@ impl<'a> Received<'a> {
     #[inline]
     pub fn reach(&self) -> &Reach {
         &self.reach
+    }
+
+    /// Whether the tables of a short code have tried unique decoding, and left the list open.
+    #[doc(hidden)]
+    pub fn is_past_tables(&self) -> bool {
+        self.is_past_tables
     }
 
     /// A copy of all n values, with the code's basis and multipliers removed. Those of erased

@@ -4,6 +4,7 @@ use crate::field::{Candidate, Instance};
 use crate::shortcuts::unique::{Verdict, judge, judge_by_tables};
 use crate::task::{Class, Layer, Task};
 
+use hensel_arith::Span;
 use hensel_code::Error;
 use hensel_code::plan::{Positions, Syndromes};
 use hensel_runtime::checkpoint;
@@ -25,10 +26,20 @@ pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Cla
         }
     };
     match verdict {
-        Verdict::Empty => return Ok(Vec::new()),
-        Verdict::Only(errors) => return Ok(vec![Class::without(layer.alive, &errors)]),
-        Verdict::Undecided => {}
+        Verdict::Empty => Ok(Vec::new()),
+        Verdict::Only(errors) => Ok(vec![Class::without(layer.alive, &errors)]),
+        Verdict::Undecided => list_decoded(task, layer, digits.span(), syndromes.as_ref()),
     }
+}
+
+/// `residue_list` for the digits of a layer that unique decoding has not settled.
+pub(crate) fn list_decoded(
+    task: &Task<'_>,
+    layer: &Layer<'_>,
+    digits: Span<'_>,
+    syndromes: Option<&Syndromes>,
+) -> Result<Vec<Class>, Error> {
+    let code = task.code.residue_code();
     let progress = |fraction: f64| {
         if layer.place == 0 {
             (task.progress)(FIRST_DIGIT_SHARE * fraction);
@@ -40,8 +51,8 @@ pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Cla
         reach: code.reach_on(layer.alive.len())?,
         radius: layer.alive.len() - task.agreement,
         progress: &progress,
-        symbols: digits.span(),
-        syndromes: syndromes.as_ref(),
+        symbols: digits,
+        syndromes,
     };
     let candidates = task.field_decoder.candidates(&instance)?.into_iter();
     let mut classes = Vec::from_iter(candidates.map(|found| Class::new(&instance, found)));

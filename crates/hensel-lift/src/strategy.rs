@@ -79,7 +79,7 @@ impl<F: FieldDecoder> Lift<F> {
             alive: word.alive(),
             place: 0,
         };
-        if let Some(entries) = tables::entries(&task, &whole) {
+        if let Some(entries) = tables::entries(&task, &whole, word.is_past_tables()) {
             return Ok(List::new(radius, entries?));
         }
         Ok(self.list(word, radius, close_polynomials(&task, &whole)?))

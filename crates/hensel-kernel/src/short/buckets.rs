@@ -2,7 +2,8 @@
 //!
 //! Each weight is cut into digits, and its row is added to one bucket for each. The buckets then give
 //! the sum for each bit of the weights, and Horner's rule in x joins those. Since rows are only
-//! added, their elements are packed as tightly as their bits allow.
+//! added, their elements are packed as tightly as their bits allow. Long rows are taken in the order
+//! of their highest digit, so that its bucket stays in registers.
 
 use super::symbols::{Symbol, Symbols};
 use crate::Isa;
@@ -13,6 +14,8 @@ const BUCKETS: usize = 64;
 const STRIPS: [usize; 4] = [8, 4, 2, 1];
 /// Weights that are on the stack at a time.
 const CHUNK: usize = 1024;
+/// A shorter strip takes less time than it does to find its next row in a list.
+const MIN_LISTED_UNITS: usize = 4;
 const UNIT_WORDS: usize = 4;
 
 #[derive(Clone, Copy, Default)]
@@ -20,6 +23,13 @@ const UNIT_WORDS: usize = 4;
 struct Unit([u64; UNIT_WORDS]);
 
 type Totals = [Unit; STRIPS[0]];
+
+/// Some weights, with a list of the rows for each highest digit. Rows are numbered from 1 there.
+struct Weights<'a> {
+    values: &'a [u16],
+    firsts: [u16; BUCKETS / 2],
+    nexts: [u16; CHUNK],
+}
 
 pub(super) struct Buckets {
     isa: Isa,
@@ -31,6 +41,15 @@ pub(super) struct Buckets {
     columns: usize,
     /// Strip after strip, and in each, row after row.
     units: Vec<Unit>,
+}
+
+/// The digits of a weight, and the bits of each.
+#[inline(always)]
+fn digits(degree: u32) -> (usize, usize) {
+    match degree {
+        9 | 10 => (2, 5),
+        _ => (degree.div_ceil(4).max(2) as usize, 4),
+    }
 }
 
 /// The first unit and the units of each strip of a row.
@@ -93,9 +112,21 @@ impl Buckets {
             Symbols { bytes, ..symbols }.for_each_beside(weights.iter_mut(), |element, weight| {
                 *weight = element.into() as u16
             });
+            let mut weights = Weights {
+                values: weights,
+                firsts: [0; BUCKETS / 2],
+                nexts: [0; CHUNK],
+            };
+            if self.units.len() / self.rows >= MIN_LISTED_UNITS {
+                let (digits, bits) = digits(self.degree);
+                for (row, &weight) in weights.values.iter().enumerate().rev() {
+                    let first = &mut weights.firsts[usize::from(weight) >> ((digits - 1) * bits)];
+                    weights.nexts[row] = std::mem::replace(first, row as u16 + 1);
+                }
+            }
             for (first, len) in strips(self.units.len() / self.rows) {
                 let units = &self.units[first * self.rows + chunk * CHUNK * len..];
-                let totals = self.strip(weights, units, len);
+                let totals = self.strip(&weights, units, len);
                 let words = totals[..len].iter().flat_map(|unit| unit.0);
                 let sums = sums[first * UNIT_WORDS * together..].chunks_mut(together);
                 for (sums, mut word) in sums.zip(words) {
@@ -109,13 +140,13 @@ impl Buckets {
     }
 
     /// The sum for a strip of `len` units.
-    fn strip(&self, weights: &[u16], units: &[Unit], len: usize) -> Totals {
+    fn strip(&self, weights: &Weights<'_>, units: &[Unit], len: usize) -> Totals {
         macro_rules! by_degree {
             ($len:literal) => {
-                match self.degree {
-                    ..=8 => self.sum::<$len, 2, 4>(weights, units),
-                    9 | 10 => self.sum::<$len, 2, 5>(weights, units),
-                    11 | 12 => self.sum::<$len, 3, 4>(weights, units),
+                match digits(self.degree) {
+                    (2, 4) => self.sum::<$len, 2, 4>(weights, units),
+                    (2, _) => self.sum::<$len, 2, 5>(weights, units),
+                    (3, _) => self.sum::<$len, 3, 4>(weights, units),
                     _ => self.sum::<$len, 4, 4>(weights, units),
                 }
             };
@@ -134,15 +165,33 @@ impl Buckets {
     #[inline(always)]
     fn sum<const N: usize, const DIGITS: usize, const BITS: usize>(
         &self,
-        weights: &[u16],
+        weights: &Weights<'_>,
         units: &[Unit],
     ) -> Totals {
         let size = 1 << BITS;
         let mut buckets = [[Unit::default(); N]; BUCKETS];
-        for (&weight, &row) in weights.iter().zip(units.as_chunks::<N>().0) {
-            for digit in 0..DIGITS {
-                let value = (usize::from(weight) >> (digit * BITS)) % size;
-                add(&mut buckets[digit * size + value], &row);
+        let rows = units.as_chunks::<N>().0;
+        let bucket = |weight: u16, digit: usize| {
+            digit * size + (usize::from(weight) >> (digit * BITS)) % size
+        };
+        if N < MIN_LISTED_UNITS {
+            for (&weight, &row) in weights.values.iter().zip(rows) {
+                for digit in 0..DIGITS {
+                    add(&mut buckets[bucket(weight, digit)], &row);
+                }
+            }
+        } else {
+            for (highest, &first) in weights.firsts[..size].iter().enumerate() {
+                let (mut sum, mut next) = ([Unit::default(); N], first);
+                while let Some(at) = usize::from(next).checked_sub(1) {
+                    let (weight, row) = (weights.values[at], rows[at]);
+                    next = weights.nexts[at];
+                    add(&mut sum, &row);
+                    for digit in 0..DIGITS - 1 {
+                        add(&mut buckets[bucket(weight, digit)], &row);
+                    }
+                }
+                buckets[(DIGITS - 1) * size + highest] = sum;
             }
         }
 

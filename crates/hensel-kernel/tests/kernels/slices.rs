@@ -366,3 +366,32 @@ fn every_unit_of_sixteen_bits_has_its_inverse() {
         assert!((1..=u16::MAX).all(|a| field.mul(a, field.inverse(a).unwrap()) == 1));
     }
 }
+
+#[test]
+fn exactly_the_units_of_an_odd_modulus_have_inverses() {
+    let (rng, isa) = (&mut rng(), Isa::portable());
+    for (prime, exponent) in [
+        (3, 1),
+        (3, 40),
+        (5, 3),
+        (Goldilocks::PRIME, 1),
+        (u64::MAX - 58, 1),
+    ] {
+        let modulus = u64::pow(prime, exponent);
+        let ring = Modular64::new(isa, modulus);
+        let powers = (0..64).flat_map(|bit| [1 << bit, modulus.saturating_sub(1 << bit)]);
+        for a in powers
+            .chain((0..500).map(|_| rng.random()))
+            .map(|a| a % modulus)
+        {
+            let product = |b| {
+                (
+                    u128::from(a) * u128::from(b) % u128::from(modulus),
+                    b < modulus,
+                )
+            };
+            let wanted = (a % prime != 0).then_some((1, true));
+            assert_eq!(ring.inverse(a).map(product), wanted, "{a} mod {modulus}");
+        }
+    }
+}

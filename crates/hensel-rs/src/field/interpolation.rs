@@ -161,16 +161,23 @@ fn generators(field: &Arithmetic, curve: &Curve<'_>, order: usize, free: &[Free]
     let Curve { moduli, height, .. } = curve;
     let rows = order + free.len();
     let nanos = 2.0 * product_cost(field, height.len(), height.len());
-    let height_powers = powers(field, height, order);
     let binomials = binomials(field, rows);
-    // remainders[b][i] is R^(r − b + i) mod G^(r − b), as far as a binomial that is not zero needs it.
-    let remainders = share(nanos, 0..order, |b| {
-        let modulus = moduli.divisor(order - b);
-        let last = (0..free.len()).rfind(|i| !binomials[order + i].at(b).is_zero());
-        let mut chain = vec![height_powers[order - b - 1].clone()];
-        for known in 0..last.unwrap_or(0) {
-            checkpoint();
-            chain.push(modulus.mul_mod(field, &chain[known], height));
+    let mut height_powers = powers(field, height, order);
+    for _ in 1..free.len() {
+        checkpoint();
+        let last = &height_powers[height_powers.len() - 1];
+        height_powers.push(moduli.divisor(order).mul_mod(field, last, height));
+    }
+    // remainders[e − 1] has R^e mod G^(r − b) for each b with e + b ≥ r, as far as a binomial that is
+    // not zero needs it.
+    let remainders = share(nanos, height_powers.into_iter().zip(1..), |(power, e)| {
+        let first = order.saturating_sub(e);
+        let last = (first..order.min(rows.saturating_sub(e)))
+            .rfind(|&b| !binomials[e + b].at(b).is_zero());
+        let mut chain = vec![power];
+        for b in first + 1..=last.unwrap_or(0) {
+            let divisor = moduli.divisor(order - b);
+            chain.push(divisor.div_rem(field, &chain[b - first - 1]).1);
         }
         chain
     });
@@ -181,7 +188,10 @@ fn generators(field: &Arithmetic, curve: &Curve<'_>, order: usize, free: &[Free]
             Some(_) if binomials[j].at(b).is_zero() => field.zeros(0),
             Some(i) => {
                 let term = field
-                    .mul(&field.neg(binomials[j].at(b)), &remainders[b][i])
+                    .mul(
+                        &field.neg(binomials[j].at(b)),
+                        &remainders[j - b - 1][b.min(i)],
+                    )
                     .trim();
                 match &free[i].divisor {
                     Some(divisor) => moduli.divisor(order - b).mul_mod(field, &term, divisor),
