@@ -167,7 +167,7 @@ impl Decoder {
     /// number of errors. The bytes are those of [`Vector::from_bytes`](crate::Vector::from_bytes).
     ///
     /// If there is no such codeword, or two tie, it returns [`Error::Undecodable`]. On any error the
-    /// block is unchanged. Over GF(2^m), m ≤ 16, a short code with up to 128 parity symbols allocates
+    /// block is unchanged. Over GF(2^m), m ≤ 16, a short code with up to 256 parity symbols allocates
     /// nothing for a block within the unique radius, after the first.
     #[inline]
     pub fn correct(&self, block: &mut [u8]) -> Result<usize, Error> {
