@@ -126,8 +126,9 @@ fn shards() -> Result<Trial> {
         let mut bad = [(); BAD_SHARDS].map(|()| draw());
         bad.sort_unstable();
         let mut fill = |shard: &mut [u8]| {
-            shard
-                .copy_from_slice(&Vector::random(code.ring(), SHARD_BYTES, &mut stream).to_bytes());
+            // Quickly, as for ISA-L, so that both find their shards equally far out of the cache.
+            let words = shard.as_chunks_mut().0;
+            words.fill_with(|| stream.below(u64::MAX).to_le_bytes());
         };
         let mut slices = Vec::from_iter(shards.iter_mut().map(Vec::as_mut_slice));
         slices[..code.dimension()]
