@@ -2,7 +2,11 @@
 //!
 //! All sources are read side by side, so that memory streams, and each sum is stored once.
 
+use crate::isa::prefetch_ahead;
 use crate::sums::{Block, Sums};
+
+/// Bytes are combined faster than the processor fetches many streams, so they are asked for early.
+const AHEAD_BYTES: usize = 1024;
 
 /// The combinations that share a source. A vector of bytes costs as much to load and split as to
 /// multiply.
@@ -66,6 +70,9 @@ fn add_rows<L: Sums, const ROWS: usize, const VECTORS: usize, const SUMS: usize>
         let mut block = Block::<L, SUMS>::new(lanes);
         for (source, constants) in sources.iter().zip(constants) {
             let words = &source[start..start + step];
+            if const { shared_rows::<L>() > 1 } {
+                prefetch_ahead(words, AHEAD_BYTES);
+            }
             let mut operands = [lanes.operand(lanes.zero()); VECTORS];
             for (i, operand) in operands.iter_mut().enumerate() {
                 *operand = lanes.operand(lanes.load(&words[i * L::COUNT..]));

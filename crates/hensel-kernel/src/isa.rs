@@ -139,13 +139,19 @@ impl Isa {
 /// Starts to bring words into the cache, where the processor has a way to.
 #[inline]
 pub fn prefetch<T>(words: &[T]) {
+    prefetch_ahead(words, 0);
+}
+
+/// Like `prefetch`, for the memory that lies so many bytes later.
+#[inline(always)]
+pub(crate) fn prefetch_ahead<T>(words: &[T], bytes: usize) {
     #[cfg(target_arch = "x86_64")]
     words
         .iter()
         .step_by((64 / size_of::<T>().max(1)).max(1))
-        .for_each(crate::simd::prefetch);
+        .for_each(|word| crate::simd::prefetch(std::ptr::from_ref(word).wrapping_byte_add(bytes)));
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = words;
+    let _ = (words, bytes);
 }
 
 #[cfg(test)]

@@ -21,6 +21,8 @@ compile_error!("hensel stores field elements as little-endian words");
 mod isa;
 #[macro_use]
 mod implement;
+mod adder;
+mod bit_newton;
 mod bit_points;
 mod combinations;
 mod elimination;
@@ -43,6 +45,7 @@ mod transform;
 mod wide;
 mod words;
 
+pub use bit_newton::BitNewton;
 pub use bit_points::BitPoints;
 pub use extension::{CoefficientKernels, Modulus};
 pub use generated::tables::NTT_PRIMES;

@@ -38,12 +38,12 @@ pub(crate) use avx2::Avx2;
 pub(crate) use avx512::Avx512;
 use bytemuck::Pod;
 
-/// Asks for the cache line of a value.
+/// Asks for the cache line of an address, which need not be valid.
 #[inline(always)]
-pub(crate) fn prefetch<T>(value: &T) {
+pub(crate) fn prefetch<T>(address: *const T) {
     use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
     // SAFETY: every x86-64 processor has SSE, and a prefetch accesses no memory.
-    unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(value).cast()) }
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
 }
 
 /// What AVX2 and AVX-512 both do. A number in a name is the width of a lane in bits.

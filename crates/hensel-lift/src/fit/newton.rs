@@ -52,34 +52,27 @@ impl Newton {
         let ops = code.ops();
         let k = code.dimension();
         let row = words.len();
-        let taken = if self.parties.is_some() {
-            k * row
-        } else {
-            positions.len()
+        let divided = match self.parties {
+            Some(_) => k * row,
+            None => positions.len(),
         };
-        let mut scratch = ops.zeros(3 * taken);
-        let (mut differences, mut spare) = scratch.span_mut().split_at(taken);
-        differences.pick_from(words.iter().copied().cycle().zip(positions.iter().copied()));
+        let mut scratch = ops.zeros(positions.len() + 2 * divided);
+        let (mut rows, mut spare) = scratch.span_mut().split_at(positions.len());
+        rows.pick_from(words.iter().copied().cycle().zip(positions.iter().copied()));
+        let differences = rows.slice_mut(..divided);
         self.divide(
             code,
-            differences.slice_mut(..),
+            differences,
             spare.slice_mut(..),
-            &positions[..taken],
+            &positions[..divided],
             row,
         );
-        let (mut terms, errors) = differences.split_at(k * row);
-        let terms_of = |terms: Span<'_>, word| terms.gather((0..k).map(|term| term * row + word));
-
-        if let Some(parties) = &self.parties {
-            let finish = |word| {
-                let mut polynomial = terms_of(terms.span(), word);
-                let own = (0..positions.len() / row).map(|rank| positions[rank * row + word]);
-                let misses = parties.finish(&mut polynomial, words[word], own);
-                (polynomial, misses)
-            };
-            return (0..row).map(finish).collect();
+        match &self.parties {
+            Some(parties) => parties.finish(rows.slice_mut(..), positions, row, k),
+            None => self.expand(code, rows.slice_mut(..k * row), spare, positions, row),
         }
-        self.expand(code, terms.slice_mut(..), spare, positions, row);
+        let (terms, errors) = rows.split_at(k * row);
+        let terms_of = |terms: Span<'_>, word| terms.gather((0..k).map(|term| term * row + word));
         let mut fits =
             Vec::from_iter((0..row).map(|word| (terms_of(terms.span(), word), Vec::new())));
         errors.span().for_each_zero(|at, is_zero| {

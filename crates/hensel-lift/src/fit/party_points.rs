@@ -1,30 +1,13 @@
-//! The second half of Newton's scheme at points whose coefficients are 0 and 1, as those of parties.
+//! Recognising codes whose points have coefficients 0 and 1, as those of parties, for [`BitNewton`].
 //!
-//! Only the divided differences need products. Expanding the polynomial and evaluating it multiply
-//! by points, which is shifting and adding. That pays for coefficients of 128 bits, which no vector
-//! unit multiplies. Each word takes its own points here, so the work follows their set bits.
+//! Only their divided differences need products. That pays for coefficients of 128 bits.
 
-use super::outcome::Miss;
-use bytemuck::{cast_slice, cast_slice_mut};
-use hensel_arith::{Buf, Span};
+use bytemuck::cast_slice_mut;
+use hensel_arith::SpanMut;
 use hensel_code::Code;
-use std::num::Wrapping;
+use hensel_kernel::BitNewton;
 
-type Coefficient = Wrapping<u128>;
-
-const MAX_DEGREE: usize = 16;
-/// Up to this degree, adding zeros for the clear bits of a point costs less than guessing them wrong.
-const MAX_MASKED_DEGREE: usize = 4;
-
-pub(super) struct PartyPoints {
-    /// Bit j of each is its coefficient of x^j.
-    points: Vec<u16>,
-    /// The powers of x in h, below ℓ.
-    modulus: Vec<usize>,
-    degree: usize,
-    /// 2^a − 1.
-    mask: Coefficient,
-}
+pub(super) struct PartyPoints(BitNewton);
 
 impl PartyPoints {
     /// If the coefficients of the points and of h are 0 and 1, in a ring that this is made for.
@@ -34,7 +17,7 @@ impl PartyPoints {
         if !size.is_even()
             || size.is_wide()
             || size.precision() <= u64::BITS
-            || size.degree() > MAX_DEGREE
+            || size.degree() > BitNewton::MAX_DEGREE
         {
             return None;
         }
@@ -46,111 +29,63 @@ impl PartyPoints {
         };
         let modulus = bits(&ops.coefficients(&ops.neg(&ops.reduction())))?;
         let points = ops.coefficients(code.domain().points());
-        Some(Self {
-            points: points
-                .chunks(size.degree())
-                .map(bits)
-                .collect::<Option<_>>()?,
-            modulus: (0..size.degree())
-                .filter(|power| modulus >> power & 1 == 1)
-                .collect(),
-            degree: size.degree(),
-            mask: Wrapping(u128::MAX >> (u128::BITS - size.precision())),
-        })
+        let points = points
+            .chunks(size.degree())
+            .map(bits)
+            .collect::<Option<_>>()?;
+        Some(Self(BitNewton::new(
+            ops.isa(),
+            size.precision(),
+            size.degree(),
+            modulus,
+            points,
+        )))
     }
 
-    /// Turns the k divided differences at the first positions into the polynomial, and gives its
-    /// misses at the others.
-    pub(super) fn finish(
-        &self,
-        terms: &mut Buf,
-        word: Span<'_>,
-        positions: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone,
-    ) -> Vec<Miss> {
-        // With the default moduli of the usual degrees known, the loops are unrolled.
-        match (self.degree, &self.modulus[..]) {
-            (4, [0, 1]) => self.finish_for(4, &[0, 1], terms, word, positions),
-            (8, [0, 2, 3, 4]) => self.finish_for(8, &[0, 2, 3, 4], terms, word, positions),
-            (degree, modulus) => self.finish_for(degree, modulus, terms, word, positions),
-        }
+    /// [`BitNewton::finish`].
+    pub(super) fn finish(&self, rows: SpanMut<'_>, positions: &[usize], words: usize, k: usize) {
+        self.0
+            .finish(cast_slice_mut(rows.into_bytes()), positions, words, k);
     }
+}
 
-    #[inline(always)]
-    fn finish_for(
-        &self,
-        degree: usize,
-        modulus: &[usize],
-        terms: &mut Buf,
-        word: Span<'_>,
-        positions: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone,
-    ) -> Vec<Miss> {
-        let k = terms.len();
-        let terms: &mut [Coefficient] = cast_slice_mut(terms.bytes_mut());
-        let mut room = [Wrapping(0); 2 * MAX_DEGREE];
-        let room = &mut room[..2 * degree];
+#[cfg(test)]
+mod tests {
+    use crate::fit::Newton;
+    use hensel_code::plan::Positions;
+    use hensel_code::{Code, Points, Vector};
+    use hensel_kernel::Isa;
+    use hensel_ring::RandomStream;
+    use hensel_ring::internal::{Wraps, with_isa};
 
-        // Horner's rule in Newton's basis.
-        for (round, pivot) in positions.clone().take(k - 1).enumerate().rev() {
-            for term in round..k - 1 {
-                let (lower, higher) = terms[term * degree..][..2 * degree].split_at_mut(degree);
-                let product = Self::multiply(modulus, room, higher, self.points[pivot]);
-                lower
-                    .iter_mut()
-                    .zip(product)
-                    .for_each(|(low, high)| *low = (*low - high) & self.mask);
+    #[test]
+    fn fits_are_exact_on_both_sides_of_each_carry() {
+        let stream = &mut RandomStream::new("carries", 0, 0);
+        for (ring, n) in [
+            ("GR(2^128,4)", 15),
+            ("GR(2^100,5)", 31),
+            ("GR(2^128,8)", 70),
+            ("GR(2^65,16)", 40),
+        ] {
+            let ring = ring.parse().unwrap();
+            for (k, isa) in
+                (1..n).flat_map(|k| Isa::available().into_iter().map(move |isa| (k, isa)))
+            {
+                let ring = with_isa(&ring, isa);
+                let code = Code::builder(&ring, n, k)
+                    .points(Points::Parties)
+                    .build()
+                    .unwrap();
+                assert!(super::PartyPoints::new(&code).is_some());
+                let message = Vector::random(&ring, k, stream);
+                let mut word = code.encode(&message).unwrap().symbols().buf().clone();
+                code.ops()
+                    .add_assign(word.at_mut(n - 1), &code.ops().integer(1 << 64));
+                let fit = Newton::new(&code).fit(&code, word.span(), Positions::all(n));
+                assert_eq!(&fit.polynomial, message.buf(), "{ring}, k = {k}");
+                let misses = fit.misses.iter().map(|miss| (miss.block, miss.valuation));
+                assert_eq!(Vec::from_iter(misses), [(n - 1, 64)], "{ring}, k = {k}");
             }
         }
-
-        let mut misses = Vec::new();
-        let mut value = [Wrapping(0); MAX_DEGREE];
-        let value = &mut value[..degree];
-        for block in positions.skip(k) {
-            let (lower, leading) = terms.split_at((k - 1) * degree);
-            value.copy_from_slice(leading);
-            for term in lower.rchunks_exact(degree) {
-                let product = Self::multiply(modulus, room, value, self.points[block]);
-                (0..degree).for_each(|at| value[at] = product[at] + term[at]);
-            }
-            let symbol: &[Coefficient] = cast_slice(word.at(block).bytes());
-            let error = (0..degree).fold(Wrapping(0), |bits, at| bits | (value[at] - symbol[at]))
-                & self.mask;
-            if error.0 != 0 {
-                let valuation = error.0.trailing_zeros();
-                misses.push(Miss { block, valuation });
-            }
-        }
-        misses
-    }
-
-    /// An element times a point, in the first half of `room`.
-    #[inline(always)]
-    fn multiply<'a>(
-        modulus: &[usize],
-        room: &'a mut [Coefficient],
-        element: &[Coefficient],
-        point: u16,
-    ) -> &'a [Coefficient] {
-        let degree = element.len();
-        room.fill(Wrapping(0));
-        let mut add = |shift: usize, mask: Coefficient| {
-            let shifted = room[shift..][..degree].iter_mut().zip(element);
-            shifted.for_each(|(sum, term)| *sum += term & mask);
-        };
-        let mut reach = degree - 1;
-        if degree <= MAX_MASKED_DEGREE {
-            (0..degree).for_each(|shift| add(shift, -Wrapping(u128::from(point >> shift & 1))));
-        } else {
-            reach = point.checked_ilog2().unwrap_or(0) as usize;
-            let mut left = point;
-            while left != 0 {
-                add(left.trailing_zeros() as usize, Wrapping(u128::MAX));
-                left &= left - 1;
-            }
-        }
-        for excess in (0..reach).rev() {
-            let top = room[degree + excess];
-            modulus.iter().for_each(|power| room[excess + power] -= top);
-        }
-        &room[..degree]
     }
 }

@@ -1,8 +1,8 @@
 //! Interpolating many words by Newton's scheme, at points with tiny coefficients as parties have.
 //!
 //! Multiplying by such a point, or by the difference of two, is a few additions. That leaves k − 1
-//! products for a word, where a matrix takes k². It pays for coefficients of 128 bits, which no
-//! vector unit multiplies.
+//! products for a word, where a matrix takes k². It pays for coefficients of 128 bits, whose
+//! products are slow.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use hensel_arith::{Arithmetic, Buf, Span};
