@@ -53,21 +53,18 @@ impl BitNewton {
             words,
             k,
         };
-        #[cfg(target_arch = "x86_64")]
         match self.isa.0 {
             Level::Portable => self.finish_by(Plain, batch),
+            #[cfg(target_arch = "x86_64")]
             Level::Avx2(simd) => simd.enable(
                 #[inline(always)]
                 || self.finish_by(simd, batch),
             ),
+            #[cfg(target_arch = "x86_64")]
             Level::Avx512(simd) => simd.enable(
                 #[inline(always)]
                 || self.finish_by(simd.narrow(), batch),
             ),
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        match self.isa.0 {
-            Level::Portable => self.finish_by(Plain, batch),
         }
     }
 

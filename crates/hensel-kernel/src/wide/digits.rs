@@ -5,6 +5,7 @@
 
 use super::limbs::TUNED_LIMBS;
 use crate::simd::Simd;
+use crate::words::modular64::odd_inverse;
 use num_bigint::BigUint;
 
 const BITS: usize = 29;
@@ -48,13 +49,12 @@ impl Digits {
             std::array::from_fn(|i| digit(&limbs, i))
         };
         let modulus: Number = cut(m);
-        let newton = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(modulus[0].wrapping_mul(x)));
         let mut reduced = (&radix % m).to_u64_digits();
         reduced.resize(limbs, 0);
         Self {
             modulus,
             complements: [cut(&(&radix - m)), cut(&(&radix - m - m))],
-            inverse: (0..4).fold(modulus[0], newton).wrapping_neg(),
+            inverse: odd_inverse(modulus[0].into()).wrapping_neg() as u32,
             radix: reduced,
         }
     }

@@ -30,7 +30,7 @@ pub(crate) mod carryless;
 pub(crate) mod goldilocks;
 pub(crate) mod logarithms;
 pub(crate) mod modular32;
-mod modular64;
+pub(crate) mod modular64;
 mod norms;
 pub(crate) mod tower;
 mod wrapping;

@@ -1,6 +1,6 @@
 //! Z/m for odd m below 2^31: Shoup's product by a constant, Montgomery's for two variables.
 
-use super::modular64::inverse_modulo;
+use super::modular64::{inverse_modulo, odd_inverse};
 use crate::Isa;
 use crate::lanes::{Lanes, inline_methods, scalar_memory};
 use crate::pointwise::Planar;
@@ -26,11 +26,10 @@ impl Modular32 {
     /// Z/modulus.
     pub fn new(isa: Isa, modulus: u32) -> Self {
         assert!(modulus % 2 == 1 && (3..1 << 31).contains(&modulus));
-        let step = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(modulus.wrapping_mul(x)));
         Self {
             isa,
             modulus,
-            inverse: (0..4).fold(modulus, step),
+            inverse: odd_inverse(modulus.into()) as u32,
             reciprocal: u64::MAX / u64::from(modulus),
             radix: ((1 << 32) % u64::from(modulus)) as u32,
         }

@@ -52,7 +52,7 @@ pub(super) fn inverse_modulo(a: u64, modulus: u64) -> Option<u64> {
 }
 
 /// 1/a mod 2^64. An odd number is its own inverse mod 8, and each Newton step doubles the bits.
-fn odd_inverse(a: u64) -> u64 {
+pub(crate) fn odd_inverse(a: u64) -> u64 {
     (0..5).fold(a, |x, _| {
         x.wrapping_mul(2u64.wrapping_sub(a.wrapping_mul(x)))
     })
