@@ -5,13 +5,13 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyString;
 
-/// Builds one of the records of `_results.py`.
+/// Builds one of the records that the package exports, such as those of `_results.py`.
 pub(crate) fn record<'py>(
     class: &Bound<'py, PyString>,
     fields: impl PyCallArgs<'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
-    module(class.py(), &MODULE, "hensel_codes._results")?.call_method1(class, fields)
+    module(class.py(), &MODULE, "hensel_codes")?.call_method1(class, fields)
 }
 
 /// Calls a function of `_foreign.py`, which knows NumPy, galois and SageMath.

@@ -1,19 +1,23 @@
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from types import GenericAlias
-from typing import (
-    Any,
-    Literal,
-    Never,
-    Protocol,
-    Self,
-    SupportsIndex,
-    TypeAlias,
-    TypeVar,
-    final,
-    overload,
-)
+from typing import Any, Literal, Never, Self, SupportsIndex, TypeVar, final, overload
 
 from ._results import Coset, Entry, JointEntry, Radii, Recovered, Report, SmithForm, Tally
+from ._stubs.arguments import (
+    Algorithm,
+    Modulus,
+    Operand,
+    Positions,
+    Progress,
+    Radius,
+    Ring,
+    Row,
+    Shares,
+    Spelled,
+    Table,
+    Valuation,
+    Value,
+)
 
 __all__ = [
     "Code",
@@ -34,29 +38,6 @@ __all__ = [
 
 __version__: str
 
-class _Sized(Protocol):
-    def __len__(self) -> int: ...
-    def __iter__(self) -> Iterator[Any]: ...
-
-class _Bar(Protocol):
-    def update(self, n: Any, /) -> object: ...
-
-# A name, a GaloisRing, or a field of galois or SageMath.
-_Ring: TypeAlias = str | GaloisRing | Any
-_Modulus: TypeAlias = str | SupportsIndex | Iterable[SupportsIndex] | None
-_Value: TypeAlias = SupportsIndex | Element | _Sized
-# A list, bytes, a NumPy or galois array, or a SageMath vector; and a list or array of those.
-_Row: TypeAlias = _Sized
-_Table: TypeAlias = _Sized
-_Spelled: TypeAlias = int | list[int]
-_Radius: TypeAlias = SupportsIndex | Literal["unique", "default", "max", "nearest"] | None
-_Algorithm: TypeAlias = Literal["lift", "direct", "exhaustive", "locator"] | None
-_Valuation: TypeAlias = SupportsIndex | Literal["layered"] | None
-_Positions: TypeAlias = Iterable[SupportsIndex] | None
-_Progress: TypeAlias = Callable[[float], object] | _Bar | type[_Bar] | None
-_Shares: TypeAlias = Mapping[Any, Any] | Iterable[Sequence[Any]]
-_Operand: TypeAlias = Element | int
-
 _Item = TypeVar("_Item")
 _Bytes = TypeVar("_Bytes", bytes, bytearray)
 
@@ -64,7 +45,7 @@ class Error(ValueError): ...
 
 @final
 class GaloisRing:
-    def __new__(cls, name: _Ring, modulus: _Modulus = None) -> Self: ...
+    def __new__(cls, name: Ring, modulus: Modulus = None) -> Self: ...
     @property
     def prime(self) -> int: ...
     @property
@@ -80,13 +61,13 @@ class GaloisRing:
     @property
     def is_field(self) -> bool: ...
     def quotient(self, precision: SupportsIndex) -> GaloisRing: ...
-    def __call__(self, value: _Value) -> Element: ...
+    def __call__(self, value: Value) -> Element: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
 
 @final
 class Element:
-    def __new__(cls, ring: _Ring, value: _Value) -> Self: ...
+    def __new__(cls, ring: Ring, value: Value) -> Self: ...
     @property
     def ring(self) -> GaloisRing: ...
     @property
@@ -97,14 +78,14 @@ class Element:
     def is_unit(self) -> bool: ...
     def inverse(self) -> Element: ...
     def teichmuller(self) -> Element: ...
-    def __add__(self, other: _Operand, /) -> Element: ...
-    def __radd__(self, other: _Operand, /) -> Element: ...
-    def __sub__(self, other: _Operand, /) -> Element: ...
-    def __rsub__(self, other: _Operand, /) -> Element: ...
-    def __mul__(self, other: _Operand, /) -> Element: ...
-    def __rmul__(self, other: _Operand, /) -> Element: ...
-    def __truediv__(self, other: _Operand, /) -> Element: ...
-    def __rtruediv__(self, other: _Operand, /) -> Element: ...
+    def __add__(self, other: Operand, /) -> Element: ...
+    def __radd__(self, other: Operand, /) -> Element: ...
+    def __sub__(self, other: Operand, /) -> Element: ...
+    def __rsub__(self, other: Operand, /) -> Element: ...
+    def __mul__(self, other: Operand, /) -> Element: ...
+    def __rmul__(self, other: Operand, /) -> Element: ...
+    def __truediv__(self, other: Operand, /) -> Element: ...
+    def __rtruediv__(self, other: Operand, /) -> Element: ...
     def __pow__(self, exponent: SupportsIndex, modulus: None = None, /) -> Element: ...
     def __rpow__(self, base: Never, modulus: None = None, /) -> Element: ...
     def __neg__(self) -> Element: ...
@@ -115,9 +96,9 @@ class Element:
 
 @final
 class Polynomial:
-    def __new__(cls, ring: _Ring, coefficients: _Row) -> Self: ...
+    def __new__(cls, ring: Ring, coefficients: Row) -> Self: ...
     @staticmethod
-    def interpolate(ring: _Ring, points: _Row, values: _Row) -> Polynomial: ...
+    def interpolate(ring: Ring, points: Row, values: Row) -> Polynomial: ...
     @property
     def ring(self) -> GaloisRing: ...
     @property
@@ -125,20 +106,20 @@ class Polynomial:
     @property
     def degree(self) -> int | None: ...
     def derivative(self) -> Polynomial: ...
-    def evaluate(self, points: _Row) -> Any: ...
+    def evaluate(self, points: Row) -> Any: ...
     def roots(self) -> list[Coset]: ...
     def residue_factors(self) -> list[tuple[Polynomial, int]]: ...
     def primary_factors(self) -> list[Polynomial]: ...
-    def __call__(self, point: _Value) -> Element: ...
-    def __add__(self, other: Polynomial | _Operand, /) -> Polynomial: ...
-    def __radd__(self, other: _Operand, /) -> Polynomial: ...
-    def __sub__(self, other: Polynomial | _Operand, /) -> Polynomial: ...
-    def __rsub__(self, other: _Operand, /) -> Polynomial: ...
-    def __mul__(self, other: Polynomial | _Operand, /) -> Polynomial: ...
-    def __rmul__(self, other: _Operand, /) -> Polynomial: ...
-    def __divmod__(self, other: Polynomial | _Operand, /) -> tuple[Polynomial, Polynomial]: ...
-    def __floordiv__(self, other: Polynomial | _Operand, /) -> Polynomial: ...
-    def __mod__(self, other: Polynomial | _Operand, /) -> Polynomial: ...
+    def __call__(self, point: Value) -> Element: ...
+    def __add__(self, other: Polynomial | Operand, /) -> Polynomial: ...
+    def __radd__(self, other: Operand, /) -> Polynomial: ...
+    def __sub__(self, other: Polynomial | Operand, /) -> Polynomial: ...
+    def __rsub__(self, other: Operand, /) -> Polynomial: ...
+    def __mul__(self, other: Polynomial | Operand, /) -> Polynomial: ...
+    def __rmul__(self, other: Operand, /) -> Polynomial: ...
+    def __divmod__(self, other: Polynomial | Operand, /) -> tuple[Polynomial, Polynomial]: ...
+    def __floordiv__(self, other: Polynomial | Operand, /) -> Polynomial: ...
+    def __mod__(self, other: Polynomial | Operand, /) -> Polynomial: ...
     def __rdivmod__(self, other: Polynomial, /) -> tuple[Polynomial, Polynomial]: ...
     def __rfloordiv__(self, other: Polynomial, /) -> Polynomial: ...
     def __rmod__(self, other: Polynomial, /) -> Polynomial: ...
@@ -167,20 +148,20 @@ class Entries(Sequence[_Item]):
 class Code:
     def __new__(
         cls,
-        ring: _Ring | None = None,
+        ring: Ring | None = None,
         n: SupportsIndex | None = None,
         k: SupportsIndex | None = None,
         *,
         parity: SupportsIndex | None = None,
         preset: str | None = None,
-        modulus: _Modulus = None,
+        modulus: Modulus = None,
         fold: SupportsIndex | None = None,
-        gamma: _Value | None = None,
-        points: Literal["powers", "parties", "subgroup"] | _Row | None = None,
-        multipliers: _Row | None = None,
+        gamma: Value | None = None,
+        points: Literal["powers", "parties", "subgroup"] | Row | None = None,
+        multipliers: Row | None = None,
         systematic: bool | None = None,
         first_root: SupportsIndex | None = None,
-        basis: _Row | None = None,
+        basis: Row | None = None,
         max_work: float | None = None,
         max_memory: SupportsIndex | None = None,
     ) -> Self: ...
@@ -201,7 +182,7 @@ class Code:
     @property
     def first_root(self) -> int | None: ...
     @property
-    def gamma(self) -> _Spelled | None: ...
+    def gamma(self) -> Spelled | None: ...
     @property
     def points(self) -> list[Any]: ...
     @property
@@ -214,82 +195,82 @@ class Code:
     @overload
     def encode(self, message: _Bytes) -> _Bytes: ...
     @overload
-    def encode(self, message: _Row) -> Any: ...
-    def encode_batch(self, messages: _Table) -> Any: ...
+    def encode(self, message: Row) -> Any: ...
+    def encode_batch(self, messages: Table) -> Any: ...
     def corrupt(
         self,
-        word: _Row,
+        word: Row,
         errors: SupportsIndex,
         *,
         erasures: SupportsIndex | None = None,
-        valuation: _Valuation = None,
+        valuation: Valuation = None,
         seed: SupportsIndex | None = None,
     ) -> Any: ...
     def corrupt_joint(
         self,
-        words: _Table,
+        words: Table,
         errors: SupportsIndex,
         *,
         erasures: SupportsIndex | None = None,
-        valuation: _Valuation = None,
+        valuation: Valuation = None,
         seed: SupportsIndex | None = None,
     ) -> Any: ...
     @overload
     def decode(
         self,
         word: _Bytes,
-        radius: _Radius = None,
+        radius: Radius = None,
         *,
-        algorithm: _Algorithm = None,
-        erasures: _Positions = None,
-        progress: _Progress = None,
+        algorithm: Algorithm = None,
+        erasures: Positions = None,
+        progress: Progress = None,
     ) -> Entries[Entry[_Bytes]]: ...
     @overload
     def decode(
         self,
-        word: _Row,
-        radius: _Radius = None,
+        word: Row,
+        radius: Radius = None,
         *,
-        algorithm: _Algorithm = None,
-        erasures: _Positions = None,
-        progress: _Progress = None,
+        algorithm: Algorithm = None,
+        erasures: Positions = None,
+        progress: Progress = None,
     ) -> Entries[Entry[Any]]: ...
     def decode_batch(
         self,
-        words: _Table,
-        radius: _Radius = None,
+        words: Table,
+        radius: Radius = None,
         *,
-        algorithm: _Algorithm = None,
-        erasures: _Positions = None,
-        progress: _Progress = None,
+        algorithm: Algorithm = None,
+        erasures: Positions = None,
+        progress: Progress = None,
     ) -> list[Entries[Entry[Any]]]: ...
     def decode_joint(
         self,
-        words: _Table,
-        radius: _Radius = None,
+        words: Table,
+        radius: Radius = None,
         *,
-        algorithm: _Algorithm = None,
-        erasures: _Positions = None,
-        progress: _Progress = None,
+        algorithm: Algorithm = None,
+        erasures: Positions = None,
+        progress: Progress = None,
     ) -> Entries[JointEntry]: ...
     def repair(
-        self, shards: Iterable[_Row | None], radius: _Radius = None
+        self, shards: Iterable[Row | None], radius: Radius = None
     ) -> tuple[list[bytes], list[int]]: ...
     def verify(
         self,
-        word: _Row,
-        entries: Iterable[Entry[Any] | tuple[_Row, Iterable[int]]],
+        word: Row,
+        entries: Iterable[Entry[Any] | tuple[Row, Iterable[int]]],
         radius: SupportsIndex | None = None,
         *,
-        erasures: _Positions = None,
+        erasures: Positions = None,
     ) -> Report: ...
     def verify_joint(
         self,
-        words: _Table,
-        entries: Iterable[JointEntry | tuple[_Table, Iterable[int]]],
+        words: Table,
+        entries: Iterable[JointEntry | tuple[Table, Iterable[int]]],
         radius: SupportsIndex | None = None,
         *,
-        erasures: _Positions = None,
+        erasures: Positions = None,
     ) -> Report: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
@@ -300,57 +281,57 @@ class Experiment:
         cls,
         code: Code,
         seed: SupportsIndex,
-        radius: _Radius,
-        algorithm: _Algorithm,
+        radius: Radius,
+        algorithm: Algorithm,
         erasures: SupportsIndex | None,
-        valuation: _Valuation,
+        valuation: Valuation,
         planted: SupportsIndex | None,
         joint: SupportsIndex | None,
     ) -> Self: ...
     def error_counts(self) -> list[int]: ...
     def run(
-        self, errors: SupportsIndex, start: int, stop: int, progress: _Progress = None
+        self, errors: SupportsIndex, start: int, stop: int, progress: Progress = None
     ) -> Tally: ...
 
 def presets() -> dict[str, str]: ...
 def roots(
-    ring: _Ring,
-    polynomial: _Row | Polynomial,
+    ring: Ring,
+    polynomial: Row | Polynomial,
     *,
-    modulus: _Modulus = None,
+    modulus: Modulus = None,
     max_work: float | None = None,
 ) -> list[Coset]: ...
-def smith_form(ring: _Ring, matrix: _Table) -> SmithForm: ...
+def smith_form(ring: Ring, matrix: Table) -> SmithForm: ...
 def share(
-    secrets: _Row | _Value,
+    secrets: Row | Value,
     n: SupportsIndex,
     k: SupportsIndex,
-    ring: _Ring | None = None,
+    ring: Ring | None = None,
     *,
     preset: str | None = None,
-    modulus: _Modulus = None,
+    modulus: Modulus = None,
 ) -> dict[int, Any]: ...
 def recover(
-    shares: _Shares,
+    shares: Shares,
     k: SupportsIndex,
-    ring: _Ring | None = None,
+    ring: Ring | None = None,
     *,
-    radius: _Radius = None,
+    radius: Radius = None,
     preset: str | None = None,
-    modulus: _Modulus = None,
+    modulus: Modulus = None,
     max_work: float | None = None,
     max_memory: SupportsIndex | None = None,
-    progress: _Progress = None,
+    progress: Progress = None,
 ) -> Recovered: ...
 def recover_all(
-    shares: _Shares,
+    shares: Shares,
     k: SupportsIndex,
-    ring: _Ring | None = None,
+    ring: Ring | None = None,
     *,
-    radius: _Radius = None,
+    radius: Radius = None,
     preset: str | None = None,
-    modulus: _Modulus = None,
+    modulus: Modulus = None,
     max_work: float | None = None,
     max_memory: SupportsIndex | None = None,
-    progress: _Progress = None,
+    progress: Progress = None,
 ) -> list[Recovered]: ...
