@@ -24,22 +24,20 @@
 // Data flow one way, and each module uses only those before it: `input` (bytes and lines), `value`,
 // the three spellings `json`, `plain` and `binary`, then `code`, `document`, and `read` and `write`.
 mod binary;
-mod buffer;
 mod code;
 mod document;
 mod error;
 mod input;
 mod json;
 mod key;
-mod limits;
 mod notes;
 mod options;
 mod plain;
-mod quoting;
 mod read;
 mod subject;
-mod value;
 mod write;
+
+use hensel_value::{self as value, buffer, limits, quoting};
 
 pub use document::content::Document;
 pub use error::{Error, ErrorKind};

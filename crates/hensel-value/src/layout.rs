@@ -6,8 +6,8 @@
 use hensel_ring::{GaloisRing, Natural, RingSize};
 use num_bigint::BigUint;
 
-use super::integer::{Integer, Magnitude, leading_decimal};
-use super::limbs::Limbs;
+use crate::integer::{Integer, Magnitude, leading_decimal};
+use crate::limbs::Limbs;
 use crate::limits::{MAX_DIGITS, MAX_LENGTH};
 use crate::quoting::Privacy;
 
@@ -16,12 +16,13 @@ const NARROW: usize = size_of::<u128>();
 
 /// How the elements of one ring are packed.
 #[derive(Clone, Debug)]
-pub(crate) struct Layout {
+pub struct Layout {
     /// The ring, unless this is the layout in which its modulus or single bytes are read.
     pub ring: Option<GaloisRing>,
     name: String,
     /// Coefficients in an element.
     pub degree: usize,
+    /// The prime p.
     pub prime: BigUint,
     /// The characteristic p^a.
     pub base: BigUint,
@@ -35,10 +36,12 @@ pub(crate) struct Layout {
     pub size: usize,
     /// Whether output gives an element as one integer.
     pub is_bare: bool,
+    /// Whether the elements are secret.
     pub privacy: Privacy,
 }
 
 impl Layout {
+    /// The layout of the elements of `ring`.
     pub fn new(ring: &GaloisRing, privacy: Privacy) -> Self {
         let mut layout = Self::of_integers(&ring.size(), ring.degree(), privacy);
         let fits_64_bits = || {
@@ -86,6 +89,8 @@ impl Layout {
         }
     }
 
+    /// Whether a = 1.
+    #[inline]
     pub fn is_field(&self) -> bool {
         self.base == self.prime
     }
@@ -97,6 +102,7 @@ impl Layout {
     }
 
     /// Whether this is a prime or binary field, whose packed element is one little-endian number.
+    #[inline]
     pub fn is_one_number(&self) -> bool {
         self.width == 0 || (self.degree == 1 && self.is_field())
     }
@@ -109,6 +115,7 @@ impl Layout {
     }
 
     /// Refuses a vector of `count` elements before any memory is set aside for it.
+    #[inline]
     pub fn check_count(&self, key: &str, count: usize, memory: u64) -> Result<(), String> {
         // Secrets are not a word of any code, so only memory bounds their number.
         if count > MAX_LENGTH && self.privacy == Privacy::Open {
@@ -120,6 +127,7 @@ impl Layout {
     }
 
     /// The same for the elements of several vectors together.
+    #[inline]
     pub fn check_memory(&self, key: &str, count: usize, memory: u64) -> Result<(), String> {
         let bytes = (count as u64).saturating_mul(self.size as u64);
         if bytes <= memory / 2 {
@@ -368,7 +376,8 @@ impl Layout {
     }
 }
 
-pub(crate) fn to_big(value: &Natural) -> BigUint {
+/// The same number as a `BigUint`.
+pub fn to_big(value: &Natural) -> BigUint {
     let limbs = value.limbs().iter().rev();
     limbs.fold(BigUint::ZERO, |high, &limb| (high << 64) + limb)
 }

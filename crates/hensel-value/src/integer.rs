@@ -9,28 +9,36 @@ use crate::limits::MAX_DIGITS;
 const EXACT_FLOATS: u128 = 1 << 53;
 
 /// Why a token is not an integer, worded to follow "x is TOKEN, ".
-pub(crate) type Reason = &'static str;
+pub type Reason = &'static str;
 
-pub(crate) const NOT_A_NUMBER: Reason = "which is not an integer";
+/// The reason for a token that is not even a mistyped number.
+pub const NOT_A_NUMBER: Reason = "which is not an integer";
 const ROUNDED: Reason = "which is not an exact integer: it has a fraction or an exponent, so some tool has \
     rounded it; keep large integers as text (--hex writes them so)";
 const GROUPED: Reason =
     "which is not a plain integer; write it without thousands separators or a decimal comma";
 const TOO_LONG: Reason = "which is past the limit of 20000 digits";
 
+/// The absolute value of an [`Integer`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Magnitude {
+pub enum Magnitude {
+    /// A value below 2^128.
     Small(u128),
+    /// A value of 2^128 or more.
     Large(BigUint),
 }
 
+/// An integer of any size.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Integer {
+pub struct Integer {
+    /// Whether it is below zero.
     pub negative: bool,
+    /// Its absolute value.
     pub magnitude: Magnitude,
 }
 
 impl Integer {
+    /// The integer 1.
     pub const ONE: Self = Self {
         negative: false,
         magnitude: Magnitude::Small(1),
@@ -77,6 +85,7 @@ impl Integer {
         })
     }
 
+    /// The same number as a `BigInt`.
     pub fn to_big(&self) -> BigInt {
         let sign = if self.negative {
             Sign::Minus
@@ -86,6 +95,7 @@ impl Integer {
         BigInt::from_biguint(sign, self.magnitude.to_big())
     }
 
+    /// The number, unless it is negative or wider than any coefficient.
     pub fn to_natural(&self) -> Option<Natural> {
         match &self.magnitude {
             _ if self.negative => None,
@@ -94,6 +104,7 @@ impl Integer {
         }
     }
 
+    /// The product.
     pub fn times(self, other: Self) -> Self {
         if self == Self::ONE {
             return other;
@@ -107,6 +118,7 @@ impl Integer {
         ((self.to_big() % &base + &base) % &base).into()
     }
 
+    /// The number with the other sign.
     pub fn negated(self) -> Self {
         Self {
             negative: !self.negative && self.magnitude != Magnitude::Small(0),
@@ -114,6 +126,8 @@ impl Integer {
         }
     }
 
+    /// The number, if it fits.
+    #[inline]
     pub fn to_u128(&self) -> Option<u128> {
         match self.magnitude {
             Magnitude::Small(value) if !self.negative => Some(value),
@@ -134,6 +148,7 @@ impl From<BigInt> for Integer {
 }
 
 impl Magnitude {
+    /// The same number as a `BigUint`.
     pub fn to_big(&self) -> BigUint {
         match self {
             Self::Small(value) => (*value).into(),
@@ -159,7 +174,7 @@ fn exact_float(token: &str) -> Option<u128> {
 }
 
 /// Reads a count such as a length or a position.
-pub(crate) fn parse_count(token: &str) -> Result<usize, Reason> {
+pub fn parse_count(token: &str) -> Result<usize, Reason> {
     let integer = Integer::parse(token)?;
     if integer.negative {
         return Err("but it cannot be negative");
@@ -172,7 +187,7 @@ pub(crate) fn parse_count(token: &str) -> Result<usize, Reason> {
 
 /// The value and the length of the digits that start `bytes`, if there are any and they fit.
 #[inline]
-pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(u128, usize)> {
+pub fn leading_decimal(bytes: &[u8]) -> Option<(u128, usize)> {
     let (mut value, mut length) = (0u128, 0);
     // Thirty-two digits cannot overflow.
     while length < 32
@@ -196,7 +211,7 @@ pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(u128, usize)> {
 
 /// The number of digits that start `bytes`.
 #[inline]
-pub(crate) fn count_digits(bytes: &[u8]) -> usize {
+pub fn count_digits(bytes: &[u8]) -> usize {
     let mut count = 0;
     while eight_digits(&bytes[count..]).is_some() {
         count += 8;
@@ -210,7 +225,7 @@ pub(crate) fn count_digits(bytes: &[u8]) -> usize {
 
 /// The values of the next eight bytes, one to a byte, if all are digits.
 #[inline]
-pub(crate) fn eight_digits(bytes: &[u8]) -> Option<u64> {
+pub fn eight_digits(bytes: &[u8]) -> Option<u64> {
     let values = u64::from_le_bytes(*bytes.first_chunk()?) ^ 0x3030_3030_3030_3030;
     ((values | values.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 == 0)
         .then_some(values)

@@ -1,6 +1,6 @@
 //! Wide coefficients from and to digits, on the stack, so that a secret leaves no copy on the heap.
 
-use super::integer::leading_decimal;
+use crate::integer::leading_decimal;
 
 /// The limbs of the widest coefficient.
 const MOST: usize = 16;
@@ -11,7 +11,7 @@ const GROUP: u64 = 10u64.pow(TOGETHER as u32);
 const MOST_GROUPS: usize = MOST * 64 / 53 + 1;
 
 /// A number of at most 1024 bits.
-pub(crate) struct Limbs {
+pub struct Limbs {
     /// Lowest first. The last that is used is not zero.
     limbs: [u64; MOST],
     used: usize,
@@ -24,6 +24,7 @@ impl Limbs {
     };
 
     /// From at most 128 little-endian bytes.
+    #[inline]
     pub fn from_le_bytes(bytes: &[u8]) -> Self {
         let mut number = Self::ZERO;
         for (index, chunk) in bytes.chunks(8).enumerate() {
@@ -74,6 +75,8 @@ impl Limbs {
         Some(())
     }
 
+    /// The limbs, lowest first, without leading zeros.
+    #[inline]
     pub fn as_slice(&self) -> &[u64] {
         &self.limbs[..self.used]
     }
@@ -84,6 +87,7 @@ impl Limbs {
         self.used.cmp(&other.len()).then_with(by_limbs).is_le()
     }
 
+    /// Appends the decimal digits.
     pub fn write_decimal(mut self, out: &mut Vec<u8>) {
         let mut groups = [0; MOST_GROUPS];
         let mut count = 0;
@@ -107,6 +111,7 @@ impl Limbs {
         }
     }
 
+    /// Appends the hex digits, without `0x`.
     pub fn write_hex(&self, out: &mut Vec<u8>) {
         let top = self.used.max(1) - 1;
         let digits = 16 * top + (self.limbs[top] | 1).ilog2() as usize / 4 + 1;
@@ -116,7 +121,8 @@ impl Limbs {
     }
 }
 
-pub(crate) const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
+/// The hex digit of each value from 0 to 15.
+pub const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
 
 #[cfg(test)]
 mod tests {

@@ -9,7 +9,7 @@ fn is_active(c: char) -> bool {
 }
 
 /// Appends `c`, as a JSON escape if a terminal would act on it.
-pub(crate) fn push_printable(out: &mut String, c: char) {
+pub fn push_printable(out: &mut String, c: char) {
     if is_active(c) {
         let _ = write!(out, "\\u{:04x}", u32::from(c));
     } else {
@@ -25,7 +25,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The start of `text`, short enough to quote in a message.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     match text.char_indices().nth(48) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.to_owned(),
@@ -34,9 +34,11 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 /// Whether data are secrets or shares, which no message quotes and no freed memory keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Privacy {
+pub enum Privacy {
+    /// Messages may quote the data.
     #[default]
     Open,
+    /// The data are hidden in messages and wiped after use.
     Secret,
 }
 

@@ -3,17 +3,20 @@
 use bytes::Bytes;
 use hensel_ring::Natural;
 
-use super::layout::Layout;
 use crate::buffer::Buffer;
+use crate::layout::Layout;
 
 /// Packed elements, with the positions of those that are erased in ascending order.
 #[derive(Clone, Default)]
-pub(crate) struct Packed {
+pub struct Packed {
+    /// The elements. An erased one is zero.
     pub bytes: Bytes,
+    /// The indices of the erased elements.
     pub erasures: Vec<usize>,
 }
 
 impl From<Bytes> for Packed {
+    #[inline]
     fn from(bytes: Bytes) -> Self {
         let erasures = Vec::new();
         Self { bytes, erasures }
@@ -22,6 +25,7 @@ impl From<Bytes> for Packed {
 
 impl Packed {
     /// The bytes of a vector that may not have erasures.
+    #[inline]
     pub fn whole(self, key: &str) -> Result<Bytes, String> {
         match self.erasures.first() {
             Some(index) => Err(erased(format_args!("{key}[{index}]"))),
@@ -62,19 +66,24 @@ fn erased(name: std::fmt::Arguments) -> String {
 }
 
 /// A [`Packed`] in the making.
-pub(crate) struct Packer {
+pub struct Packer {
+    /// The elements so far.
     pub bytes: Buffer,
+    /// The indices of the erased elements.
     pub erasures: Vec<usize>,
     /// Bytes in an element.
     size: usize,
 }
 
 impl Packer {
+    /// An empty packer for the elements of `layout`.
+    #[inline]
     pub fn new(layout: &Layout) -> Self {
         Self::of_size(layout.size, Buffer::new(layout.privacy))
     }
 
     /// A packer of elements of `size` bytes that goes on from `bytes`.
+    #[inline]
     pub fn of_size(size: usize, bytes: Buffer) -> Self {
         let erasures = Vec::new();
         Self {
@@ -84,6 +93,8 @@ impl Packer {
         }
     }
 
+    /// The number of elements so far.
+    #[inline]
     pub fn count(&self) -> usize {
         self.bytes.len() / self.size
     }
@@ -100,17 +111,21 @@ impl Packer {
         self.slot();
     }
 
+    /// Appends packed elements. `erasures` count from the first of them.
     pub fn append(&mut self, bytes: &[u8], erasures: &[usize]) {
         let start = self.count();
         self.erasures.extend(erasures.iter().map(|at| start + at));
         self.bytes.extend(bytes);
     }
 
+    /// Keeps the first `count` elements.
     pub fn truncate(&mut self, count: usize) {
         self.bytes.truncate(count * self.size);
         self.erasures.retain(|&at| at < count);
     }
 
+    /// The finished vector.
+    #[inline]
     pub fn finish(self) -> Packed {
         Packed {
             bytes: self.bytes.freeze(),
@@ -135,7 +150,8 @@ impl Packer {
 
 /// Shares of equally many secrets.
 #[derive(Clone)]
-pub(crate) struct ShareTable {
+pub struct ShareTable {
+    /// The x of each share.
     pub parties: Vec<Natural>,
     /// One party's elements after another's.
     pub values: Bytes,
@@ -151,14 +167,16 @@ impl ShareTable {
 }
 
 /// A [`ShareTable`] in the making.
-pub(crate) struct SharePacker {
+pub struct SharePacker {
     parties: Vec<Natural>,
+    /// The elements of the closed shares, and then those of the open one.
     pub values: Packer,
     /// The elements in a share, and the name of the share that set that number.
     each: Option<(usize, String)>,
 }
 
 impl SharePacker {
+    /// An empty table for the elements of `layout`.
     pub fn new(layout: &Layout) -> Self {
         Self {
             parties: Vec::new(),
@@ -190,6 +208,7 @@ impl SharePacker {
         Ok(())
     }
 
+    /// The table of the closed shares.
     pub fn finish(self) -> ShareTable {
         ShareTable {
             parties: self.parties,

@@ -9,21 +9,26 @@ use zeroize::Zeroize;
 use crate::quoting::Privacy;
 
 /// A `Vec<u8>` that, if secret, wipes whatever it gives up: on growing, on shrinking and at the end.
-pub(crate) struct Buffer {
+pub struct Buffer {
     bytes: Vec<u8>,
+    /// Whether the bytes are secret.
     pub privacy: Privacy,
 }
 
 impl Buffer {
+    /// An empty buffer.
+    #[inline]
     pub fn new(privacy: Privacy) -> Self {
         Self::from_vec(Vec::new(), privacy)
     }
 
+    /// A buffer that takes over `bytes`.
     #[inline]
     pub fn from_vec(bytes: Vec<u8>, privacy: Privacy) -> Self {
         Self { bytes, privacy }
     }
 
+    /// A buffer of `len` zeros.
     #[inline]
     pub fn zeroed(len: usize, privacy: Privacy) -> Self {
         Self::from_vec(vec![0; len], privacy)
@@ -68,6 +73,7 @@ impl Buffer {
         self.bytes = larger;
     }
 
+    /// Appends `bytes`.
     #[inline]
     pub fn extend(&mut self, bytes: &[u8]) {
         self.with_room(bytes.len()).extend_from_slice(bytes);
@@ -81,6 +87,7 @@ impl Buffer {
         &mut self.bytes[start..]
     }
 
+    /// Keeps the first `len` bytes.
     #[inline]
     pub fn truncate(&mut self, len: usize) {
         if self.privacy == Privacy::Secret
@@ -96,6 +103,7 @@ impl Buffer {
     }
 
     /// The emptied vector, for its capacity.
+    #[inline]
     pub fn into_spare(mut self) -> Vec<u8> {
         self.truncate(0);
         std::mem::take(&mut self.bytes)
