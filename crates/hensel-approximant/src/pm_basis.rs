@@ -5,15 +5,13 @@ mod tests;
 
 use crate::iterative;
 use crate::problem::{Column, Row, Wanted};
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, threshold};
 use hensel_dense::{Reused, matrix_product_cost};
 use hensel_runtime::is_worth_sharing;
 use std::cell::Cell;
 
 /// No fewer constraints are split.
 const MAX_PLAIN_CONSTRAINTS: usize = 32;
-/// A split that saves fewer nanoseconds of the iteration cannot pay for its products.
-const MIN_SAVING_NANOS: f64 = 8_000.0;
 /// The steps that a merge shares out, one after another.
 const MERGE_STEPS: f64 = 8.0;
 /// The part of its time that a merge takes when it is shared.
@@ -68,7 +66,7 @@ fn splitting_pays(field: &Arithmetic, rows: usize, constraints: usize, may_share
         nanos if may_share && is_worth_sharing(nanos / MERGE_STEPS) => SHARED_MERGE * nanos,
         nanos => nanos,
     };
-    constraints > MAX_PLAIN_CONSTRAINTS && saving() > MIN_SAVING_NANOS && saving() > merge()
+    constraints > MAX_PLAIN_CONSTRAINTS && saving() > threshold::BASIS_SPLIT && saving() > merge()
 }
 
 /// The constraints of the first half. The product of the halves has about total/rows terms, which

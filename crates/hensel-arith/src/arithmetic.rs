@@ -7,6 +7,7 @@
 use crate::backend::{self, Backend};
 use crate::buffer::Buf;
 use crate::costs::Costs;
+use crate::costs::threshold;
 use crate::reduction;
 use crate::size::Size;
 use crate::span::{Span, SpanMut};
@@ -15,9 +16,6 @@ use hensel_runtime::{is_worth_sharing, share};
 use num_bigint::BigUint;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// The time of one thread's share of a long operation.
-const GRAIN_NANOS: f64 = 25_000.0;
 
 /// The arithmetic of one ring.
 // Aligned, so that the reference counts beside it do not share a cache line with what threads read.
@@ -79,7 +77,7 @@ impl Arithmetic {
             Box::new(Self::new(isa, size.with_degree(1), x))
         });
         let costs = Costs::new(isa, &size);
-        let grain = (GRAIN_NANOS / costs.pointwise) as usize;
+        let grain = (threshold::THREAD_GRAIN / costs.pointwise) as usize;
         Self {
             narrow_modulus: modulus.iter().map(|c| c.try_into().ok()).collect(),
             max_limbs: (size.characteristic() - 1u8).to_u64_digits(),

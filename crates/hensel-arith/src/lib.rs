@@ -33,7 +33,7 @@ mod units;
 pub use arithmetic::Arithmetic;
 pub use buffer::Buf;
 pub use coefficient::Coefficient;
-pub use costs::Costs;
+pub use costs::{Costs, KernelCosts, TransformCosts, overhead, threshold};
 pub use hensel_kernel::{Isa, Iteration, LiveRow, MAX_LIMBS, prefetch};
 pub use primes::{is_prime, prime_factors};
 pub use random::Entropy;

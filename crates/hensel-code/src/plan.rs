@@ -61,12 +61,10 @@ use crate::reach::{Radius, Reach};
 use crate::settings::Algorithm;
 use crate::shortcut::Verdict;
 use crate::word::{Word, WordView, erased};
+use hensel_arith::threshold;
 use hensel_ring::View;
 use hensel_runtime::{as_team, batch, threads};
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// The most estimated time in one group of a batch.
-const GROUP_NANOS: f64 = 2e7;
 
 /// Words in a group of a batch that goes through the shortcut.
 const SHORT_GROUP: usize = 128;
@@ -212,7 +210,9 @@ impl Plan {
     fn group_size(&self, radius: Radius) -> usize {
         let reach = self.code().reach_on(self.code().blocks());
         let admitted = reach.and_then(|reach| self.admit(&reach, radius));
-        let affordable = admitted.map_or(1, |cost| (GROUP_NANOS / cost.estimate.nanos) as usize);
+        let affordable = admitted.map_or(1, |cost| {
+            (threshold::BATCH_GROUP / cost.estimate.nanos) as usize
+        });
         match self.shortcut() {
             Some(_) => SHORT_GROUP.min(affordable),
             None => self.strategy.group_size().min(affordable),

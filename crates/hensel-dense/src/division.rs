@@ -1,14 +1,13 @@
 //! Division by a polynomial whose leading coefficient is a unit.
 
 use crate::product::{add_product, multiply, product_cost, product_window};
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_runtime::checkpoint;
 use num_bigint::BigUint;
 
-/// Quotients of up to so many terms are always found by long division.
+/// A quotient with no more terms than this is always found by long division.
 const MAX_PLAIN_TERMS: usize = 8;
-/// Newton's division takes this time, and that of `NEWTON_PRODUCTS` products.
-const NEWTON_NANOS: f64 = 1000.0;
+/// Newton's division takes as long as this many products, beside its fixed time.
 const NEWTON_PRODUCTS: f64 = 4.0;
 /// A long quotient by a short divisor is found in pieces of so many terms.
 const MIN_PIECE: usize = 256;
@@ -150,7 +149,8 @@ pub fn div_rem<'a, 'b>(
     let terms = dividend.len().saturating_sub(degree);
     let long_division = terms as f64 * (3.0 * costs.call + degree as f64 * costs.scaled);
     if terms > MAX_PLAIN_TERMS
-        && long_division > NEWTON_NANOS + NEWTON_PRODUCTS * product_cost(ops, terms, degree)
+        && long_division
+            > overhead::NEWTON_DIVISION + NEWTON_PRODUCTS * product_cost(ops, terms, degree)
     {
         return Divisor::new(ops, divisor, terms.min(degree.max(MIN_PIECE))).div_rem(ops, dividend);
     }

@@ -3,27 +3,24 @@
 use crate::division::{Divisor, div_rem, gcd, monic, pow_mod};
 use crate::horner::Horner;
 use crate::product::product_cost;
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_ring::RandomStream;
 
 /// Products in a product modulo a polynomial.
 const MODULAR_PRODUCTS: f64 = 3.0;
-/// The least time of such a product, with its division and its buffers.
-const MODULAR_NANOS: f64 = 250.0;
 /// Calls for each term in Euclid's algorithm, which takes an inverse at every step.
 const EUCLID_CALLS: f64 = 30.0;
-/// The fixed time for each term in a scan.
-const SCAN_NANOS: f64 = 50.0;
 
 /// Estimated nanoseconds for `field_roots` on `len` terms, if the roots are as many as can be.
 pub fn field_roots_cost(field: &Arithmetic, len: usize) -> f64 {
     let costs = field.costs();
     let bits = field.size().degree() as f64 * field.size().log2_prime();
     if field.width() == 1 {
-        return len as f64 * (SCAN_NANOS + bits.exp2() * costs.pointwise);
+        return len as f64 * (overhead::ROOT_SCAN_TERM + bits.exp2() * costs.pointwise);
     }
-    let power =
-        |len: usize| bits * (MODULAR_NANOS + MODULAR_PRODUCTS * product_cost(field, len, len));
+    let power = |len: usize| {
+        bits * (overhead::MODULAR_PRODUCT + MODULAR_PRODUCTS * product_cost(field, len, len))
+    };
     let euclid = |len: usize, other: usize| {
         len as f64
             * (EUCLID_CALLS * costs.call

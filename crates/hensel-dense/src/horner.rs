@@ -1,24 +1,12 @@
 //! Values and power sums term by term, at all points at once.
 
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead, threshold};
 use hensel_kernel::BitPoints;
 use hensel_runtime::{checkpoint, join};
 use std::ops::Range;
 
-/// The fixed time of a step on any number of points.
-const STEP_NANOS: f64 = 40.0;
-/// The time to copy and add one element, beside its product.
-const MOVE_NANOS: f64 = 0.3;
 /// A step of the power sums also adds its terms up, and takes so many times as long.
 const SUMMING: f64 = 2.0;
-/// The time of one addition of a row of `BitPoints`, in plain Rust, with AVX2 and with AVX-512.
-const ROW_NANOS: [f64; 3] = [1.6, 0.8, 0.5];
-/// The same for coefficients of 128 bits, which no instruction set adds.
-const WIDE_ROW_NANOS: f64 = 3.6;
-/// A longer job is cut in two, for the threads and the checkpoints.
-const MAX_JOB_NANOS: f64 = 250_000.0;
-/// But it keeps points for so many nanoseconds of each step.
-const MIN_STEP_NANOS: f64 = 1000.0;
 
 /// Points, with the fastest way to multiply by them.
 pub(crate) struct Horner<'a> {
@@ -68,9 +56,9 @@ fn bit_step(ops: &Arithmetic, (kernel, bits): &(BitPoints, Vec<u32>)) -> f64 {
     let terms: usize = kernel.reduction.iter().map(Vec::len).sum();
     let rows = (reach / 2 + 1) * kernel.degree + reach * (terms + 1);
     let word = ops.integers().width();
-    let row = match (word, ops.isa().register_bytes()) {
-        (16, _) => WIDE_ROW_NANOS,
-        (_, register) => ROW_NANOS[register / 32],
+    let row = match word {
+        16 => overhead::WIDE_ROW_ADDITION,
+        _ => ops.costs().kernels.row_addition,
     };
     let padded = bits.len().next_multiple_of(BitPoints::lanes(word));
     (rows * padded / BitPoints::lanes(word)) as f64 * row / bits.len().max(1) as f64
@@ -78,7 +66,7 @@ fn bit_step(ops: &Arithmetic, (kernel, bits): &(BitPoints, Vec<u32>)) -> f64 {
 
 impl<'a> Horner<'a> {
     pub(crate) fn new(ops: &'a Arithmetic, points: Span<'a>) -> Self {
-        let plain = ops.costs().pointwise + MOVE_NANOS;
+        let plain = ops.costs().pointwise + overhead::HORNER_ELEMENT;
         let bits = as_bits(ops, points).filter(|bits| bit_step(ops, bits) < plain);
         let step = bits.as_ref().map_or(plain, |bits| bit_step(ops, bits));
         Self {
@@ -107,15 +95,16 @@ impl<'a> Horner<'a> {
     }
 
     fn stepping_cost(&self, points: usize, terms: usize) -> f64 {
-        terms as f64 * (STEP_NANOS + points as f64 * self.step)
+        terms as f64 * (overhead::HORNER_STEP + points as f64 * self.step)
     }
 
     /// For `evaluate_at` on each point, which is better for few points and many terms.
     fn folding_cost(&self, terms: usize) -> f64 {
         let costs = self.ops.costs();
         let levels = f64::from(terms.max(1).ilog2() + 1);
-        let fixed = levels * (2.0 * STEP_NANOS + 2.0 * costs.call + costs.pointwise);
-        self.points.len() as f64 * (fixed + terms as f64 * (costs.scaled + MOVE_NANOS))
+        let fixed = levels * (2.0 * overhead::HORNER_STEP + 2.0 * costs.call + costs.pointwise);
+        self.points.len() as f64
+            * (fixed + terms as f64 * (costs.scaled + overhead::HORNER_ELEMENT))
     }
 
     /// The values of a polynomial.
@@ -159,7 +148,9 @@ impl<'a> Horner<'a> {
         let nanos = self.stepping_cost(range.len(), terms);
         // Whole rows of the kernel, at every width.
         let half = (range.len() / 2).next_multiple_of(BitPoints::lanes(4));
-        if nanos < MAX_JOB_NANOS || half >= range.len() || half as f64 * self.step < MIN_STEP_NANOS
+        if nanos < threshold::HORNER_SPLIT
+            || half >= range.len()
+            || half as f64 * self.step < threshold::HORNER_MIN_STEP
         {
             return part(range);
         }

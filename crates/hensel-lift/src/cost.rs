@@ -2,22 +2,13 @@
 
 use crate::field::{Cost, FieldDecoder};
 use hensel_approximant::basis_cost;
+use hensel_arith::overhead;
 use hensel_code::plan::Estimate;
 use hensel_code::{Code, Reach};
 use hensel_dense::{product_bytes, product_cost};
 
-/// The allocations and bookkeeping of one stage: a plan, an interpolation, or locating the errors.
-const STAGE_NANOS: f64 = 600.0;
-/// The bookkeeping for one point of a plan, or one syndrome of a recurrence.
-const STEP_NANOS: f64 = 40.0;
 /// Listed points are looked over before each use, which takes as long as so many calls for each.
 const LISTED_CALLS: f64 = 2.5;
-/// Moving the elements of one product to their places in Newton's scheme: a part for each element,
-/// and one for each of its bytes.
-const GATHER_NANOS: f64 = 2.0;
-const GATHER_BYTE_NANOS: f64 = 0.15;
-/// What a product of Berlekamp–Massey side by side takes beyond its arithmetic, in short rows.
-const LANE_NANOS: f64 = 0.3;
 /// Its products for each syndrome and each error: one for the discrepancy, and two for the update.
 const RECURRENCE_PRODUCTS: f64 = 3.0;
 /// Products for each element of a batched inversion.
@@ -122,8 +113,8 @@ fn planned_fit_nanos(code: &Code) -> f64 {
     let k = code.dimension();
     let by_roots = k as f64 * (costs.call + costs.scaled * k as f64 / 2.0);
     let by_tree = LEVEL_SHARE * f64::from(k.ilog2() + 1) * product_cost(ops, k, k);
-    let points = k as f64 * (STEP_NANOS + INVERSION_PRODUCTS * costs.pointwise);
-    let plan = STAGE_NANOS
+    let points = k as f64 * (overhead::LIFT_STEP + INVERSION_PRODUCTS * costs.pointwise);
+    let plan = overhead::LIFT_STAGE
         + points
         + by_roots.min(by_tree)
         + evaluation_nanos(code, code.dimension())
@@ -157,7 +148,7 @@ fn compared_fit_nanos(code: &Code) -> f64 {
 
 fn newton_product_nanos(code: &Code) -> f64 {
     let ops = code.ops();
-    ops.costs().pointwise + GATHER_NANOS + GATHER_BYTE_NANOS * ops.width() as f64
+    ops.costs().pointwise + overhead::NEWTON_ELEMENT + overhead::NEWTON_BYTE * ops.width() as f64
 }
 
 /// From k terms to the values at so many points, or back.
@@ -170,19 +161,19 @@ fn evaluation_nanos(code: &Code, points: usize) -> f64 {
 
 fn interpolation_nanos(code: &Code) -> f64 {
     let k = code.dimension();
-    STAGE_NANOS + evaluation_nanos(code, code.dimension()) + product_cost(code.ops(), k, k)
+    overhead::LIFT_STAGE + evaluation_nanos(code, code.dimension()) + product_cost(code.ops(), k, k)
 }
 
 fn comparison_nanos(code: &Code) -> f64 {
-    STAGE_NANOS + evaluation_nanos(code, code.length())
+    overhead::LIFT_STAGE + evaluation_nanos(code, code.length())
 }
 
 /// Unique decoding of one word mod p: its syndromes, a recurrence of so many, and its roots.
 fn locating_nanos(code: &Code, syndromes: usize) -> f64 {
     let field = code.ops().field();
     let domain = code.residue_code().domain();
-    let steps = syndromes as f64 * (STEP_NANOS + field.costs().inverse);
-    STAGE_NANOS
+    let steps = syndromes as f64 * (overhead::LIFT_STEP + field.costs().inverse);
+    overhead::LIFT_STAGE
         + domain.evaluation_nanos(code.parity(), code.length())
         + steps
         + basis_cost(field, 2, syndromes)
@@ -195,5 +186,5 @@ fn side_by_side_locating_nanos(code: &Code) -> f64 {
     let syndromes = code.parity() as f64;
     let errors = syndromes / 2.0;
     let sums = (syndromes + errors) * code.length() as f64 * costs.scaled;
-    sums + RECURRENCE_PRODUCTS * syndromes * errors * (costs.pointwise + LANE_NANOS)
+    sums + RECURRENCE_PRODUCTS * syndromes * errors * (costs.pointwise + overhead::LANE_PRODUCT)
 }

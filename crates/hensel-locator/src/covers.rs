@@ -3,13 +3,10 @@
 use crate::budget::Budget;
 use crate::space::LocatorSpace;
 use crate::zeros::{Model, Rows, Shape, common_zeros};
-use hensel_arith::{Arithmetic, Buf};
+use hensel_arith::{Arithmetic, Buf, threshold};
 use hensel_code::plan::{Estimate, Positions, Progress};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::product_window;
-
-/// A search this short is not compared with one in a larger dimension.
-const CHEAP_NANOS: f64 = 1e5;
 
 /// What a search guesses. Either way it looks for vectors with many zeros.
 #[derive(Clone, Copy)]
@@ -41,7 +38,7 @@ impl Side {
             model.estimate(shape, set_nanos)
         };
         let errors = estimate(dimension, radius);
-        if errors.nanos < CHEAP_NANOS && reach.dimension() > dimension {
+        if errors.nanos < threshold::CHEAP_SEARCH && reach.dimension() > dimension {
             return (Self::Errors, errors);
         }
         let agreements = estimate(reach.dimension() + 1, columns - radius);

@@ -8,15 +8,11 @@ use crate::budget::{Budget, time};
 use crate::covers::{FieldWords, Side, word_with};
 use crate::echelon::Echelon;
 use crate::space::LocatorSpace;
+use hensel_arith::{overhead, threshold};
 use hensel_code::plan::{Estimate, Positions, Progress, Received, Strategy};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::{product_cost, product_window};
 use hensel_runtime::checkpoint;
-
-/// A space of locators that is found this fast is not compared with a list decoder.
-const CHEAP_SPACE_NANOS: f64 = 1e5;
-/// The time of following up a cover, apart from its products.
-const COVER_NANOS: f64 = 3000.0;
 
 /// Why there is no answer.
 pub(crate) enum Stop {
@@ -125,7 +121,7 @@ impl<'a> Finder<'a> {
             return Ok(Vec::new());
         }
         let nanos = LocatorSpace::nanos(code.ops(), syndromes.len(), syndromes[0].len(), degree);
-        if nanos > CHEAP_SPACE_NANOS && self.listing(problem, problem.radius).nanos < nanos {
+        if nanos > threshold::CHEAP_SEARCH && self.listing(problem, problem.radius).nanos < nanos {
             return Ok(self.list_decode(problem)?);
         }
         self.budget.spend(time(nanos))?;
@@ -247,6 +243,6 @@ impl<'a> Finder<'a> {
     fn cover_nanos(&self, syndromes: &Echelon, symbols: usize) -> f64 {
         let rows = syndromes.rows();
         let product = product_cost(self.code.ops(), symbols + 1, rows[0].len());
-        COVER_NANOS + (rows.len() + 2) as f64 * product
+        overhead::LOCATOR_COVER + (rows.len() + 2) as f64 * product
     }
 }

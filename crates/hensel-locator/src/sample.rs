@@ -10,6 +10,7 @@ use crate::echelon::Echelon;
 use crate::error_sets::{Finder, Stop};
 use crate::space::LocatorSpace;
 use crate::words::Reader;
+use hensel_arith::overhead;
 use hensel_code::plan::{Estimate, Positions, Progress, Strategy};
 use hensel_code::{Code, Error, Reach};
 use std::ops::Range;
@@ -20,8 +21,6 @@ const FIRST_WORDS: usize = 8;
 const MAX_BATCH: usize = 1024;
 /// All checks together may pass over the words this often. After that, reading them is cheaper.
 const PASSES: usize = 3;
-/// The time of a round, apart from what grows with the words.
-const ROUND_NANOS: f64 = 20_000.0;
 
 /// The syndromes of some of the words.
 pub(crate) struct Sample<'a> {
@@ -91,7 +90,7 @@ impl<'a> Sample<'a> {
         radius: usize,
         budget: &Budget,
     ) -> Result<Estimate, Error> {
-        match self.settle(radius, budget, &|_| {}, ROUND_NANOS) {
+        match self.settle(radius, budget, &|_| {}, overhead::JOINT_ROUND) {
             Ok(_) => Ok(Estimate::default()),
             Err(Stop::Impatient(cost)) => Ok(cost),
             Err(Stop::Refused(error)) => Err(error),
@@ -177,7 +176,7 @@ impl<'a> Sample<'a> {
         let costs = self.code.ops().costs();
         let row = 2.0 * costs.call + self.code.parity() as f64 * costs.scaled;
         let word = self.words.nanos() + (self.rank() + 1) as f64 * row;
-        ROUND_NANOS + self.next_words().len() as f64 * word
+        overhead::JOINT_ROUND + self.next_words().len() as f64 * word
     }
 
     /// The number of first words that one of the sample's sets is known to cover.

@@ -6,16 +6,13 @@ use crate::echelon::Echelon;
 use crate::error_sets::{Finder, Stop};
 use crate::space::LocatorSpace;
 use crate::words::{Interpolation, message_on};
-use hensel_arith::Buf;
+use hensel_arith::{Buf, overhead};
 use hensel_code::plan::{
     Bound, Estimate, Positions, Progress, Received, Settings, Strategy, Syndromes,
 };
 use hensel_code::{Code, Entry, Error, Limits, List, Reach};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
 use hensel_runtime::checkpoint;
-
-/// The time of a search in a field decoder that does not depend on its size.
-const SETUP_NANOS: f64 = 8000.0;
 
 /// The search for error locators, at any radius that leaves k agreeing symbols.
 ///
@@ -101,7 +98,7 @@ impl FieldDecoder for FieldSearch {
         }
         let field = self.code.ops();
         let dimension = Self::dimension(reach, radius);
-        let (_, search) = Side::cheaper(field, reach, dimension, radius, SETUP_NANOS);
+        let (_, search) = Side::cheaper(field, reach, dimension, radius, overhead::LOCATOR_SETUP);
         let space = LocatorSpace::nanos(field, 1, reach.capacity(), radius);
         // Johnson's bound on the list.
         let [n, t, shared] = [
@@ -111,7 +108,7 @@ impl FieldDecoder for FieldSearch {
         ]
         .map(|count| count as u64);
         Cost {
-            estimate: search + time(SETUP_NANOS + space),
+            estimate: search + time(overhead::LOCATOR_SETUP + space),
             entries: (n * (t - shared) / (t * t - n * shared)) as usize,
         }
     }

@@ -4,11 +4,8 @@
 //! Σ Λ_j·S[u + j] = 0 for each row S and each u < d − τ. Some τ positions cover the errors exactly
 //! when it holds their locator ∏(X − x_i).
 
-use hensel_arith::{Arithmetic, Buf};
+use hensel_arith::{Arithmetic, Buf, overhead};
 use hensel_runtime::checkpoint;
-
-/// The time of a discrepancy and of cancelling it, apart from their products.
-const STEP_NANOS: f64 = 200.0;
 
 /// A generator Λ. The space of radius τ holds X^i·Λ for each i ≤ τ − `least_radius`.
 pub(crate) struct Generator {
@@ -75,7 +72,8 @@ impl LocatorSpace {
     pub(crate) fn nanos(field: &Arithmetic, rows: usize, len: usize, longest: usize) -> f64 {
         let costs = field.costs();
         let terms = longest.min(len) as f64 / 2.0;
-        (rows * len) as f64 * (STEP_NANOS + terms * (costs.pointwise + 2.0 * costs.scaled))
+        (rows * len) as f64
+            * (overhead::LOCATOR_STEP + terms * (costs.pointwise + 2.0 * costs.scaled))
     }
 
     /// No fewer positions than this cover the errors.

@@ -5,9 +5,9 @@
 //! one field call on those blocks gives exactly its close lifts.
 
 use crate::budget::{Budget, Exceeded};
-use crate::cost::GATHER_NANOS;
 use crate::module::AffineModule;
 use crate::search::{Goal, prune_space};
+use hensel_arith::overhead;
 use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_code::plan::{Estimate, Positions, Received};
 use hensel_code::{Code, Vector};
@@ -120,7 +120,9 @@ impl<'a> Lifter<'a> {
     fn cost(&self, candidate: &Candidate, lifts: usize) -> Estimate {
         let ops = self.code.ops();
         let rank = self.directions.len();
-        let each = ops.costs().scaled + GATHER_NANOS + lifts as f64 * ops.field().costs().scaled;
+        let each = ops.costs().scaled
+            + overhead::PRUNE_ELEMENT
+            + lifts as f64 * ops.field().costs().scaled;
         let kept = size_of::<Buf>() + rank * ops.width();
         let live = kept + self.code.dimension() * ops.width() + size_of_val(&candidate.blocks[..]);
         Estimate {

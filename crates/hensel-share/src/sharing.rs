@@ -4,7 +4,7 @@ use crate::recovered::Candidate;
 use crate::recovery::Recovery;
 use crate::secret::Secret;
 use crate::share::Share;
-use hensel_arith::Span;
+use hensel_arith::{Span, overhead};
 use hensel_code::plan::Estimate;
 use hensel_code::{Code, Error, Limits, Points};
 use hensel_ring::internal::Wraps;
@@ -14,8 +14,7 @@ use zeroize::Zeroizing;
 
 /// Bytes of secrets that are dealt at a time, so that their coefficients stay in cache.
 const CHUNK_BYTES: usize = 1 << 13;
-/// The time of a call on a few elements, and the memory of a share beside its values.
-const CALL_NANOS: f64 = 20.0;
+/// The memory of a share beside its values.
 const SHARE_BYTES: usize = size_of::<Share>();
 
 /// Shamir's scheme for the parties 1, …, n, of whom any k recover the secrets, and fewer learn nothing.
@@ -85,7 +84,7 @@ impl Sharing {
         let (n, k) = (self.code.length() as f64, self.code.dimension() as f64);
         let count = secrets as f64;
         Estimate {
-            nanos: k * (n * count * ops.costs().pointwise + n.min(count) * CALL_NANOS),
+            nanos: k * (n * count * ops.costs().pointwise + n.min(count) * overhead::SHARE_CALL),
             bytes: n * (count * ops.width() as f64 + SHARE_BYTES as f64),
         }
     }

@@ -8,7 +8,7 @@ use crate::free_module::{polynomial, rank_inequality};
 use crate::joint::common_blocks;
 use crate::plurality::average_radius;
 use crate::tree::{self, Leaves, Node};
-use hensel_arith::Buf;
+use hensel_arith::{Buf, overhead};
 use hensel_code::plan::{Estimate, Positions};
 use hensel_code::{Code, Error, Limits, Reach, Vector, Word};
 use hensel_dense::{elimination_nanos, product_cost};
@@ -17,8 +17,7 @@ use hensel_ring::internal::Wraps;
 use hensel_runtime::checkpoint;
 use std::collections::HashSet;
 
-/// Nanoseconds and bytes for one block of one entry, on one level of the tree.
-const BLOCK_NANOS: f64 = 20.0;
+/// The memory for one block of one entry, on one level of the tree.
 const BLOCK_BYTES: f64 = 24.0;
 /// Copies of the messages, and of a word, that are held at once.
 const MESSAGE_COPIES: f64 = 5.0;
@@ -264,7 +263,7 @@ fn cost(code: &Code, words: usize, entries: usize) -> Estimate {
     let depth = size.min(ops.size().precision().into());
     Estimate {
         nanos: (messages + 2.0 * held) * encoding
-            + BLOCK_NANOS * (size * depth + messages) * blocks
+            + overhead::TREE_BLOCK * (size * depth + messages) * blocks
             + elimination_nanos(ops, size, words as f64 * k)
             + blocks * elimination_nanos(ops.field(), held, fold),
         bytes: (MESSAGE_COPIES * messages * k + (held + WORD_COPIES) * n) * ops.width() as f64

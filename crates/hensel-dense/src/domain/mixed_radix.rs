@@ -4,13 +4,10 @@
 //! between. The stages are in Stockham's arrangement, where every sum runs along a whole block of
 //! n/radix elements.
 
-use hensel_arith::{Arithmetic, Buf, Span, prime_factors};
+use hensel_arith::{Arithmetic, Buf, Span, overhead, prime_factors};
 use hensel_runtime::checkpoint;
 
-/// The fixed time for each row of a stage.
-const ROW_NANOS: f64 = 60.0;
-/// The fixed time to move an element, and the bytes that move in a nanosecond.
-const MOVE_NANOS: f64 = 2.0;
+/// The bytes that move in a nanosecond.
 const MOVED_BYTES: f64 = 16.0;
 /// No larger radix is picked, since it needs a table of inverses that is found by trial.
 const MAX_PICKED_RADIX: usize = 64;
@@ -67,7 +64,7 @@ impl MixedRadix {
             _ => (radix - 1) as f64,
         };
         products * len * costs.scaled
-            + (radix - 1) as f64 * (costs.call + ROW_NANOS)
+            + (radix - 1) as f64 * (costs.call + overhead::RADIX_ROW)
             + len * (twiddles + move_cost(ops) * if radix == 4 { 2.0 } else { 1.0 })
     }
 
@@ -190,12 +187,13 @@ impl MixedRadix {
 
 /// The time to move one element to another place.
 fn move_cost(ops: &Arithmetic) -> f64 {
-    MOVE_NANOS + ops.width() as f64 / MOVED_BYTES
+    overhead::RADIX_ELEMENT + ops.width() as f64 / MOVED_BYTES
 }
 
 fn picking_cost(ops: &Arithmetic, radix: usize, count: usize) -> f64 {
     let costs = ops.costs();
-    radix as f64 * (costs.call + ROW_NANOS + count as f64 * (costs.scaled + move_cost(ops)))
+    radix as f64
+        * (costs.call + overhead::RADIX_ROW + count as f64 * (costs.scaled + move_cost(ops)))
 }
 
 /// The last stage, of an odd prime radix, at these places only. Each power of ω multiplies one term

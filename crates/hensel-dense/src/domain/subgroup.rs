@@ -3,13 +3,10 @@
 use super::mixed_radix::MixedRadix;
 use crate::product::{ntt, own_prime, transform_cost};
 use bytemuck::{cast_slice, cast_slice_mut};
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_kernel::{MIN_TRANSFORM, Ntt, Part, Transform};
 use hensel_runtime::{cached, share};
 use std::sync::OnceLock;
-
-/// The time to put one value in its place.
-const PLACING_NANOS: f64 = 1.5;
 
 pub(super) enum Subgroup {
     /// The transform of the products serves, once it is known which power each of its values is at.
@@ -42,7 +39,9 @@ impl Subgroup {
     /// Estimated nanoseconds for so many sums.
     pub(super) fn cost(&self, ops: &Arithmetic, count: usize) -> f64 {
         match self {
-            Self::Spectral { len, .. } => transform_cost(ops, *len) + *len as f64 * PLACING_NANOS,
+            Self::Spectral { len, .. } => {
+                transform_cost(ops, *len) + *len as f64 * overhead::SUBGROUP_VALUE
+            }
             Self::MixedRadix(stages) => stages.cost(ops, count),
         }
     }
@@ -67,11 +66,15 @@ impl Subgroup {
         let halves = cast_slice_mut::<_, u32>(sums.bytes_mut())
             .chunks_mut(half)
             .zip(places.chunks(half));
-        share(count as f64 * PLACING_NANOS, halves, |(sums, places)| {
-            sums.iter_mut()
-                .zip(places)
-                .for_each(|(sum, &place)| *sum = words[place as usize]);
-        });
+        share(
+            count as f64 * overhead::SUBGROUP_VALUE,
+            halves,
+            |(sums, places)| {
+                sums.iter_mut()
+                    .zip(places)
+                    .for_each(|(sum, &place)| *sum = words[place as usize]);
+            },
+        );
         sums
     }
 }

@@ -6,14 +6,12 @@ use super::vanishing::{both, halves, monic_product, vanishing};
 use crate::division::{Divisor, series_inverse};
 use crate::horner::Horner;
 use crate::product::{add_matrix_product, product_cost, product_window};
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_runtime::cached;
 use std::sync::OnceLock;
 
 /// The fewest points in a full leaf, which uses Horner's rule.
 const MIN_LEAF: usize = 32;
-/// The fixed time for each point of a leaf.
-const LEAF_POINT_NANOS: f64 = 80.0;
 
 /// The polynomial part of M·Σ series\[e\]/X^(e+1), where M has as high a degree as the series has terms.
 pub(super) fn polynomial_part(ops: &Arithmetic, monic: Span<'_>, series: Span<'_>) -> Buf {
@@ -55,7 +53,7 @@ impl Outline {
             };
         }
         let levels = f64::from((len / leaf).ilog2() + 2);
-        let leaves = len as f64 * (leaf as f64 * step + LEAF_POINT_NANOS);
+        let leaves = len as f64 * (leaf as f64 * step + overhead::TREE_LEAF_POINT);
         Self {
             leaf,
             nanos: leaves + levels * product_cost(ops, len, len),

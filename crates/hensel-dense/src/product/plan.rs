@@ -1,22 +1,13 @@
 //! Chooses how to multiply, by estimated time. Every crossover of a product follows from this model.
 
 use super::{limbs, native, primes, tower, whole};
-use hensel_arith::Arithmetic;
+use hensel_arith::{Arithmetic, TransformCosts, overhead, threshold};
 use hensel_kernel::{MIN_TRANSFORM, TowerFft};
 
 /// The longest transform, which the fixed primes allow.
 pub(super) const MAX_TRANSFORM: usize = 1 << 21;
 /// A spectrum is kept below this many bytes by cutting the factors, if they are long enough to cut.
 const MAX_SPECTRUM_BYTES: usize = 5 << 26;
-/// No transform beats a schoolbook product of fewer nanoseconds.
-const PLAIN_NANOS: f64 = 1500.0;
-/// The fixed times of a schoolbook product, and of one through transforms.
-const CONVOLUTION_NANOS: f64 = 40.0;
-const SETUP_NANOS: f64 = 300.0;
-/// The fixed times of one transform, and of all those of one factor or one output.
-const TRANSFORM_NANOS: f64 = 80.0;
-const FACTOR_NANOS: f64 = 150.0;
-const OUTPUT_NANOS: f64 = 250.0;
 
 /// A sum of products, by the numbers that decide its cost.
 pub(super) struct Shape {
@@ -59,30 +50,19 @@ struct Model {
     planes: f64,
     product_planes: f64,
     word_bytes: f64,
-    /// Nanoseconds for each word and level of a transform.
-    butterfly: f64,
-    /// Nanoseconds for each pointwise product.
-    pointwise: f64,
-    /// Nanoseconds to bring one word to or from a transform.
-    conversion: f64,
+    times: TransformCosts,
 }
 
 impl Model {
     fn new(ops: &Arithmetic, size: usize, terms: usize) -> Self {
-        let level = match ops.isa().register_bytes() {
-            64 => 2,
-            32 => 1,
-            _ => 0,
-        };
+        let kernels = ops.costs().kernels;
         if let Some(planes) = tower::planes(ops, size) {
             return Self {
                 moduli: 1.0,
                 planes: planes as f64,
                 product_planes: (2 * planes - 1) as f64,
                 word_bytes: 2.0,
-                butterfly: [1.6, 0.22, 0.03][level],
-                pointwise: [2.5, 0.4, 0.02][level],
-                conversion: [3.0, 0.3, 0.15][level],
+                times: kernels.tower,
             };
         }
         if let Some(limbs) = whole::limbs(ops).map(|limbs| limbs as f64) {
@@ -91,9 +71,11 @@ impl Model {
                 planes: 1.0,
                 product_planes: 1.0,
                 word_bytes: 8.0 * limbs,
-                butterfly: [10.0, 0.45, 0.2][level] * limbs,
-                pointwise: [8.0, 0.3, 0.15][level] * limbs * limbs,
-                conversion: 1.5 * limbs,
+                times: TransformCosts {
+                    butterfly: kernels.whole_field.butterfly * limbs,
+                    pointwise: kernels.whole_field.pointwise * limbs * limbs,
+                    conversion: kernels.whole_field.conversion * limbs,
+                },
             };
         }
         if native::serves(ops) {
@@ -103,9 +85,7 @@ impl Model {
                 planes: degree,
                 product_planes: 2.0 * degree - 1.0,
                 word_bytes: 8.0,
-                butterfly: [0.6, 0.36, 0.16][level],
-                pointwise: [0.7, 0.45, 0.2][level],
-                conversion: 0.5,
+                times: kernels.goldilocks_ntt,
             };
         }
         match ops.coefficient_bytes() {
@@ -114,9 +94,7 @@ impl Model {
                 planes: limbs::count(ops) as f64,
                 product_planes: (2 * limbs::count(ops) - 1) as f64,
                 word_bytes: 8.0,
-                butterfly: [5.0, 0.45, 0.2][level],
-                pointwise: [8.0, 0.6, 0.2][level],
-                conversion: 0.8,
+                times: kernels.limb_fft,
             },
             Some(bytes) => {
                 let ((primes, folds), degree) = (
@@ -128,16 +106,18 @@ impl Model {
                     planes: degree,
                     product_planes: if folds { degree } else { 2.0 * degree - 1.0 },
                     word_bytes: 4.0,
-                    butterfly: [0.4, 0.09, 0.045][level],
-                    pointwise: [0.5, 0.1, 0.06][level],
-                    conversion: 0.15 + bytes as f64 * [0.12, 0.04, 0.03][level],
+                    times: TransformCosts {
+                        conversion: overhead::NTT_WORD + bytes as f64 * kernels.ntt.conversion,
+                        ..kernels.ntt
+                    },
                 }
             }
         }
     }
 
     fn transform_nanos(&self, size: usize) -> f64 {
-        size as f64 * (f64::from(size.ilog2()) * self.butterfly + self.conversion) + TRANSFORM_NANOS
+        size as f64 * (f64::from(size.ilog2()) * self.times.butterfly + self.times.conversion)
+            + overhead::TRANSFORM
     }
 
     fn spectrum_bytes(&self, size: usize) -> f64 {
@@ -181,7 +161,8 @@ impl Plan {
     #[inline]
     pub(super) fn is_plainly_schoolbook(ops: &Arithmetic, short: usize, len: usize) -> bool {
         short <= 2
-            || short as f64 * (len as f64 * ops.costs().scaled + Self::row_nanos(ops)) < PLAIN_NANOS
+            || short as f64 * (len as f64 * ops.costs().scaled + Self::row_nanos(ops))
+                < threshold::SCHOOLBOOK
     }
 
     /// The fixed cost of each term of the short factor in a schoolbook product.
@@ -202,7 +183,7 @@ impl Plan {
             shape.terms as f64
                 * (products * ops.costs().scaled
                     + short as f64 * Self::row_nanos(ops)
-                    + CONVOLUTION_NANOS)
+                    + overhead::SCHOOLBOOK_PRODUCT)
         };
         let nanos =
             schoolbook(triangle(shape.lengths, offset + len) - triangle(shape.lengths, offset));
@@ -213,7 +194,7 @@ impl Plan {
             step: 0,
             nanos,
         };
-        if nanos < PLAIN_NANOS {
+        if nanos < threshold::SCHOOLBOOK {
             return best;
         }
         let limit = max_size(ops);
@@ -242,10 +223,13 @@ impl Plan {
             let model = Model::new(ops, size, short * shape.terms.div_ceil(shape.outputs));
             let words = model.moduli * size as f64;
             let plane = model.moduli * model.transform_nanos(size);
-            let forward = |entries: usize| entries as f64 * (model.planes * plane + FACTOR_NANOS);
+            let forward = |entries: usize| {
+                entries as f64 * (model.planes * plane + overhead::TRANSFORM_FACTOR)
+            };
             let piece = forward(shape.entries[1])
-                + shape.outputs as f64 * (model.product_planes * plane + OUTPUT_NANOS)
-                + shape.terms as f64 * model.planes * model.planes * words * model.pointwise;
+                + shape.outputs as f64
+                    * (model.product_planes * plane + overhead::TRANSFORM_OUTPUT)
+                + shape.terms as f64 * model.planes * model.planes * words * model.times.pointwise;
 
             let fixed = if shape.kept == Some(size) {
                 0.0
@@ -270,7 +254,7 @@ impl Plan {
                 };
                 let pieces = whole + usize::from(whole == 0 || leftover > piece);
                 let leftover = if pieces > whole { 0.0 } else { leftover };
-                let nanos = SETUP_NANOS + fixed + pieces as f64 * piece + leftover;
+                let nanos = overhead::TRANSFORM_PRODUCT + fixed + pieces as f64 * piece + leftover;
                 if nanos < best.nanos {
                     best = Self {
                         strategy,

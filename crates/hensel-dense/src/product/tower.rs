@@ -12,8 +12,7 @@ static TABLES: Tables<(Isa, u32), TowerFft> = Tables::new();
 /// The planes of a factor, if the ring is such a field and has room for a transform of this size.
 pub(super) fn planes(ops: &Arithmetic, size: usize) -> Option<usize> {
     let fits = ops.coefficient_bytes().is_none() && size <= TowerFft::CAPACITY;
-    // AVX2 has no product of bytes, so two planes of them are slower than one of limbs.
-    let pays = |&planes: &usize| planes == 1 || ops.isa().register_bytes() != 32;
+    let pays = |&planes: &usize| planes <= ops.costs().kernels.tower_planes;
     TowerFft::planes(ops.size().degree()).filter(|planes| fits && pays(planes))
 }
 

@@ -8,7 +8,7 @@ use super::columns::{Column, Columns};
 use super::newton::Newton;
 use super::reader::{Reader, WordReader};
 use crate::echelon::Echelon;
-use hensel_arith::Buf;
+use hensel_arith::{Buf, overhead};
 use hensel_code::plan::{Positions, Syndromes};
 use hensel_code::{Code, Vector, Word};
 use hensel_ring::internal::{Wraps, span_mut};
@@ -22,13 +22,8 @@ const TILE_BYTES: usize = 1 << 17;
 const TILE_STEP: usize = 64;
 /// The most words whose syndromes are eliminated together.
 const MAX_ELIMINATED: usize = 1024;
-/// The time to fetch a byte.
-const BYTE_NANOS: f64 = 0.1;
-/// The time to visit a word that is a vector of its own, and to allocate its message.
-const MESSAGE_NANOS: f64 = 80.0;
-/// The time to build a matrix: products for each entry, and the rest.
+/// The products that building one entry of a matrix takes.
 const ENTRY_PRODUCTS: f64 = 6.0;
-const SETUP_NANOS: f64 = 5000.0;
 
 /// Words that are read by a matrix.
 pub(crate) struct ByMatrix<'a, C: ?Sized> {
@@ -64,8 +59,9 @@ impl<'a, C: Columns + ?Sized> ByMatrix<'a, C> {
         let ops = self.code.ops();
         let costs = ops.costs();
         let entries = self.code.dimension() as f64 * rows as f64;
-        let building = SETUP_NANOS + entries * (ENTRY_PRODUCTS * costs.pointwise + costs.call);
-        let fetching = (self.code.length() * ops.width()) as f64 * BYTE_NANOS;
+        let building =
+            overhead::JOINT_MATRIX + entries * (ENTRY_PRODUCTS * costs.pointwise + costs.call);
+        let fetching = (self.code.length() * ops.width()) as f64 * overhead::JOINT_BYTE;
         entries * costs.scaled + fetching + building / self.columns.count().max(1) as f64
     }
 
@@ -229,7 +225,7 @@ impl ByMatrix<'_, [Word]> {
 
 impl WordReader for ByMatrix<'_, [Word]> {
     fn message_nanos(&self) -> f64 {
-        self.word_nanos(self.code.length()) + MESSAGE_NANOS
+        self.word_nanos(self.code.length()) + overhead::JOINT_MESSAGE
     }
 
     fn messages(&self, good: &Positions) -> Vec<Vector> {

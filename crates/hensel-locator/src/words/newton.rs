@@ -5,13 +5,11 @@
 //! products are slow.
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_code::Code;
 
 /// The largest entry of a matrix that counts as so many additions.
 const MAX_ENTRY: u128 = 4;
-/// The time to add one coefficient to another, on the scale of the ring's costs.
-const ADDITION_NANOS: f64 = 0.4;
 /// The scheme keeps k² small matrices, and is built for so many words for each power of x.
 const MAX_POINTS: usize = 64;
 const WORDS_A_POWER: usize = 16;
@@ -91,7 +89,7 @@ impl<'a> Newton<'a> {
         let uses = (1..k).rev().zip(&self.negated_points);
         let expanding: usize = uses.map(|(uses, point)| uses * count(point)).sum();
         let copying = k * k * self.ops.size().degree();
-        (evaluating + expanding + copying) as f64 * ADDITION_NANOS
+        (evaluating + expanding + copying) as f64 * overhead::COEFFICIENT_ADDITION
             + k as f64 * self.ops.costs().scaled
     }
 

@@ -1,7 +1,7 @@
 //! Reading words one by one, in quasi-linear time. It suits long codes and few words.
 
 use super::reader::{Reader, WordReader};
-use hensel_arith::{Buf, Span};
+use hensel_arith::{Buf, Span, overhead};
 use hensel_code::plan::{Estimate, Positions, Syndromes};
 use hensel_code::{Code, Vector, Word};
 use hensel_dense::{Subset, product_bytes, product_cost};
@@ -10,8 +10,6 @@ use hensel_runtime::{checkpoint, share};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The time of a word, apart from its products.
-const WORD_NANOS: f64 = 1000.0;
 /// Copies of a word that a transform holds.
 const COPIES: f64 = 8.0;
 
@@ -43,7 +41,7 @@ impl<'a> Interpolation<'a> {
             None => f64::from(n.ilog2() + 1),
         };
         Estimate {
-            nanos: WORD_NANOS + products * product_cost(ops, n, n),
+            nanos: overhead::JOINT_TRANSFORM_WORD + products * product_cost(ops, n, n),
             bytes: (COPIES + products) * (n * ops.width()) as f64 + product_bytes(ops, n),
         }
     }

@@ -1,25 +1,13 @@
 //! What a search costs, and the groups that make it cheapest.
 
 use super::logarithms::Logarithms;
-use hensel_arith::Arithmetic;
+use hensel_arith::{Arithmetic, overhead};
 use hensel_code::plan::Estimate;
 use std::ops::Range;
 
 /// Groups are tried whose votes need up to so many more voters than the least, which is 2.
 const EXTRA_VOTES: usize = 6;
 
-/// The times of the steps, apart from their products.
-const CUT_NANOS: f64 = 150.0;
-const CANDIDATE_NANOS: f64 = 50.0;
-const GROUP_NANOS: f64 = 500.0;
-const TABLE_PLANE_NANOS: f64 = 600.0;
-const TABLE_VOTE_NANOS: f64 = 12.0;
-const BYTE_VOTER_NANOS: f64 = 2.0;
-const TABLE_VOTER_NANOS: f64 = 4.5;
-const VOTE_NANOS: f64 = 900.0;
-const VOTER_NANOS: f64 = 40.0;
-/// Clearing a byte of a candidate, and looking for zeros in it.
-const BYTE_NANOS: f64 = 0.04;
 /// The memory of a set of positions, apart from its members.
 const SET_BYTES: f64 = 64.0;
 
@@ -93,7 +81,7 @@ impl<'a> Model<'a> {
     /// Listing and keeping the zeros of a vector.
     pub(super) fn set(&self, zeros: usize) -> Estimate {
         Estimate {
-            nanos: GROUP_NANOS + self.len as f64,
+            nanos: overhead::LOCATOR_GROUP + self.len as f64,
             bytes: SET_BYTES + (zeros * size_of::<usize>()) as f64,
         }
     }
@@ -106,7 +94,7 @@ impl<'a> Model<'a> {
         let priced = counts.chain([1]).map(|count| {
             let larger = (shape.zeros - 1) % count;
             let group = |zeros| {
-                GROUP_NANOS
+                overhead::LOCATOR_GROUP
                     + self.nanos(Shape {
                         columns: shape.columns.div_ceil(count),
                         zeros,
@@ -142,18 +130,19 @@ impl<'a> Model<'a> {
         let voting = if self.has_tables && guesses > 0 {
             let planes = votes * guesses as f64 / (slack + guesses) as f64;
             let voter = match self.field.width() {
-                1 => BYTE_VOTER_NANOS,
-                _ => TABLE_VOTER_NANOS,
+                1 => overhead::BYTE_VOTER,
+                _ => overhead::TABLE_VOTER,
             };
-            planes * TABLE_PLANE_NANOS + votes * (TABLE_VOTE_NANOS + voters * voter)
+            planes * overhead::TABLE_PLANE + votes * (overhead::TABLE_VOTE + voters * voter)
         } else {
-            let voter = VOTER_NANOS + 4.0 * costs.pointwise;
-            votes * (VOTE_NANOS + costs.inverse + 2.0 * row + voters * voter)
+            let voter = overhead::VOTER + 4.0 * costs.pointwise;
+            votes * (overhead::VOTE + costs.inverse + 2.0 * row + voters * voter)
         };
-        let candidate = CANDIDATE_NANOS
-            + self.len as f64 * (4.0 * costs.scaled + BYTE_NANOS * self.field.width() as f64);
+        let candidate = overhead::LOCATOR_CANDIDATE
+            + self.len as f64
+                * (4.0 * costs.scaled + overhead::LOCATOR_BYTE * self.field.width() as f64);
         let candidates = self.chance_sets(shape).min(votes * voters);
-        spaces * (CUT_NANOS + rows * row) + voting + candidates * candidate
+        spaces * (overhead::LOCATOR_CUT + rows * row) + voting + candidates * candidate
     }
 }
 

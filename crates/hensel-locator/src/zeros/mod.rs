@@ -14,7 +14,7 @@ pub(crate) use cost::{Model, Shape};
 pub(crate) use rows::Rows;
 
 use crate::budget::{Budget, time};
-use hensel_arith::{Arithmetic, Buf};
+use hensel_arith::{Arithmetic, Buf, threshold};
 use hensel_code::Error;
 use hensel_code::plan::Progress;
 use hensel_runtime::{checkpoint, share};
@@ -22,9 +22,6 @@ use logarithms::Logarithms;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-/// A part of the search that takes longer is divided, for the threads and for reports of progress.
-const TASK_NANOS: f64 = 1e6;
 
 /// Sets of columns, each ascending.
 type Sets = Vec<Vec<usize>>;
@@ -135,7 +132,10 @@ impl Group<'_> {
             zeros: quota,
         });
         self.search.budget.admit(time(0.0))?;
-        if nanos > TASK_NANOS && space.count() > 3 && space.zero_columns(open).is_empty() {
+        if nanos > threshold::SEARCH_SPLIT
+            && space.count() > 3
+            && space.zero_columns(open).is_empty()
+        {
             let guess = |column| self.in_tasks(&space.cut(field, column), quota - 1);
             return joined(share(nanos, 0..=open - quota, guess));
         }

@@ -1,15 +1,13 @@
 //! What finding the roots of a polynomial costs at worst, when they are as many and as close
 //! together as its degree allows.
 
-use hensel_arith::Arithmetic;
+use hensel_arith::{Arithmetic, overhead};
 use hensel_dense::{field_roots_cost, product_bytes, product_cost};
 
 /// Products that a level of a tree takes, with the divisions in it.
 const LEVEL_PRODUCTS: f64 = 5.0;
 /// Calls on short spans for each coset that is looked into.
 const COSET_CALLS: f64 = 60.0;
-/// The fixed time of such a call, beyond its arithmetic.
-const CALL_NANOS: f64 = 30.0;
 /// Copies of the polynomial that are held at once, apart from the tree of its roots.
 const COPIES: f64 = 8.0;
 
@@ -39,7 +37,7 @@ pub(super) fn nanos(ops: &Arithmetic, len: usize) -> f64 {
     let simple = evaluations * tree_nanos(ops, len, residues, 1);
     let multiple = residues.min(len / 2);
     let remainders = tree_nanos(ops, len, multiple, digits);
-    let coset = COSET_CALLS * (CALL_NANOS + ops.costs().call + ops.costs().pointwise)
+    let coset = COSET_CALLS * (overhead::ROOT_CALL + ops.costs().call + ops.costs().pointwise)
         + field_roots_cost(ops.field(), 3);
     // At each depth, the cosets have multiple roots of their own, and only digits/depth terms matter.
     let mut cosets = 1usize;
@@ -49,7 +47,8 @@ pub(super) fn nanos(ops: &Arithmetic, len: usize) -> f64 {
             .min(len / 2)
             .min(multiple * digits / 2);
         let terms = len.min(digits.div_ceil(depth)) as f64;
-        let shift = terms * (CALL_NANOS + ops.costs().call + terms * ops.costs().scaled / 2.0);
+        let shift =
+            terms * (overhead::ROOT_CALL + ops.costs().call + terms * ops.costs().scaled / 2.0);
         cosets as f64 * (coset + shift)
     };
     field + simple + remainders + (1..=digits / 2).map(&mut at_depth).sum::<f64>()

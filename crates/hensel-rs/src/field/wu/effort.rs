@@ -4,6 +4,7 @@ use super::ratios::Degrees;
 use crate::field::interpolation::Shape;
 use crate::roth_ruckenstein::ROOT_PRODUCTS;
 use hensel_approximant::basis_cost;
+use hensel_arith::overhead;
 use hensel_code::plan::{Estimate, least};
 use hensel_code::{Code, Reach};
 use hensel_dense::product_cost;
@@ -13,9 +14,6 @@ use hensel_lift::field::Cost;
 const MAX_MULTIPLICITY: usize = 1 << 12;
 /// Products of n terms that the curve takes, with the evaluation of a few locators.
 const CURVE_PRODUCTS: f64 = 8.0;
-/// The many small steps that Guruswami–Sudan does without: the key equation, the poles, the ratios,
-/// and a message from its errors. On a short code they decide the choice.
-const SETUP_NANOS: f64 = 15_000.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -78,7 +76,7 @@ impl Effort {
         };
         let series = product_cost(field, self.excess + 1, self.excess + 1);
         let around = Estimate {
-            nanos: SETUP_NANOS
+            nanos: overhead::WU_SETUP
                 + basis_cost(field, 2, symbols - reach.dimension())
                 + CURVE_PRODUCTS * product_cost(field, code.length(), code.length())
                 + ROOT_PRODUCTS * (self.y_degree as f64 + 1.0) * series,

@@ -1,15 +1,16 @@
-//! Rough times of the operations, which choose algorithms and estimate work. They never affect an
-//! answer.
+//! Every measured time in hensel. The times choose between algorithms and estimate work, and never
+//! affect an answer. They are nanoseconds of one core of a Zen 5.
+
+mod kernels;
+pub mod overhead;
+pub mod threshold;
+
+pub use kernels::{KernelCosts, TransformCosts};
 
 use crate::size::Size;
 use hensel_kernel::{Goldilocks, Isa, TUNED_LIMBS};
 
-/// A product of two limbs with its carries, where the loops are unrolled.
-const TUNED_LIMB_NANOS: f64 = 0.55;
-/// The same in the loops that wider coefficients share.
-const PLAIN_LIMB_NANOS: f64 = 1.0;
-
-/// Nanoseconds of one core, as measured on a Zen 5.
+/// The times of one ring's operations on one instruction set.
 #[derive(Clone, Copy, Debug)]
 pub struct Costs {
     /// For each element of a long `add_scaled` or `convolve`.
@@ -20,14 +21,17 @@ pub struct Costs {
     pub call: f64,
     /// For the inverse of one element of the residue field.
     pub inverse: f64,
+    /// The times of the instruction set's kernels.
+    pub kernels: &'static KernelCosts,
 }
 
 impl Costs {
     /// For a ring of this size.
     pub fn new(isa: Isa, size: &Size) -> Self {
+        let kernels = KernelCosts::of(isa);
         let [scaled, pointwise, call] = match size.is_wide() {
             true => Self::on_limbs(size),
-            false => Self::on_words(isa, size),
+            false => Self::on_words(kernels, size),
         };
         let degree = size.degree() as f64;
         let bits = size.big_prime().bits() as f64;
@@ -42,44 +46,31 @@ impl Costs {
             pointwise,
             call,
             inverse,
+            kernels,
         }
     }
 
-    fn on_words(isa: Isa, size: &Size) -> [f64; 3] {
-        let pick = |[portable, avx2, avx512]: [f64; 3]| match isa.register_bytes() {
-            64 => avx512,
-            32 => avx2,
-            _ => portable,
-        };
+    fn on_words(kernels: &KernelCosts, size: &Size) -> [f64; 3] {
         let degree = size.degree() as f64;
         let Some(bytes) = size.coefficient_bytes() else {
-            let limbs = (degree / 64.0).ceil();
-            let (scaled, pointwise) = match size.degree() {
-                ..=8 => ([0.5, 0.02, 0.006], [0.7, 0.15, 0.1]),
-                9..=16 => ([0.6, 0.1, 0.02], [1.0, 0.6, 0.3]),
-                17..=64 => ([30.0, 0.7, 0.3], [30.0, 0.9, 0.5]),
-                65..=128 => ([120.0, 1.1, 0.6], [120.0, 1.6, 0.9]),
-                _ => (
-                    [30.0, 3.0, 3.0].map(|t| t * limbs * limbs),
-                    [30.0, 3.0, 3.0].map(|t| t * limbs * limbs),
-                ),
+            let [scaled, pointwise] = match size.degree() {
+                ..=8 => kernels.binary_fields[0],
+                9..=16 => kernels.binary_fields[1],
+                17..=64 => kernels.binary_fields[2],
+                65..=128 => kernels.binary_fields[3],
+                _ => [kernels.carryless_limbs * (degree / 64.0).ceil().powi(2); 2],
             };
-            return [pick(scaled), pick(pointwise), 8.0];
+            return [scaled, pointwise, 8.0];
         };
-        // For one register, or one word of plain Rust.
-        let step = pick(match (size.is_even(), bytes) {
-            (true, 16) => [0.7, 0.6, 2.5],
-            (true, 8) => [0.3, 0.38, 0.2],
-            (true, _) => [0.2, 0.3, 0.3],
-            (_, 4) => [0.7, 1.0, 1.0],
-            _ if size.small_prime() == Some(Goldilocks::PRIME) => [0.8, 2.2, 2.2],
-            _ => [0.8, 3.2, 3.0],
-        });
-        let lanes = match (isa.register_bytes(), bytes) {
-            (64, 16) => 8,
-            (8, _) | (_, 16) => 1,
-            (register, _) => register / bytes,
+        let step = match (size.is_even(), bytes) {
+            (true, 16) => kernels.wrapping[2],
+            (true, 8) => kernels.wrapping[1],
+            (true, _) => kernels.wrapping[0],
+            (_, 4) => kernels.modular[0],
+            _ if size.small_prime() == Some(Goldilocks::PRIME) => kernels.goldilocks,
+            _ => kernels.modular[1],
         };
+        let lanes = kernels.lanes[bytes.ilog2() as usize];
         let word = step / lanes as f64;
         // A vector holds several whole elements of the usual extensions of a 31-bit prime.
         let packed = !size.is_even() && bytes == 4 && lanes > 1 && matches!(size.degree(), 2 | 4);
@@ -101,8 +92,8 @@ impl Costs {
         let count = size.bits().div_ceil(64) as usize;
         let limbs = count as f64;
         let step = match count <= TUNED_LIMBS {
-            true => TUNED_LIMB_NANOS,
-            false => PLAIN_LIMB_NANOS,
+            true => overhead::UNROLLED_LIMB_PRODUCT,
+            false => overhead::LIMB_PRODUCT,
         };
         let (product, reduction) = match size.is_even() {
             true => (step * limbs * (limbs + 1.0) / 2.0, step * limbs),
