@@ -241,3 +241,58 @@ fn a_file_may_replace_its_own_input_and_keeps_its_links_and_mode() {
         link.is_symlink() && fs::metadata(&file).unwrap().permissions().mode() & 0o777 == 0o600
     );
 }
+
+#[test]
+fn an_input_is_replaced_only_after_success() {
+    let cases: [(&str, &[u8], i32); 3] = [
+        (
+            "decode --ring GF(7) -k 1",
+            b"{\"word\":[1,1,1]}\n{\"word\":[1,9,1]}\n",
+            2,
+        ),
+        (
+            "decode --ring GF(2^8) -n 4 -k 1 --radius 1 --input bytes --format bytes",
+            b"aaaabcde",
+            1,
+        ),
+        (
+            "recover --ring GF(257) -k 2 --radius 0",
+            b"1,6\n2,11\n3,99\n",
+            1,
+        ),
+    ];
+    for (arguments, input, status) in cases {
+        for source in ["file", "< file"] {
+            let folder = tempfile::tempdir().unwrap();
+            let file = folder.path().join("file");
+            fs::write(&file, input).unwrap();
+            in_shell(arguments, &format!("{source} -o ./file"), folder.path())
+                .expect(status)
+                .saying("left as it was");
+            assert_eq!(fs::read(file).unwrap(), input, "{arguments} {source}");
+        }
+    }
+}
+
+#[test]
+fn output_that_is_appended_to_the_input_is_refused() {
+    let folder = folder_with_old_file();
+    let encode = "encode --preset qr -n 9 -k 5 --input bytes --format bytes";
+    for redirection in ["out >> out", "< out >> out", "out -o /dev/fd/3 3>> out"] {
+        in_shell(encode, redirection, folder.path()).assert_refused("is the input file");
+        assert_untouched(folder.path());
+    }
+    in_shell(encode, "< /dev/null > /dev/null", folder.path()).expect(0);
+}
+
+/// Runs the binary with `arguments`, followed by text that the shell reads.
+fn in_shell(arguments: &str, redirection: &str, folder: &Path) -> Run {
+    let mut shell = assert_cmd::Command::new("bash");
+    shell.args([
+        "-c",
+        &format!("ulimit -f 100; \"$@\" {redirection}"),
+        "-",
+        BINARY,
+    ]);
+    Run::of(shell.args(arguments.split(' ')).current_dir(folder), "")
+}

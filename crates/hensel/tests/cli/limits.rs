@@ -144,7 +144,7 @@ fn a_stream_larger_than_memory_goes_through() {
         "head -c 300000000 /dev/zero | hensel encode {flags} | hensel decode {flags} --radius 1 | wc -c"
     );
     let run = capped(&script, "").expect(0);
-    assert_eq!((run.text().trim(), &*run.stderr), ("300000000", ""));
+    assert_eq!(run.saying("all zeros").text().trim(), "300000000");
 }
 
 #[test]

@@ -329,3 +329,29 @@ fn raw_bytes_are_not_written_to_a_terminal() {
         hensel(&format!("encode {SHORT} {flags} -o /dev/ptmx"), "abc").assert_refused("terminal");
     }
 }
+
+#[test]
+fn joint_streams_may_be_empty_and_keep_the_memory_limit() {
+    let decode = format!("decode --preset qr -n 4 -k 2 --joint 12000001 {BYTES}");
+    assert_eq!(hensel(&decode, "").expect(0).stdout, b"");
+    let limited = format!("{decode} --max-memory 4M");
+    hensel(&limited, [0; 4 * 8000]).assert_refused("max-memory");
+    hensel(&limited, [0; 4 * 4000])
+        .expect(0)
+        .saying("all zeros");
+}
+
+#[test]
+fn many_lost_blocks_are_counted_and_the_code_is_doubted_only_if_none_decodes() {
+    let code = "--ring GF(2^8) -n 15 -k 5";
+    let damage = format!("encode {code} {BYTES} | corrupt --errors 10 --seed 1 {code} {BYTES}");
+    let mut words = pipeline(&damage, [7; 500]).expect(0).stdout;
+    let decode = format!("decode {code} --radius unique {BYTES}");
+    let run = hensel(&decode, &words)
+        .expect(1)
+        .saying("100 of 100 blocks");
+    assert!(run.saying("probably another").stderr.lines().count() < 15);
+    words.extend([0; 15]);
+    let run = hensel(&decode, &words).expect(1).saying("--radius nearest");
+    assert!(!run.stderr.contains("probably another") && !run.stderr.contains("all zeros"));
+}

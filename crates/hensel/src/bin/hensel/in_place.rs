@@ -216,7 +216,7 @@ fn count_loss(loss: Loss, code: &Code, index: u64, output: &mut Output) {
         hensel::Error::Undecodable { .. } => output.tally.count(false),
         cause => output.tally.count_error(placed(code, index, cause)),
     }
-    output.notes.push(loss.note);
+    output.losses.push(loss.note);
 }
 
 fn placed(code: &Code, index: u64, cause: impl Display) -> Error {

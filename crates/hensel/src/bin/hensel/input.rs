@@ -12,6 +12,7 @@ use hensel::format::{ReadOptions, Subject};
 
 use crate::arguments::Global;
 use crate::batch::Feed;
+use crate::destination::{protect_input, protect_standard_input};
 use crate::origin::Origin;
 use crate::progress;
 use crate::status::say;
@@ -144,6 +145,7 @@ impl RingInput {
                     "no file was named, so the input is what you type; end it with {end}"
                 ));
             }
+            protect_standard_input();
             return Ok((Box::new(io::stdin()), Origin::default()));
         };
         let name = path.display().to_string();
@@ -151,6 +153,7 @@ impl RingInput {
             bail!("{name} is a directory, not a file");
         }
         let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+        protect_input(&file);
         progress::set_total(file.metadata().map_or(0, |metadata| metadata.len()));
         let origin = Origin {
             name: Some(name),

@@ -24,6 +24,7 @@ mod status;
 mod stream;
 mod summary;
 mod view;
+mod wipe;
 mod words;
 
 use std::io::{self, Write};

@@ -18,6 +18,10 @@ use crate::progress;
 use crate::status::{Status, say};
 use crate::stream::{Block, Interleaver};
 use crate::view::View;
+use crate::wipe::wipe;
+
+/// Lost blocks that get a line of their own on standard error. Later ones are only counted.
+const NAMED_LOSSES: usize = 10;
 
 /// The output for consecutive documents or blocks, made on any thread and waiting for its turn.
 pub struct Output {
@@ -25,6 +29,8 @@ pub struct Output {
     pub tally: Tally,
     /// For standard error.
     pub notes: Vec<String>,
+    /// One line for each block that was lost.
+    pub losses: Vec<String>,
     /// What ends the run after this body. Bytes have no way to mark a gap, so they stop at one.
     pub stop: Option<Error>,
 }
@@ -42,6 +48,7 @@ impl Output {
             body,
             tally: Tally::default(),
             notes: Vec::new(),
+            losses: Vec::new(),
             stop: None,
         }
     }
@@ -64,6 +71,9 @@ pub struct Outlet<'a> {
     late_outcome: Result<()>,
     tally: Tally,
     is_empty: bool,
+    is_secret: bool,
+    /// The lost blocks so far.
+    losses: usize,
 }
 
 impl<'a> Outlet<'a> {
@@ -85,6 +95,8 @@ impl<'a> Outlet<'a> {
             withheld: None,
             late_outcome: Ok(()),
             is_empty: true,
+            is_secret: view.is_secret,
+            losses: 0,
             tally: Tally::default(),
         }
     }
@@ -111,6 +123,14 @@ impl<'a> Outlet<'a> {
         }
         self.write_body(output.body)?;
         output.notes.iter().for_each(|note| say(note));
+        for loss in &output.losses {
+            self.losses += 1;
+            if self.losses <= NAMED_LOSSES {
+                say(loss);
+            } else if self.losses == NAMED_LOSSES + 1 {
+                say("further blocks that are lost are only counted");
+            }
+        }
         self.tally.append(output.tally);
         match output.stop {
             Some(error) => bail!(self.origin.describe(&error)),
@@ -119,7 +139,7 @@ impl<'a> Outlet<'a> {
     }
 
     fn write_body(&mut self, body: Body) -> Result<()> {
-        let (written, buffer) = match (body, &mut self.sink) {
+        let (written, mut buffer) = match (body, &mut self.sink) {
             (Body::Documents(piece), Sink::Documents(writer)) => {
                 (writer.write_piece(&piece), piece.into_buffer())
             }
@@ -128,6 +148,8 @@ impl<'a> Outlet<'a> {
             }
             (Body::Blocks(blocks), Sink::Bytes(destination, interleaver)) => {
                 let mut bytes = self.buffers.take();
+                // Growing would leave a copy of a secret behind.
+                bytes.reserve(blocks.iter().map(|block| block.bytes.len()).sum());
                 for block in blocks {
                     interleaver.push(block, &mut bytes)?;
                 }
@@ -136,6 +158,9 @@ impl<'a> Outlet<'a> {
             _ => unreachable!("bodies and the sink follow one view"),
         };
         self.is_empty &= buffer.is_empty();
+        if self.is_secret {
+            wipe(&mut buffer);
+        }
         self.buffers.give_back(buffer);
         written.with_context(|| self.complaint.clone())
     }
@@ -159,15 +184,17 @@ impl<'a> Outlet<'a> {
         };
         let destination = destination.context(self.complaint)?;
         last_step()?;
-        // A secret that cannot be told has no bytes, and that must not cost the old file.
-        if !(is_bytes && is_empty && self.tally.status != Status::Done) {
-            destination.commit()?;
-        }
+        let status = self.tally.status;
         if is_bytes {
-            self.tally.report_blocks();
+            self.tally
+                .report_blocks(if self.is_secret { "secrets" } else { "blocks" });
         } else {
             self.tally.report_documents(self.origin);
         }
-        Ok(self.tally.status)
+        // A secret that cannot be told has no bytes, and that must not cost the old file.
+        if !(is_bytes && is_empty && status != Status::Done) {
+            destination.commit_after(status)?;
+        }
+        Ok(status)
     }
 }

@@ -61,6 +61,10 @@ impl Plot {
     /// Puts the file in place, if anything was drawn.
     pub fn finish(&self) -> Result<()> {
         let drawn = lock(&self.destination).take().zip(self.svg.get());
-        drawn.map_or(Ok(()), |(destination, svg)| destination.put(svg.as_bytes()))
+        let Some((destination, svg)) = drawn else {
+            return Ok(());
+        };
+        ensure!(!destination.replaces_input(), "--plot names the input file");
+        destination.put(svg.as_bytes())
     }
 }

@@ -7,6 +7,9 @@ use console::{Alignment, measure_text_width, pad_str, style};
 use hensel::format::Document;
 use hensel::format::internal::{elements_as_json, printable};
 use hensel::{Code, Points, Vector, Word};
+use zeroize::Zeroizing;
+
+use crate::wipe::WipedText;
 
 const WIDTH: usize = 80;
 const LABEL_WIDTH: usize = 10;
@@ -82,9 +85,9 @@ pub fn erased_in_any(code: &Code, words: &[Word]) -> Vec<usize> {
     blocks
 }
 
-/// Lines of the form `label  value`.
+/// Lines of the form `label  value`. They may show secrets, so every copy made on the way is wiped.
 pub struct Summary {
-    text: String,
+    text: WipedText,
     hex: bool,
 }
 
@@ -104,7 +107,7 @@ impl Summary {
 
     pub fn blank(hex: bool) -> Self {
         Self {
-            text: String::new(),
+            text: WipedText::default(),
             hex,
         }
     }
@@ -116,12 +119,13 @@ impl Summary {
         } else {
             style(label).bold().to_string()
         };
-        self.text += &format!("{label}{:gap$}{value}\n", "");
+        self.text
+            .push_formatted(format_args!("{label}{:gap$}{value}\n", ""));
     }
 
     /// Adds a line with no label.
     pub fn plain(&mut self, text: impl Display) {
-        self.text += &format!("{text}\n");
+        self.text.push_formatted(format_args!("{text}\n"));
     }
 
     /// Wraps `items` after a label, and says how many of `count` did not fit.
@@ -131,33 +135,28 @@ impl Summary {
         count: usize,
         items: impl IntoIterator<Item = String>,
     ) {
-        let mut lines = vec![String::new()];
-        let mut shown = 0;
-        for item in items {
-            let used = lines.last().map_or(0, String::len);
+        let mut line = WipedText::default();
+        let (mut shown, mut rows) = (0, 0);
+        for item in items.into_iter().map(Zeroizing::new) {
+            let used = line.as_str().len();
             if used > 0 && LABEL_WIDTH + used + 1 + item.len() > WIDTH {
-                if lines
-                    .iter()
-                    .map(|line| line.len().div_ceil(WIDTH))
-                    .sum::<usize>()
-                    >= MAX_LINES
-                {
+                rows += used.div_ceil(WIDTH);
+                if rows >= MAX_LINES {
                     break;
                 }
-                lines.push(item);
-            } else if let Some(line) = lines.last_mut() {
-                line.extend([if used > 0 { " " } else { "" }, &item]);
+                self.line(
+                    std::mem::take(&mut label),
+                    std::mem::take(&mut line).as_str(),
+                );
+            } else if used > 0 {
+                line.push(" ");
             }
+            line.push(&item);
             shown += 1;
         }
+        self.line(label, if count == 0 { "none" } else { line.as_str() });
         if shown < count {
-            lines.push(more(&format!("{} more", count - shown)));
-        }
-        for line in lines {
-            self.line(
-                std::mem::take(&mut label),
-                if count == 0 { "none" } else { &line },
-            );
+            self.line("", more(&format!("{} more", count - shown)));
         }
     }
 
@@ -172,7 +171,8 @@ impl Summary {
     /// Shows the start of a vector, with `?` at `erasures`.
     pub fn vector(&mut self, label: &str, vector: &Vector, erasures: &[usize]) {
         let shown = vector.len().min(MAX_LINES * WIDTH / 2);
-        let elements = elements(vector, shown, self.hex).into_iter().enumerate();
+        let elements = Zeroizing::new(elements(vector, shown, self.hex));
+        let elements = elements.iter().enumerate();
         self.wrapped(
             label,
             vector.len(),
@@ -180,7 +180,7 @@ impl Summary {
                 if erasures.contains(&at) {
                     "?".into()
                 } else {
-                    text
+                    text.clone()
                 }
             }),
         );
@@ -193,9 +193,9 @@ impl Summary {
         count: usize,
         get: impl Fn(usize) -> Result<Word>,
     ) -> Result<()> {
-        let start = self.text.len();
+        let start = self.text.as_str().len();
         for index in 0..count {
-            if self.text[start..].lines().count() >= VECTORS_LINES {
+            if self.text.as_str()[start..].lines().count() >= VECTORS_LINES {
                 let rest = counted(count - index, &format!("more {label}"));
                 self.line("", more(&rest));
                 break;
@@ -209,18 +209,25 @@ impl Summary {
     /// Shows a vector over GF(2^8) again, as a hex dump.
     pub fn hex(&mut self, vector: &Vector) {
         if is_bytes(vector) && !self.hex {
-            let bytes = vector.to_bytes().into_iter();
-            self.wrapped("hex", vector.len(), bytes.map(|byte| format!("{byte:02x}")));
+            let bytes = Zeroizing::new(vector.to_bytes());
+            self.wrapped(
+                "hex",
+                vector.len(),
+                bytes.iter().map(|byte| format!("{byte:02x}")),
+            );
         }
     }
 
     /// Likewise, and as text if the bytes are a line of that.
     pub fn bytes(&mut self, vector: &Vector) {
         self.hex(vector);
-        let bytes = is_bytes(vector).then(|| vector.to_bytes());
-        let text = String::from_utf8(bytes.unwrap_or_default()).unwrap_or_default();
+        if !is_bytes(vector) {
+            return;
+        }
+        let bytes = Zeroizing::new(vector.to_bytes());
+        let text = str::from_utf8(&bytes).unwrap_or_default();
         let line = text.trim_end_matches(['\r', '\n']);
-        if (1..=MAX_LINES * WIDTH).contains(&line.len()) && printable(line) == line {
+        if (1..=MAX_LINES * WIDTH).contains(&line.len()) && line.chars().all(is_printable) {
             self.line("text", line);
         }
     }
@@ -286,8 +293,14 @@ impl Summary {
     }
 
     pub fn finish(self) -> String {
-        self.text
+        self.text.into_string()
     }
+}
+
+fn is_printable(character: char) -> bool {
+    let mut buffer = [0; 4];
+    let text = &*character.encode_utf8(&mut buffer);
+    *Zeroizing::new(printable(text)) == text
 }
 
 fn is_bytes(vector: &Vector) -> bool {
@@ -304,17 +317,29 @@ fn more(what: &str) -> String {
 pub fn elements(vector: &Vector, count: usize, hex: bool) -> Vec<String> {
     let ring = vector.ring();
     if ring.is_field() && ring.wide_prime() == 2 && ring.degree() > u64::BITS as usize {
-        let digits = |byte: &u8| format!("{byte:02x}");
-        let number = |element: hensel::Element| {
-            format!(
-                "0x{}",
-                String::from_iter(element.to_bytes().iter().map(digits))
-            )
+        let bytes = Zeroizing::new(vector.to_bytes());
+        let number = |element: &[u8]| {
+            let mut text = WipedText::default();
+            text.push("0x");
+            for byte in element {
+                text.push_formatted(format_args!("{byte:02x}"));
+            }
+            text.into_string()
         };
-        return vector.iter().take(count).map(number).collect();
+        return bytes
+            .chunks(ring.element_bytes())
+            .take(count)
+            .map(number)
+            .collect();
     }
+    let unquoted = |json: String| {
+        let json = Zeroizing::new(json);
+        let mut text = WipedText::default();
+        json.split('"').for_each(|part| text.push(part));
+        text.into_string()
+    };
     elements_as_json(vector, count, hex)
         .into_iter()
-        .map(|json| json.replace('"', ""))
+        .map(unquoted)
         .collect()
 }

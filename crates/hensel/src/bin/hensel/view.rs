@@ -116,6 +116,8 @@ pub struct Answer {
     pub refusal: Option<Error>,
     /// For standard error.
     pub notes: Vec<String>,
+    /// Why the blocks only keep their place, if they were lost.
+    pub loss: Option<String>,
 }
 
 impl Answer {
@@ -127,6 +129,7 @@ impl Answer {
             blocks,
             refusal: None,
             notes: Vec::new(),
+            loss: None,
         }
     }
 }

@@ -49,9 +49,13 @@ impl WordInput {
         };
         let cutter = Cutter::new(source, options, part, offer.interleave, global.max_memory);
         let joint = self.joint.words();
-        if global.format == Some(OutputFormat::Bytes) && joint.is_none() {
-            return in_place::run(cutter, &origin, job, global);
-        }
+        let cutter = match (global.format, joint) {
+            (Some(OutputFormat::Bytes), None) => {
+                return in_place::run(cutter, &origin, job, global);
+            }
+            (Some(OutputFormat::Bytes), Some(_)) => cutter.allowing_empty(),
+            _ => cutter,
+        };
         if global.format.is_none() && global.output.is_some() {
             say("note: the output is JSON, one document a block; --format bytes writes bytes");
         }

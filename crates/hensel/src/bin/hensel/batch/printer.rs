@@ -3,6 +3,7 @@
 use console::style;
 use hensel::format::batch::Piece;
 use hensel::format::{Document, Error};
+use zeroize::Zeroizing;
 
 use crate::arguments::OutputFormat;
 use crate::outlet::{Body, Output};
@@ -63,6 +64,7 @@ impl<'a> Printer<'a> {
 
     pub fn push(&mut self, index: u64, document: &Document, answer: Answer) {
         let Self { view, is_batch, .. } = *self;
+        let text = Zeroizing::new(answer.text);
         let output = self.output();
         match (&mut output.body, view.format) {
             (Body::Blocks(blocks), _) => blocks.extend(answer.blocks),
@@ -71,7 +73,7 @@ impl<'a> Printer<'a> {
                 if has_heading {
                     piece.push_text(&format!("{}\n", summary::heading(index)));
                 }
-                piece.push_text(&answer.text);
+                piece.push_text(&text);
                 if answer.is_share_rows
                     && let Err(error) = piece.push_share_rows(document)
                 {
@@ -89,6 +91,7 @@ impl<'a> Printer<'a> {
             None => output.tally.count(answer.found),
         }
         output.notes.extend(answer.notes);
+        output.losses.extend(answer.loss);
     }
 
     pub fn push_error(&mut self, error: Error) {

@@ -9,7 +9,7 @@ mod text;
 use anyhow::Result;
 use clap::Args;
 
-use crate::arguments::{Choice, Global};
+use crate::arguments::{Choice, Global, OutputFormat};
 use crate::status::Status;
 use crate::stream::Part;
 use crate::words::WordInput;
@@ -49,5 +49,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         (None, None) => Hint::IfPlain,
     };
     let job = Decode::new(choice, part, arguments.brief, hint, global.limits());
-    input.run(Part::Word, &job, global)
+    let status = input.run(Part::Word, &job, global)?;
+    job.advise(global.format == Some(OutputFormat::Bytes) && input.joint.words().is_none());
+    Ok(status)
 }

@@ -59,11 +59,14 @@ impl Tally {
         }
     }
 
-    /// Sums up the failures of a stream, each of which has been named.
-    pub fn report_blocks(&self) {
+    /// Sums up the failures of a stream, whose parts are called `unit`.
+    pub fn report_blocks(&self, unit: &str) {
         let lost = self.unanswered + self.failed;
         if lost > 0 && self.total > 1 {
-            say(&format!("{lost} of {} could not be decoded", self.total));
+            say(&format!(
+                "{lost} of {} {unit} could not be decoded",
+                self.total
+            ));
         }
     }
 }

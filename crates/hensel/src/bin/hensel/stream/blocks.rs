@@ -10,8 +10,10 @@ use super::frame::Part;
 
 /// The bytes that are cut into blocks at a time.
 const CHUNK_BYTES: usize = 64 << 10;
-/// A joint document may take the memory limit over this, as may one that is read.
-const MEMORY_PER_DOCUMENT: u64 = 4;
+/// A joint document is held this many times over: as bytes, as vectors, packed and printed.
+const JOINT_COPIES: usize = 8;
+/// What each word of a joint document takes beside its symbols, in all its copies together.
+const WORD_OVERHEAD: usize = 768;
 
 struct Unread {
     /// From 1.
@@ -58,15 +60,9 @@ impl Blocks {
             Err(error) => return Some((Err(error), 0)),
         };
         let each = blocks[0].bytes.len();
+        let cost = JOINT_COPIES * Part::Word.bytes(&blocks[0].code) + WORD_OVERHEAD;
+        let most = (self.memory / cost as u64).max(1);
         while blocks.len() < self.joint.unwrap_or(1) {
-            if (blocks.len() * (each + size_of::<Unread>())) as u64
-                > self.memory / MEMORY_PER_DOCUMENT
-            {
-                let cause = "the blocks of --joint take above a quarter of the limit on memory (max-memory)";
-                self.queue.clear();
-                self.cutter.stop();
-                return Some((Err(Error::stream(cause)), 0));
-            }
             self.fill();
             // A shortened block has another code, and so another document.
             let is_alike = |next: &mut Result<Unread, _>| {
@@ -75,6 +71,14 @@ impl Blocks {
             match self.queue.pop_front_if(is_alike) {
                 Some(Ok(block)) => blocks.push(block),
                 _ => break,
+            }
+            if blocks.len() as u64 > most {
+                let cause = format!(
+                    "--joint is above the limit on memory (max-memory), which allows {most} words of this code"
+                );
+                self.queue.clear();
+                self.cutter.stop();
+                return Some((Err(Error::stream(cause)), 0));
             }
         }
         Some((self.document(&blocks), blocks.len() * each))

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use hensel::format::{Error, HexBytes, ReadOptions};
 
 use super::frame::{Frame, Lane, Part};
+use crate::status::say;
 
 /// What is read at a time from an input that is all one frame.
 const WHOLE_INPUT_STEP: usize = 1 << 16;
@@ -78,6 +79,7 @@ pub struct Cutter {
     end: Option<Result<(), Error>>,
     next_block: u64,
     allows_empty: bool,
+    is_all_zeros: bool,
 }
 
 impl Cutter {
@@ -100,6 +102,7 @@ impl Cutter {
             end: None,
             next_block: 0,
             allows_empty: false,
+            is_all_zeros: part == Part::Word,
         }
     }
 
@@ -125,12 +128,23 @@ impl Cutter {
         bytes: usize,
         spare: Vec<u8>,
     ) -> Option<Result<Chunk, Error>> {
-        if self.bytes.is_empty() && matches!(self.end, Some(Ok(()))) {
+        let is_over = self.bytes.is_empty() && matches!(self.end, Some(Ok(())));
+        let Some(chunk) = (!is_over)
+            .then(|| self.cut(blocks, bytes, spare).transpose())
+            .flatten()
+        else {
+            if std::mem::take(&mut self.is_all_zeros) && self.next_block > 0 {
+                say(
+                    "note: the stream is all zeros; zero is a codeword of every code, so that it decodes shows nothing",
+                );
+            }
             return None;
-        }
-        let chunk = self.cut(blocks, bytes, spare).transpose()?;
-        if chunk.is_err() {
-            self.stop();
+        };
+        match &chunk {
+            Ok(chunk) => {
+                self.is_all_zeros = self.is_all_zeros && chunk.bytes.iter().all(|&byte| byte == 0)
+            }
+            Err(_) => self.stop(),
         }
         Some(chunk)
     }

@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 use hensel::{Code, Vector};
 
 use super::frame::Lane;
+use crate::wipe::wipe;
 
 /// A message or a word as bytes.
 pub struct Block {
@@ -11,15 +12,25 @@ pub struct Block {
     pub width: usize,
     /// Whether one symbol less would leave a cyclic code no message.
     is_shortest: bool,
+    is_secret: bool,
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if self.is_secret {
+            wipe(&mut self.bytes);
+        }
+    }
 }
 
 impl Block {
-    /// Elements that belong to no code.
+    /// Secrets, which belong to no code. The bytes are wiped when the block is dropped.
     pub fn of(elements: &Vector) -> Self {
         Self {
             bytes: elements.to_bytes(),
             width: elements.ring().element_bytes(),
             is_shortest: false,
+            is_secret: true,
         }
     }
 
@@ -28,6 +39,7 @@ impl Block {
             bytes,
             width: code.ring().element_bytes(),
             is_shortest: code.first_root().is_some() && code.dimension() == 1,
+            is_secret: false,
         }
     }
 }
@@ -78,14 +90,15 @@ impl Interleaver {
         let start = out.len();
         let given: usize = self.blocks.iter().map(|block| block.bytes.len()).sum();
         out.resize(start + given + missing * (longest - width), 0);
-        for (block, Block { bytes, .. }) in self.blocks.drain(..).enumerate() {
+        for (block, Block { bytes, .. }) in self.blocks.iter().enumerate() {
             let lane = Lane {
                 block,
                 depth,
                 width,
             };
-            lane.scatter(&bytes, 0, &mut out[start..]);
+            lane.scatter(bytes, 0, &mut out[start..]);
         }
+        self.blocks.clear();
         Ok(())
     }
 }

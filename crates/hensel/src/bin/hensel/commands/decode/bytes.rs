@@ -30,7 +30,10 @@ impl BlockJob for Decode {
                 self.decode_slot(&decoder, &mut slot)
             };
             Ok(match decoded {
-                Ok(unchanged) => Outcome::Done { unchanged },
+                Ok(unchanged) => {
+                    self.note_found();
+                    Outcome::Done { unchanged }
+                }
                 Err(cause) => self.lose(decoder.code(), slot, cause),
             })
         })
@@ -73,7 +76,7 @@ impl Decode {
             slot.bytes.fill(0);
         }
         if matches!(cause, Error::Undecodable { entries: 0, .. }) {
-            self.hint_at_presets(code, true);
+            self.note_empty(code, true);
         }
         let note = self.loss_note(code, "block", slot.index, &cause);
         Outcome::Lost(Box::new(Loss { cause, note }))
@@ -129,7 +132,7 @@ impl Decode {
         } else {
             "block"
         };
-        answer.notes.push(self.loss_note(code, unit, index, &cause));
+        answer.loss = Some(self.loss_note(code, unit, index, &cause));
         if !matches!(cause, Error::Undecodable { .. }) {
             answer.refusal = Some(document.error(cause));
         }

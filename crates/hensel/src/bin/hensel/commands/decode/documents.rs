@@ -92,8 +92,10 @@ impl Decode {
         found: Result<Found, Error>,
         view: View,
     ) -> Result<Answer> {
-        if found.as_ref().is_ok_and(|found| found.len() == 0) {
-            self.hint_at_presets(document.code()?, document.is_plain());
+        match found.as_ref().map(Found::len) {
+            Ok(0) => self.note_empty(document.code()?, document.is_plain()),
+            Ok(_) => self.note_found(),
+            Err(_) => {}
         }
         if view.is_bytes() {
             return self.answer_in_bytes(document, index, words, found);

@@ -17,7 +17,7 @@ const KEPT_DECODERS: usize = 32;
 /// A decoder's plans take up to this many times the bytes of a word.
 const PLAN_WORDS: u64 = 256;
 
-/// When an empty list is followed by a hint at the presets.
+/// When a run in which no word decodes ends with a hint at the presets.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Hint {
     Never,
@@ -37,7 +37,9 @@ pub struct Decode {
     decoders: Cache<(Code, Radius), Decoder>,
     budget: Budget,
     hint: Hint,
-    has_hinted: AtomicBool,
+    has_found: AtomicBool,
+    has_lost: AtomicBool,
+    may_be_foreign: AtomicBool,
 }
 
 impl Decode {
@@ -51,7 +53,9 @@ impl Decode {
             decoders: Cache::weighed(KEPT_DECODERS, limits.memory() / PLAN_WORDS),
             budget: Budget::new(limits.memory()),
             hint,
-            has_hinted: AtomicBool::new(false),
+            has_found: AtomicBool::new(false),
+            has_lost: AtomicBool::new(false),
+            may_be_foreign: AtomicBool::new(false),
         }
     }
 
@@ -86,16 +90,36 @@ impl Decode {
         self.budget.reserve(bytes.saturating_add(copies as u64))
     }
 
-    /// Follows an empty list, once. Bytes from other software are
-    /// nearly always in another form than the default.
-    pub fn hint_at_presets(&self, code: &Code, is_plain: bool) {
+    /// Records that some word had an entry, so that its code is the right one.
+    #[inline]
+    pub fn note_found(&self) {
+        // Threads that only read the flag do not contend for it.
+        if !self.has_found.load(Relaxed) {
+            self.has_found.store(true, Relaxed);
+        }
+    }
+
+    /// Records that a word had an empty list.
+    pub fn note_empty(&self, code: &Code, is_plain: bool) {
         let ring = code.ring();
         let has_byte_symbols = ring.is_field() && ring.element_bytes() == 1 && ring.degree() > 1;
         let is_due = self.hint == Hint::Always || (self.hint == Hint::IfPlain && is_plain);
-        if is_due && has_byte_symbols && !self.has_hinted.swap(true, Relaxed) {
+        self.may_be_foreign
+            .fetch_or(is_due && has_byte_symbols, Relaxed);
+        self.has_lost.store(true, Relaxed);
+    }
+
+    /// After the run, says what to try for the words that had an empty list.
+    pub fn advise(&self, is_bytes: bool) {
+        if self.may_be_foreign.load(Relaxed) && !self.has_found.load(Relaxed) {
+            // Bytes from other software are nearly always in another form than the default.
             say(
                 "note: if other software made this word, its code is probably another one; try \
                  --preset qr, ccsds, data-matrix, matlab or backblaze (--help lists all presets)",
+            );
+        } else if is_bytes && self.has_lost.load(Relaxed) && self.radius != Some(Radius::Nearest) {
+            say(
+                "note: --radius nearest searches further, for as long as an answer can be told from noise",
             );
         }
     }

@@ -44,10 +44,19 @@ pub fn summarize(
         ),
     );
     match found.len() {
-        0 => summary.line(
-            "list",
-            emptiness(document.is_joint(), &reach, found.radius()),
-        ),
+        0 => {
+            summary.line(
+                "list",
+                emptiness(document.is_joint(), &reach, found.radius()),
+            );
+            // Only a search for the nearest entries reports a chance for one word.
+            if found.chance().is_none() {
+                summary.line(
+                    "",
+                    "--radius nearest searches for as long as an answer is not noise",
+                );
+            }
+        }
         size => summary.line("list", counted(size, noun)),
     }
     if let Some(chance) = found.chance().filter(|_| found.len() > 0) {
