@@ -29,7 +29,7 @@ impl Code {
     }
 
     /// The cyclic code with the same roots and a smaller length. Its words are those of this code
-    /// that start with zeros, without the zeros.
+    /// that start with zeros, or end with them if it is reversed, without the zeros.
     pub fn shortened(&self, length: usize) -> Result<Self, Error> {
         let (n, parity) = (self.length(), self.parity());
         if self.first_root().is_none() {
@@ -50,7 +50,7 @@ impl Code {
 }
 
 impl CodeBuilder {
-    /// Joins so many neighbouring symbols into each block. Above 1 the points must be powers of γ.
+    /// Joins `fold` neighbouring symbols into each block. Above 1 the points must be powers of γ.
     pub fn fold(mut self, fold: usize) -> Self {
         self.options.fold = fold;
         self
@@ -92,6 +92,15 @@ impl CodeBuilder {
     /// multipliers or fold.
     pub fn first_root(mut self, first_root: u64) -> Self {
         self.options.first_root = Some(first_root);
+        self
+    }
+
+    /// Turns every word back to front, for software that sends the lowest coefficient first.
+    ///
+    /// A systematic message is then the last k symbols, in the order in which they stand. Listed
+    /// points and multipliers are given as for the code that is not reversed. It takes no fold.
+    pub fn reversed(mut self, reversed: bool) -> Self {
+        self.options.reversed = reversed;
         self
     }
 

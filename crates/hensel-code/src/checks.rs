@@ -17,6 +17,9 @@ impl Options {
         check_shape(self.length, self.dimension, self.fold)?;
         self.check_room()?;
         self.check_cyclic()?;
+        if self.reversed && self.fold > 1 {
+            return invalid("reversed does not go with a fold above 1".into());
+        }
         self.systematic |= self.first_root.is_some();
         limits.admit("encoding", self.encoding_cost())?;
         self.check_multipliers()?;
@@ -25,7 +28,10 @@ impl Options {
             Basis::new(basis)
         });
         let basis = basis.transpose()?;
-        let domain = self.domain()?;
+        let mut domain = self.domain()?;
+        if self.reversed && self.first_root.is_none() {
+            domain = Domain::listed(&self.ring, domain.points().reversed());
+        }
         Ok(Code::assemble(self, domain, basis))
     }
 
@@ -36,8 +42,8 @@ impl Options {
             Points::Powers | Points::Subgroup => {
                 let gamma = self.checked_gamma()?;
                 let ratio = match self.first_root {
-                    Some(_) => ops.inverse(&gamma).expect("gamma is a unit"),
-                    None => gamma.clone(),
+                    Some(_) if !self.reversed => ops.inverse(&gamma).expect("gamma is a unit"),
+                    _ => gamma.clone(),
                 };
                 self.gamma = Some(Element::wrap(&self.ring, gamma));
                 Ok(Domain::geometric(&self.ring, ratio, self.length))
@@ -104,7 +110,9 @@ impl Options {
         let (n, k) = (self.length, self.dimension);
         // A subproduct tree has a product's work and a copy of the points on each level.
         let (products, copies, len) = match self.points {
-            Points::Powers | Points::Subgroup if !self.systematic => (1.0, 4.0, k),
+            Points::Powers | Points::Subgroup if !self.systematic && !self.reversed => {
+                (1.0, 4.0, k)
+            }
             _ => (f64::from(n.ilog2()), 4.0 + f64::from(n.ilog2()), n),
         };
         let nanos = products * product_cost(ops, len, n) + 6.0 * n as f64 * ops.costs().pointwise;

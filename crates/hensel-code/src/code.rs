@@ -10,13 +10,14 @@ use hensel_ring::{Element, GaloisRing, Vector};
 use hensel_runtime::cached;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// Polynomials of k coefficients, evaluated at n points that are distinct mod p, in blocks of m symbols.
 ///
 /// With m = 1 it is a Reed–Solomon code, and otherwise a folded one. Distance counts blocks.
-/// A message is its polynomial's coefficients or, if the code is systematic, the first k symbols of
-/// its codeword. Clones share the tables that encoding and decoding build up.
+/// A message is its polynomial's coefficients or, if the code is systematic, k symbols of its
+/// codeword. Clones share the tables that encoding and decoding build up.
 #[derive(Clone)]
 pub struct Code(Arc<Shared>);
 
@@ -31,11 +32,12 @@ struct Shared {
 #[derive(Default)]
 struct Tables {
     points: OnceLock<Vector>,
-    cyclic_multipliers: OnceLock<Vector>,
+    multipliers: OnceLock<Vector>,
     inverse_multipliers: OnceLock<Buf>,
     all_points: OnceLock<Subset>,
     message_points: OnceLock<Subset>,
     residue: OnceLock<Code>,
+    unreversed: OnceLock<Code>,
     short: OnceLock<Option<ShortCode>>,
 }
 
@@ -95,7 +97,8 @@ impl Code {
         &self.0.options.points
     }
 
-    /// The n points. With a [first root](Self::first_root) they are the powers of 1/γ.
+    /// The point of each position. With a [first root](Self::first_root) they are the powers of
+    /// 1/γ, or of γ if the code is reversed.
     pub fn points(&self) -> &Vector {
         cached(&self.0.tables.points, || {
             Vector::wrap(self.ring(), self.domain().points().to_buf())
@@ -107,24 +110,69 @@ impl Code {
         self.0.options.gamma.as_ref()
     }
 
-    /// The multipliers of a generalized code: those given, or those that a first root implies.
+    /// The multiplier of each position in a generalized code: those given, or those that a first
+    /// root implies.
     pub fn multipliers(&self) -> Option<&Vector> {
-        let Some((root, gamma)) = self.first_root().zip(self.gamma()) else {
-            return self.0.options.multipliers.as_ref();
+        let table = &self.0.tables.multipliers;
+        let Some(root) = self.first_root() else {
+            let given = self.0.options.multipliers.as_ref()?;
+            return Some(match self.is_reversed() {
+                true => cached(table, || {
+                    Vector::wrap(self.ring(), given.buf().span().reversed())
+                }),
+                false => given,
+            });
         };
-        // With x_i = γ^−i, a word vanishes at the n − k roots if Σ c_i·x_i^(b + e) = 0 for e < n − k.
-        // That says that c_i·x_i^b is a polynomial's value times the weight of x_i.
-        Some(cached(&self.0.tables.cyclic_multipliers, || {
+        // A word vanishes at the n − k roots if Σ c_i·x_i^(b + e) = 0 for e < n − k. That says
+        // that c_i·x_i^b is a polynomial's value times the weight of x_i.
+        let ratio = self.domain().ratio()?;
+        Some(cached(table, || {
             let ops = self.ops();
-            let powers = ops.powers(gamma.pow(root.into()).buf(), self.length());
+            let inverse = ops.inverse(ratio).expect("gamma is a unit");
+            let step = Element::wrap(self.ring(), inverse).pow(root.into());
+            let powers = ops.powers(step.buf(), self.length());
             Vector::wrap(self.ring(), ops.mul(&self.all_points().weights, &powers))
         }))
     }
 
-    /// Whether a message is the first k symbols of its codeword.
+    /// Whether a message is the symbols of its codeword at the
+    /// [`message_positions`](Self::message_positions).
     #[inline]
     pub fn is_systematic(&self) -> bool {
         self.0.options.systematic
+    }
+
+    /// Whether its words are [turned back to front](crate::CodeBuilder::reversed).
+    #[inline]
+    pub fn is_reversed(&self) -> bool {
+        self.0.options.reversed
+    }
+
+    /// Where a block holds its message: the last k positions if the code is systematic and
+    /// reversed, and otherwise the first k.
+    #[inline]
+    pub fn message_positions(&self) -> Range<usize> {
+        match self.is_reversed() && self.is_systematic() {
+            true => self.parity()..self.length(),
+            false => 0..self.dimension(),
+        }
+    }
+
+    /// The same code with its words the usual way round. Its points and multipliers are the ones
+    /// that this code was built from.
+    #[doc(hidden)]
+    pub fn unreversed(&self) -> &Code {
+        if !self.is_reversed() {
+            return self;
+        }
+        cached(&self.0.tables.unreversed, || {
+            let options = Options {
+                reversed: false,
+                ..self.options().clone()
+            };
+            let code = options.into_code(&crate::Limits::NONE);
+            code.expect("the options were checked")
+        })
     }
 
     /// b, if the code is the cyclic one whose words vanish at γ^b, …, γ^(b + n − k − 1).
@@ -148,10 +196,9 @@ impl Code {
             let field = self.ring().residue_field();
             let domain = self.domain().residue();
             let points = match self.point_kind() {
-                Points::Explicit(_) => {
-                    Points::Explicit(Vector::wrap(&field, domain.points().to_buf()))
-                }
-                kind => kind.clone(),
+                Points::Parties if !self.is_reversed() => Points::Parties,
+                kind if domain.ratio().is_some() => kind.clone(),
+                _ => Points::Explicit(Vector::wrap(&field, domain.points().to_buf())),
             };
             let options = Options {
                 fold: self.fold(),
@@ -180,18 +227,20 @@ impl Code {
     /// All the points, ready for interpolation.
     #[doc(hidden)]
     pub fn all_points(&self) -> &Subset {
-        cached(&self.0.tables.all_points, || self.prefix(self.length()))
-    }
-
-    /// The first k points, ready for interpolation.
-    pub(crate) fn message_points(&self) -> &Subset {
-        cached(&self.0.tables.message_points, || {
-            self.prefix(self.dimension())
+        cached(&self.0.tables.all_points, || {
+            self.points_at(0..self.length())
         })
     }
 
-    fn prefix(&self, count: usize) -> Subset {
-        let subset = self.domain().subset((0..count).collect());
+    /// The points at the message positions, ready for interpolation.
+    pub(crate) fn message_points(&self) -> &Subset {
+        cached(&self.0.tables.message_points, || {
+            self.points_at(self.message_positions())
+        })
+    }
+
+    fn points_at(&self, positions: Range<usize>) -> Subset {
+        let subset = self.domain().subset(positions.collect());
         subset.expect("points are distinct mod p")
     }
 
@@ -251,7 +300,13 @@ impl fmt::Display for Code {
             None if self.is_systematic() => "systematic ",
             None => "",
         };
-        write!(f, "{form}RS({}, {})", self.length(), self.dimension())?;
+        let order = if self.is_reversed() { "reversed " } else { "" };
+        write!(
+            f,
+            "{order}{form}RS({}, {})",
+            self.length(),
+            self.dimension()
+        )?;
         if self.fold() > 1 {
             write!(f, " in blocks of {}", self.fold())?;
         }

@@ -27,8 +27,9 @@ impl Code {
         Ok(Word::new(Vector::wrap(self.ring(), symbols)))
     }
 
-    /// Overwrites a block of n symbols, of which the first k are a message, with its codeword. For
-    /// a systematic code this fills in the parity. The bytes are those of [`Vector::from_bytes`].
+    /// Overwrites a block of n symbols, which has a message at the
+    /// [`message_positions`](Self::message_positions), with its codeword. For a systematic code this
+    /// fills in the parity. The bytes are those of [`Vector::from_bytes`].
     ///
     /// ```
     /// use hensel_code::{Code, Preset};
@@ -43,7 +44,8 @@ impl Code {
         if self.fills_parity(block, ByteOrder::Big) {
             return Ok(());
         }
-        let message = &block[..self.dimension() * self.ring().element_bytes()];
+        let (positions, width) = (self.message_positions(), self.ring().element_bytes());
+        let message = &block[positions.start * width..positions.end * width];
         let codeword = self.encode(&Vector::from_bytes(self.ring(), message)?)?;
         block.copy_from_slice(&codeword.symbols().to_bytes());
         Ok(())
@@ -52,7 +54,21 @@ impl Code {
     /// Encodes in place by the tables of a short systematic code, if it has them.
     #[inline]
     fn fills_parity(&self, block: &mut [u8], order: ByteOrder) -> bool {
-        self.is_systematic() && self.short().is_some_and(|short| short.encode(block, order))
+        let Some(Some(short)) = self.is_systematic().then(|| self.unreversed().short()) else {
+            return false;
+        };
+        if !self.is_reversed() {
+            return short.encode(block, order);
+        }
+        // Reversing the bytes reverses the symbols, and also the bytes within each.
+        let order = match order {
+            ByteOrder::Big => ByteOrder::Little,
+            ByteOrder::Little => ByteOrder::Big,
+        };
+        block.reverse();
+        let is_filled = short.encode(block, order);
+        block.reverse();
+        is_filled
     }
 
     #[inline]
@@ -104,8 +120,9 @@ impl Code {
     }
 
     pub(crate) fn codeword_of(&self, message: Span<'_>) -> Buf {
-        if self.is_systematic() && self.short().is_some() {
-            let mut codeword = message.resized(self.length());
+        if self.is_systematic() && self.unreversed().short().is_some() {
+            let mut codeword = self.ops().zeros(self.length());
+            codeword.set(self.message_positions().start, message);
             self.fills_parity(codeword.bytes_mut(), ByteOrder::Little);
             return codeword;
         }
@@ -125,11 +142,13 @@ impl Code {
         elements.resized(self.dimension())
     }
 
-    /// The polynomial of the codeword that starts with these k symbols.
+    /// The polynomial of the codeword that has these k symbols at the message positions.
     pub(crate) fn polynomial_through(&self, symbols: Span<'_>) -> Buf {
-        let values = self.values_of(symbols);
+        let start = self.message_positions().start;
+        let values = self.values_from(start, symbols);
         let values = values.as_ref().map_or(symbols, Buf::span);
-        self.short_interpolation(values)
+        let by_table = (start == 0).then(|| self.short_interpolation(values));
+        (by_table.flatten())
             .unwrap_or_else(|| self.domain().interpolate(self.message_points(), values))
     }
 
@@ -139,7 +158,12 @@ impl Code {
         let k = self.dimension();
         match self.basis_maps() {
             _ if self.is_systematic() => {
-                self.symbols_of(self.domain().evaluate(polynomial.span(), k))
+                let positions = self.message_positions();
+                let values = self.domain().evaluate(polynomial.span(), positions.end);
+                match self.symbols_of(values) {
+                    symbols if positions.start == 0 => symbols,
+                    symbols => symbols.slice(positions).to_buf(),
+                }
             }
             Some(basis) => basis.to_symbols.apply(polynomial.span().resized(k).span()),
             None if polynomial.len() == k => polynomial,
@@ -161,12 +185,21 @@ impl Code {
     #[doc(hidden)]
     #[inline]
     pub fn values_of(&self, symbols: Span<'_>) -> Option<Buf> {
+        self.values_from(0, symbols)
+    }
+
+    /// The same for the symbols from position `start` on.
+    #[inline]
+    fn values_from(&self, start: usize, symbols: Span<'_>) -> Option<Buf> {
         let elements = self.elements_of(symbols);
         let Some(inverses) = self.inverse_multipliers() else {
             return elements;
         };
         let elements = elements.as_ref().map_or(symbols, Buf::span);
-        Some(self.ops().mul(inverses.slice(..symbols.len()), elements))
+        Some(
+            self.ops()
+                .mul(inverses.slice(start..start + symbols.len()), elements),
+        )
     }
 
     /// The elements that symbols at any positions stand for, or `None` if the code has no basis.

@@ -9,8 +9,9 @@ use hensel_ring::internal::Wraps;
 
 impl Code {
     /// The k × n matrix G with codeword = message·G. Entry (e, i) is v_i·x_i^e, for point x_i and
-    /// multiplier v_i; for a systematic code, G starts with the identity. With a basis, G acts on the
-    /// elements that the symbols stand for. One that is too large for a [`Matrix`] is refused.
+    /// multiplier v_i; for a systematic code, G has the identity at the message positions. With a
+    /// basis, G acts on the elements that the symbols stand for. One that is too large for a
+    /// [`Matrix`] is refused.
     pub fn generator_matrix(&self) -> Result<Matrix, Error> {
         let ops = self.ops();
         if self.is_systematic() {

@@ -23,17 +23,20 @@ pub enum Points {
 /// Everything that tells one code from another, as the user gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Options {
+pub(crate) struct Options<P = Points> {
     pub(crate) length: usize,
     pub(crate) dimension: usize,
     pub(crate) fold: usize,
     pub(crate) ring: GaloisRing,
-    pub(crate) points: Points,
+    pub(crate) points: P,
     pub(crate) gamma: Option<Element>,
     pub(crate) multipliers: Option<Vector>,
     pub(crate) systematic: bool,
     pub(crate) first_root: Option<u64>,
     pub(crate) basis: Option<Vector>,
+    /// It is stored with the points: see `serialize.rs`.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) reversed: bool,
 }
 
 impl Options {
@@ -49,12 +52,13 @@ impl Options {
             systematic: false,
             first_root: None,
             basis: None,
+            reversed: false,
         }
     }
 
     /// Whether a message is its polynomial, and a symbol is that polynomial's value.
     pub(crate) fn is_plain(&self) -> bool {
-        !self.systematic && self.multipliers.is_none() && self.basis.is_none()
+        !self.systematic && !self.reversed && self.multipliers.is_none() && self.basis.is_none()
     }
 }
 

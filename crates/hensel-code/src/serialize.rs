@@ -3,7 +3,7 @@
 use crate::code::Code;
 use crate::limits::Limits;
 use crate::list::{Entry, JointEntry, JointList, List};
-use crate::options::Options;
+use crate::options::{Options, Points};
 use crate::word::Word;
 use hensel_ring::Vector;
 use serde::de::Error as _;
@@ -55,8 +55,64 @@ struct StoredList<'a, E: Clone, Chance> {
     entries: Cow<'a, [E]>,
 }
 
-stored_as!(Code, Options, |code| code.options(), |options| options
-    .into_code(&Limits::default()));
+/// [`Points`], with one more variant for a reversed code. A new field would make the codes that
+/// are already stored unreadable in formats without field names, such as bincode.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Points", rename_all = "lowercase")]
+enum StoredPoints {
+    Powers,
+    Subgroup,
+    Parties,
+    Explicit(Vector),
+    Reversed(Points),
+}
+
+impl<P> Options<P> {
+    fn map_points<Q>(self, convert: impl FnOnce(P, bool) -> (Q, bool)) -> Options<Q> {
+        let (points, reversed) = convert(self.points, self.reversed);
+        Options {
+            length: self.length,
+            dimension: self.dimension,
+            fold: self.fold,
+            ring: self.ring,
+            points,
+            gamma: self.gamma,
+            multipliers: self.multipliers,
+            systematic: self.systematic,
+            first_root: self.first_root,
+            basis: self.basis,
+            reversed,
+        }
+    }
+}
+
+fn store_points(points: Points, reversed: bool) -> (StoredPoints, bool) {
+    let stored = match points {
+        points if reversed => StoredPoints::Reversed(points),
+        Points::Powers => StoredPoints::Powers,
+        Points::Subgroup => StoredPoints::Subgroup,
+        Points::Parties => StoredPoints::Parties,
+        Points::Explicit(points) => StoredPoints::Explicit(points),
+    };
+    (stored, reversed)
+}
+
+fn restore_points(stored: StoredPoints, _: bool) -> (Points, bool) {
+    match stored {
+        StoredPoints::Powers => (Points::Powers, false),
+        StoredPoints::Subgroup => (Points::Subgroup, false),
+        StoredPoints::Parties => (Points::Parties, false),
+        StoredPoints::Explicit(points) => (Points::Explicit(points), false),
+        StoredPoints::Reversed(points) => (points, true),
+    }
+}
+
+stored_as!(
+    Code,
+    Options<StoredPoints>,
+    |code| code.options().clone().map_points(store_points),
+    |options| (options.map_points(restore_points)).into_code(&Limits::default())
+);
 stored_as!(
     Word,
     StoredWord<'_>,

@@ -71,12 +71,16 @@ impl Shortcut<'_> {
         {
             return (most == radius).then(|| List::new(radius, Vec::new()));
         }
-        let mut start = symbols.slice(..self.code.dimension()).to_buf();
+        let positions = self.code.message_positions();
+        let mut start = symbols.slice(..positions.end).to_buf();
         found.apply(
             start.bytes_mut(),
             self.code.ops().width(),
             ByteOrder::Little,
         );
+        if positions.start > 0 {
+            start = start.slice(positions).to_buf();
+        }
         let errors = errors(&found, erasures);
         let entry = match self.code.is_systematic() {
             true => Entry::new(Vector::wrap(self.code.ring(), start), errors),

@@ -201,21 +201,30 @@ impl ByMatrix<'_, [Word]> {
         (0..words.len()).map(polynomial).collect()
     }
 
-    /// The first k symbols of the codewords through the base.
-    fn first_symbols(&self, base: &Positions) -> Vec<Vector> {
-        let k = base.len();
-        let as_received =
-            |word: &Word| Vector::wrap(self.code.ring(), word.symbols().buf().slice(..k).to_buf());
+    /// The symbols at the message positions of the codewords through the base.
+    fn message_symbols(&self, base: &Positions) -> Vec<Vector> {
+        let at = self.code.message_positions();
+        let as_received = |word: &Word| {
+            Vector::wrap(
+                self.code.ring(),
+                word.symbols().buf().slice(at.clone()).to_buf(),
+            )
+        };
         let mut messages = Vec::from_iter(self.columns.iter().map(as_received));
         let len = self.tile_len();
-        for band in Band::extending(self.code, base, &base.complement(k)) {
+        for band in Band::extending(
+            self.code,
+            base,
+            &Positions::from_iter(at.clone()).difference(base),
+        ) {
             let nanos = self.band_nanos(&band, self.count());
             let tiles = Self::tiles(0..self.count(), len).zip(messages.chunks_mut(len));
             share(nanos, tiles, |(tile, messages)| {
                 let rows = self.product(&band, &tile);
                 for (word, message) in messages.iter_mut().enumerate() {
                     let mended = of_word(&rows, word, tile.len());
-                    span_mut(message).scatter(band.targets.iter().copied(), mended.span());
+                    let targets = band.targets.iter().map(|target| target - at.start);
+                    span_mut(message).scatter(targets, mended.span());
                 }
             });
         }
@@ -231,7 +240,7 @@ impl WordReader for ByMatrix<'_, [Word]> {
     fn messages(&self, good: &Positions) -> Vec<Vector> {
         let (base, _) = self.split(good);
         match self.code.is_systematic() {
-            true => self.first_symbols(&base),
+            true => self.message_symbols(&base),
             false => self.coefficients(&base),
         }
     }
