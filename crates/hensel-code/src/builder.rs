@@ -10,7 +10,7 @@ use hensel_ring::{Element, GaloisRing, Vector};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct CodeBuilder {
-    options: Options,
+    pub(crate) options: Options,
     limits: Limits,
 }
 

@@ -11,6 +11,9 @@ use hensel_ring::internal::{Wraps, arithmetic};
 use hensel_ring::{Element, Vector};
 use std::collections::HashMap;
 
+/// The largest degree that an error message suggests.
+const MAX_ADVISED_DEGREE: usize = 128;
+
 impl Options {
     /// The code, if there is one and encoding keeps to the limits.
     pub(crate) fn into_code(mut self, limits: &Limits) -> Result<Code, Error> {
@@ -98,8 +101,9 @@ impl Options {
         let room = units.saturating_add(matches!(self.points, Points::Explicit(_)).into());
         match n <= room {
             true => Ok(()),
+            false if self.points == Points::Subgroup => invalid(self.no_subgroup()),
             false => invalid(format!(
-                "n is {n}, but {ring} has at most {room} such points that are distinct modulo {}; take a larger degree",
+                "n is {n}, but {ring:#} has at most {room} such points that are distinct modulo {}; take a larger degree",
                 ring.wide_prime()
             )),
         }
@@ -147,15 +151,29 @@ impl Options {
         Ok(())
     }
 
+    /// Why the ring has no subgroup of order n, and what would work instead.
+    fn no_subgroup(&self) -> String {
+        let ops = arithmetic(&self.ring);
+        let (n, prime, degree) = (self.length, self.ring.wide_prime(), self.ring.degree());
+        let step = usize::try_from(ops.size().big_prime() % n).expect("it is below n") as u64;
+        let powers = std::iter::successors(Some(step), |power| Some(power * step % n as u64));
+        let fitting = powers.take(MAX_ADVISED_DEGREE).position(|power| power == 1);
+        let other_ring = match fitting {
+            Some(index) => format!("take a ring of degree {}", index + 1),
+            None => format!("take a prime that is 1 modulo {n}"),
+        };
+        format!(
+            "subgroup points need n to divide {prime}^{degree} - 1, but n is {n}; {other_ring}, \
+             or leave out `points` in a ring with more than {n} elements modulo p"
+        )
+    }
+
     fn checked_gamma(&self) -> Result<Buf, Error> {
         let ops = arithmetic(&self.ring);
         let n = self.length;
         let subgroup = self.points == Points::Subgroup;
         if subgroup && (ops.group_order() % n).bits() > 0 {
-            let (prime, degree) = (self.ring.wide_prime(), self.ring.degree());
-            return invalid(format!(
-                "subgroup points need n to divide {prime}^{degree} - 1, but n is {n}"
-            ));
+            return invalid(self.no_subgroup());
         }
         let Some(gamma) = &self.gamma else {
             return Ok(if subgroup {

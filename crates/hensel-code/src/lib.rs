@@ -23,6 +23,8 @@ mod checks;
 mod code;
 mod encoding;
 mod error;
+#[doc(hidden)]
+pub mod keys;
 mod limits;
 mod list;
 mod matrices;
@@ -53,6 +55,8 @@ pub use hensel_runtime::Cancel;
 pub use limits::Limits;
 pub use list::{Entry, JointEntry, JointList, List};
 pub use options::Points;
+#[doc(hidden)]
+pub use preset::Frames;
 pub use preset::{Preset, ShareLayout};
 pub use reach::{Method, Radius, Reach};
 pub use settings::Algorithm;

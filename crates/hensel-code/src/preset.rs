@@ -8,12 +8,12 @@ use crate::code::Code;
 use crate::options::{Options, Points, check_shape, invalid};
 use hensel_arith::Buf;
 use hensel_ring::internal::{Wraps, arithmetic};
-use hensel_ring::{Element, GaloisRing, Natural, RingSize, Vector};
+use hensel_ring::{Element, GaloisRing, Natural, RingBuilder, RingSize, Vector};
 use std::fmt;
 use std::str::FromStr;
 
-use table::{Form, Nodes, Ring};
-pub use table::{Preset, ShareLayout};
+use table::{Form, Nodes, PENTANOMIALS, Ring};
+pub use table::{Frames, Preset, ShareLayout};
 
 impl Code {
     /// The code of a preset that has one ring. For the others, see [`Preset::builder`].
@@ -36,12 +36,18 @@ impl Preset {
 
     /// The usual n − k, if there is one.
     pub fn parity(self) -> Option<usize> {
-        self.0.sizes.map(|(length, dimension)| length - dimension)
+        self.0.parity
     }
 
     /// The usual n, if there is one.
     pub fn length(self) -> Option<usize> {
-        self.0.sizes.map(|(length, _)| length)
+        self.0.length
+    }
+
+    /// How its words lie in a stream, if it says so.
+    #[doc(hidden)]
+    pub fn frames(self) -> Option<&'static Frames> {
+        self.0.frames.as_ref()
     }
 
     /// How its software writes a share, if it has a way of its own.
@@ -56,52 +62,84 @@ impl Preset {
 
     /// Whether the user chooses the size of the ring.
     pub fn needs_ring(self) -> bool {
-        matches!(self.0.ring, Ring::Family { .. })
+        matches!(self.0.ring, Ring::Family { .. } | Ring::Any)
     }
 
     /// Its ring, with the preset's modulus. A size is refused if it is not the preset's, and is
     /// needed if the preset [has several](Self::needs_ring).
     pub fn ring(self, size: Option<RingSize>) -> Result<GaloisRing, Error> {
-        let ring = match self.0.ring {
-            Ring::Prime(prime) => GaloisRing::new(prime, 1, 1)?,
-            Ring::Binary { degree, low_terms } => {
-                GaloisRing::with_modulus(2, 1, &monic(degree, low_terms))?
-            }
-            Ring::Family { fields, moduli } => return self.member(size, fields, moduli),
-        };
-        match size {
-            Some(size) if size != ring.size() => invalid(format!(
-                "the preset {self} is over {ring}, but the ring is {size}"
-            )),
-            _ => Ok(ring),
-        }
+        Ok(self.ring_builder(size)?.1.build()?)
     }
 
-    /// The ring of this size in a family of characteristic 2^a.
-    fn member(
-        self,
-        size: Option<RingSize>,
-        fields: bool,
-        moduli: &[u32],
-    ) -> Result<GaloisRing, Error> {
-        let degree = |modulus: &u32| modulus.ilog2() as usize;
-        let found = size
-            .filter(|size| size.wide_prime() == 2 && (size.precision() == 1 || !fields))
-            .and_then(|size| Some((size, moduli.iter().find(|m| degree(m) == size.degree())?)));
-        let Some((size, modulus)) = found else {
-            let (first, last) = (degree(&moduli[0]), degree(&moduli[moduli.len() - 1]));
-            let family = if fields { "GF(2^m)" } else { "GR(2^a,m)" };
-            let given = size.map_or(String::new(), |size| format!(", not {size}"));
-            return invalid(format!(
-                "the preset {self} needs a ring {family} with m from {first} to {last}{given}"
-            ));
+    /// The field that its software takes for a secret or a share of `bytes` bytes, or `None` if the
+    /// field does not depend on that.
+    #[doc(hidden)]
+    pub fn ring_size_for_shares(self, bytes: usize) -> Result<Option<RingSize>, Error> {
+        let degree = match self.0.ring {
+            Ring::Pentanomial { only: None } if !(1..=PENTANOMIALS.len()).contains(&bytes) => {
+                return invalid(format!(
+                    "the preset {self} takes secrets and shares of 1 to {} bytes, not {bytes}",
+                    PENTANOMIALS.len()
+                ));
+            }
+            Ring::Pentanomial { only } if only.is_none_or(|only| only.contains(&bytes)) => {
+                8 * bytes
+            }
+            _ => return Ok(None),
         };
-        let modulus = monic(size.degree(), *modulus)
-            .into_iter()
-            .map(Natural::from);
-        Ok(GaloisRing::builder(size)
-            .modulus(&Vec::from_iter(modulus))
-            .build()?)
+        Ok(Some(RingSize::new(2, 1, degree)?))
+    }
+
+    /// Checks the size that the user gave, or supplies one, and adds the preset's modulus.
+    pub(crate) fn ring_builder(
+        self,
+        given: Option<RingSize>,
+    ) -> Result<(RingSize, RingBuilder), Error> {
+        let refuse = |wanted: &dyn fmt::Display| {
+            let given = given.map_or(String::new(), |size| format!(", not {size:#}"));
+            invalid(format!("the preset {self} needs {wanted}{given}"))
+        };
+        let size = match (self.0.ring, given) {
+            (Ring::Prime(prime), _) => RingSize::new(prime, 1, 1)?,
+            (Ring::Binary(modulus), _) => RingSize::new(2, 1, modulus.ilog2() as usize)?,
+            (Ring::Pentanomial { .. }, None) => RingSize::new(2, 1, 128)?,
+            (Ring::Any, None) => return refuse(&"a ring, such as GF(2^127-1)"),
+            // No family has this member, so it is refused below.
+            (Ring::Family { .. }, None) => RingSize::new(2, 1, 1)?,
+            (_, Some(size)) => size,
+        };
+        let (degree, is_even) = (size.degree(), size.wide_prime() == 2);
+        let is_binary = is_even && size.precision() == 1;
+        let modulus = match self.0.ring {
+            _ if given.is_some_and(|given| given != size) => {
+                return refuse(&format_args!("the ring {size:#}"));
+            }
+            Ring::Prime(_) | Ring::Any => return Ok((size, GaloisRing::builder(size))),
+            Ring::Binary(modulus) => modulus,
+            Ring::Pentanomial { only } => {
+                let is_listed = only.is_none_or(|only| only.contains(&(degree / 8)));
+                match only {
+                    _ if is_binary && degree % 8 == 0 && is_listed => PENTANOMIALS[degree / 8 - 1],
+                    None => return refuse(&"a ring GF(2^m) with m a multiple of 8"),
+                    Some(only) => {
+                        let fields = only.iter().map(|bytes| format!("GF(2^{})", 8 * bytes));
+                        return refuse(&Vec::from_iter(fields).join(" or "));
+                    }
+                }
+            }
+            Ring::Family { fields, moduli } => {
+                let (first, last) = (moduli[0].ilog2(), moduli[moduli.len() - 1].ilog2());
+                let family = if fields { "GF(2^m)" } else { "GR(2^a,m)" };
+                match moduli.get(degree.wrapping_sub(first as usize)) {
+                    Some(&modulus) if is_binary || (is_even && !fields) => modulus,
+                    _ => return refuse(&format!("a ring {family} with m from {first} to {last}")),
+                }
+            }
+        };
+        let bit = |place: usize| modulus.checked_shr(place as u32).unwrap_or(0) & 1;
+        let monic = (0..degree).map(bit).chain([1]);
+        let monic = Vec::from_iter(monic.map(|bit| Natural::from(u64::from(bit))));
+        Ok((size, GaloisRing::builder(size).modulus(&monic)))
     }
 
     /// Starts its code of this length and dimension over its [`ring`](Self::ring), or over one of the
@@ -112,8 +150,8 @@ impl Preset {
         length: usize,
         dimension: usize,
     ) -> Result<CodeBuilder, Error> {
-        self.ring(Some(ring.size()))?;
-        let builder = Code::builder(ring, length, dimension);
+        drop(self.ring_builder(Some(ring.size()))?);
+        let builder = Code::builder(ring, length, dimension).reversed(self.0.reversed);
         let numbered = |numbers: &[u8]| {
             let numbers = numbers.iter().map(|&number| number.into());
             arithmetic(ring).from_digits(numbers)
@@ -125,6 +163,12 @@ impl Preset {
                 first_root,
                 basis,
             } => {
+                let exception = self
+                    .0
+                    .first_roots
+                    .iter()
+                    .find(|(parity, _)| dimension.saturating_add(*parity) == length);
+                let first_root = exception.map_or(first_root, |&(_, root)| root);
                 let gamma = Element::wrap(ring, numbered(&[gamma]));
                 let builder = builder.gamma(gamma).first_root(first_root);
                 match basis {
@@ -143,12 +187,6 @@ impl Preset {
             }
         })
     }
-}
-
-/// The coefficients of the monic polynomial with these bits below its degree.
-fn monic(degree: usize, bits: u32) -> Vec<u128> {
-    let bit = |place: usize| bits.checked_shr(place as u32).unwrap_or(0) & 1;
-    (0..degree).map(bit).chain([1]).map(u128::from).collect()
 }
 
 fn points(nodes: Nodes, ring: &GaloisRing, length: usize, dimension: usize) -> Result<Buf, Error> {
@@ -185,10 +223,10 @@ fn cauchy_multipliers(ring: &GaloisRing, points: &Buf, dimension: usize) -> Vect
 impl FromStr for Preset {
     type Err = Error;
 
-    /// Letter case, spaces, hyphens and underscores do not count.
+    /// Letter case, spaces, dots, hyphens and underscores do not count.
     fn from_str(text: &str) -> Result<Self, Error> {
         let key = |name: &str| {
-            let letters = name.chars().filter(|c| !matches!(c, '-' | '_' | ' '));
+            let letters = name.chars().filter(|c| !matches!(c, '-' | '_' | ' ' | '.'));
             letters.collect::<String>().to_ascii_lowercase()
         };
         let wanted = key(text.trim());

@@ -4,4 +4,3 @@ mod build;
 pub(crate) mod given;
 pub(crate) mod setting;
 pub(crate) mod settings;
-pub(crate) mod sizes;

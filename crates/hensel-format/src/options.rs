@@ -2,9 +2,9 @@
 
 use encoding_rs::Encoding;
 use hensel_code::Limits;
+use hensel_code::keys::CodeKey;
 
 use crate::error::Error;
-use crate::key::CodeKey;
 use crate::quoting::excerpt;
 use crate::subject::Subject;
 
@@ -56,7 +56,7 @@ impl ReadOptions {
     /// # Errors
     /// If a code has no such key. The value is checked when a document is read.
     pub fn code_key(mut self, key: &str, value: &str) -> Result<Self, Error> {
-        let key = CodeKey::named(key).map_err(Error::unplaced)?;
+        let key = crate::key::named(key).map_err(Error::unplaced)?;
         self.flags[key as usize] = Some(serde_json::Value::from(value).to_string());
         Ok(self)
     }

@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use hensel::code::keys::CodeKey;
 use hensel::{Limits, Points, Reach, Vector, Word};
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -10,7 +11,7 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 use crate::arguments::{self, Given};
 use crate::classes::GaloisRing;
 use crate::error::{OrRefuse, refuse};
-use crate::keys::{CodeKeys, RingKeys};
+use crate::keys::Keywords;
 use crate::package::record;
 use crate::planner::Planner;
 use crate::read::{self, Item, Reader};
@@ -66,7 +67,7 @@ impl Code {
 
     /// The keywords that build it again, with no default that could change.
     fn keywords<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let code = &self.inner;
+        let code = self.inner.unreversed();
         let keys = PyDict::new(py);
         keys.set_item("ring", code.ring().to_string())?;
         keys.set_item("n", code.length())?;
@@ -87,14 +88,17 @@ impl Code {
                 Points::Powers => {}
                 Points::Parties => keys.set_item("points", "parties")?,
                 Points::Subgroup => keys.set_item("points", "subgroup")?,
-                _ => keys.set_item("points", self.points(py)?)?,
+                _ => keys.set_item("points", form::list(py, code.points())?)?,
             }
-            if let Some(multipliers) = self.multipliers(py)? {
-                keys.set_item("multipliers", multipliers)?;
+            if let Some(multipliers) = code.multipliers() {
+                keys.set_item("multipliers", form::list(py, multipliers)?)?;
             }
             if code.is_systematic() {
                 keys.set_item("systematic", true)?;
             }
+        }
+        if self.inner.is_reversed() {
+            keys.set_item("reversed", true)?;
         }
         if let Some(basis) = self.basis(py)? {
             keys.set_item("basis", basis)?;
@@ -114,8 +118,8 @@ impl Code {
     #[new]
     #[pyo3(signature = (
         ring=None, n=None, k=None, *, parity=None, preset=None, modulus=None, fold=None, gamma=None,
-        points=None, multipliers=None, systematic=None, first_root=None, basis=None, max_work=None,
-        max_memory=None,
+        points=None, multipliers=None, systematic=None, first_root=None, reversed=None, basis=None,
+        max_work=None, max_memory=None,
     ))]
     fn new<'py>(
         py: Python<'py>,
@@ -131,32 +135,29 @@ impl Code {
         multipliers: Given<'_, 'py>,
         systematic: Given<'_, 'py>,
         first_root: Given<'_, 'py>,
+        reversed: Given<'_, 'py>,
         basis: Given<'_, 'py>,
         max_work: Given,
         max_memory: Given,
     ) -> PyResult<Self> {
         let limits = arguments::limits(max_work, max_memory)?;
-        let preset = arguments::named("preset", preset)?;
-        let ring = RingKeys {
-            ring,
-            modulus,
-            preset,
-            limits,
-        };
-        let keys = CodeKeys {
-            ring,
-            n,
-            k,
-            parity,
-            fold,
-            gamma,
-            points,
-            multipliers,
-            systematic,
-            first_root,
-            basis,
-        };
-        Ok(Self::of(keys.code(py)?, limits))
+        let given = &[
+            (CodeKey::Ring, ring),
+            (CodeKey::N, n),
+            (CodeKey::K, k),
+            (CodeKey::Parity, parity),
+            (CodeKey::Preset, preset),
+            (CodeKey::Modulus, modulus),
+            (CodeKey::Fold, fold),
+            (CodeKey::Gamma, gamma),
+            (CodeKey::Points, points),
+            (CodeKey::Multipliers, multipliers),
+            (CodeKey::Systematic, systematic),
+            (CodeKey::FirstRoot, first_root),
+            (CodeKey::Reversed, reversed),
+            (CodeKey::Basis, basis),
+        ];
+        Ok(Self::of(Keywords { given, limits }.code(py)?, limits))
     }
 
     /// The ring of the symbols.
@@ -195,10 +196,16 @@ impl Code {
         self.inner.distance()
     }
 
-    /// Whether a message is the first k symbols of its codeword.
+    /// Whether a message is the first k symbols of its codeword, or the last k if `reversed`.
     #[getter]
     fn systematic(&self) -> bool {
         self.inner.is_systematic()
+    }
+
+    /// Whether words are turned back to front, so that the lowest coefficient comes first.
+    #[getter]
+    fn reversed(&self) -> bool {
+        self.inner.is_reversed()
     }
 
     /// b, if this is the cyclic code whose words vanish at gamma^b and the next powers.

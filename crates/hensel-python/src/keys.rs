@@ -1,11 +1,15 @@
 //! A code from its keys, which are those of a document.
 
-use hensel::{GaloisRing, Limits, Points, Preset};
+use std::fmt::Display;
+
+use hensel::code::keys::{CodeKey, Keys, Lengths, Read, power_of_x, spelled_points};
+use hensel::ring::RingSize;
+use hensel::{Element, GaloisRing, Limits, Natural, Points, Preset, Vector};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
 use crate::arguments::{self, Given, optional_count};
-use crate::error::{OrRefuse, refuse, wrong_type};
+use crate::error::{Error, OrRefuse, refuse, wrong_type};
 use crate::read::Reader;
 use crate::{ring, work};
 
@@ -22,133 +26,109 @@ pub(crate) fn presets(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
     Ok(all)
 }
 
-/// The keys that choose a ring.
-pub(crate) struct RingKeys<'a, 'py> {
-    pub(crate) ring: Given<'a, 'py>,
-    pub(crate) modulus: Given<'a, 'py>,
-    pub(crate) preset: Option<Preset>,
+/// The keyword arguments that describe a ring or a code.
+pub(crate) struct Keywords<'a, 'py> {
+    pub(crate) given: &'a [(CodeKey, Given<'a, 'py>)],
     pub(crate) limits: Limits,
 }
 
-impl RingKeys<'_, '_> {
-    /// A preset gives the modulus, unless the user does.
-    pub(crate) fn ring(&self, py: Python) -> PyResult<GaloisRing> {
-        let is_name = |ring: &Bound<PyAny>| ring.is_instance_of::<PyString>();
-        let preset = match (self.ring, self.preset) {
-            (None, None) => return refuse("give a ring, such as \"GF(2^8)\", or a preset"),
-            (Some(ring), None) => return ring::resolve(ring, self.modulus, self.limits),
-            (_, Some(preset)) => preset,
-        };
-        if let Some(ring) = self.ring.filter(|ring| !is_name(ring)) {
-            let ring = ring::resolve(ring, self.modulus, self.limits)?;
-            if self.modulus.is_none() && preset.ring(Some(ring.size())).or_refuse()? != ring {
-                return refuse(format!(
-                    "the modulus of the ring differs from that of the preset {preset}"
-                ));
-            }
-            return Ok(ring);
-        }
-        let ring = preset
-            .ring(self.ring.map(ring::size).transpose()?)
-            .or_refuse()?;
-        match self.modulus {
-            None => Ok(ring),
-            modulus => ring::build(py, ring.size(), modulus, self.limits),
-        }
+impl<'a, 'py> Keywords<'a, 'py> {
+    fn get(&self, key: CodeKey) -> Given<'a, 'py> {
+        self.given.iter().find(|given| given.0 == key)?.1
     }
-}
 
-pub(crate) struct CodeKeys<'a, 'py> {
-    pub(crate) ring: RingKeys<'a, 'py>,
-    pub(crate) n: Given<'a, 'py>,
-    pub(crate) k: Given<'a, 'py>,
-    pub(crate) parity: Given<'a, 'py>,
-    pub(crate) fold: Given<'a, 'py>,
-    pub(crate) gamma: Given<'a, 'py>,
-    pub(crate) points: Given<'a, 'py>,
-    pub(crate) multipliers: Given<'a, 'py>,
-    pub(crate) systematic: Given<'a, 'py>,
-    pub(crate) first_root: Given<'a, 'py>,
-    pub(crate) basis: Given<'a, 'py>,
-}
+    /// The value of a key, if that is a string.
+    fn text(&self, key: CodeKey) -> Option<String> {
+        Some(self.get(key)?.cast::<PyString>().ok()?.to_string())
+    }
 
-impl CodeKeys<'_, '_> {
+    pub(crate) fn ring(&self, py: Python) -> PyResult<GaloisRing> {
+        let (object, modulus) = (self.get(CodeKey::Ring), self.get(CodeKey::Modulus));
+        let Some(object) = object.filter(|_| self.text(CodeKey::Ring).is_none()) else {
+            let builder = self.ring_builder()?;
+            return work::run(py, work::UNKNOWN, move || builder.build().or_refuse());
+        };
+        // A ring object brings its own modulus.
+        let ring = ring::resolve(object, modulus, self.limits)?;
+        if let Some(preset) = self.preset()?
+            && preset.ring(Some(ring.size())).or_refuse()? != ring
+            && modulus.is_none()
+        {
+            return refuse(format!(
+                "the modulus of the ring differs from that of the preset {preset}"
+            ));
+        }
+        Ok(ring)
+    }
+
     pub(crate) fn code(&self, py: Python) -> PyResult<hensel::Code> {
-        let ring = self.ring.ring(py)?;
-        let reader = Reader(&ring);
-        let points = self.points.map(|value| points(reader, value)).transpose()?;
-        let listed = match &points {
-            Some(Points::Explicit(points)) => Some(points.len()),
-            _ => None,
-        };
-        let (length, dimension) = self.sizes(listed)?;
-        let mut builder = match self.ring.preset {
-            Some(preset) => preset.builder(&ring, length, dimension).or_refuse()?,
-            None => hensel::Code::builder(&ring, length, dimension),
-        };
-        if let Some(points) = points {
-            builder = builder.points(points);
-        }
-        if let Some(fold) = optional_count("fold", self.fold)? {
-            builder = builder.fold(fold);
-        }
-        if let Some(gamma) = self.gamma {
-            builder = builder.gamma(reader.element(&"gamma", gamma)?);
-        }
-        if let Some(multipliers) = self.multipliers {
-            builder = builder.multipliers(reader.vector(&"multipliers", multipliers)?.0);
-        }
-        if let Some(value) = self.systematic {
-            let systematic = value.extract();
-            builder = builder.systematic(
-                systematic.or_else(|_| wrong_type("systematic", value, "True or False"))?,
-            );
-        }
-        if let Some(first_root) = optional_count("first_root", self.first_root)? {
-            builder = builder.first_root(first_root);
-        }
-        if let Some(basis) = self.basis {
-            builder = builder.basis(reader.vector(&"basis", basis)?.0);
-        }
-        let builder = builder.limits(self.ring.limits);
+        let builder = self.code_builder(&self.ring(py)?, Lengths::default())?;
         work::run(py, work::UNKNOWN, move || builder.build().or_refuse())
     }
-
-    /// n and k. Those given come first, then the number of points, then the preset's parity and n.
-    fn sizes(&self, points: Option<usize>) -> PyResult<(usize, usize)> {
-        let preset = self.ring.preset;
-        let n = optional_count::<usize>("n", self.n)?.or(points);
-        let k = optional_count::<usize>("k", self.k)?;
-        let mut parity = optional_count::<usize>("parity", self.parity)?;
-        if n.is_none() || k.is_none() {
-            parity = parity.or(preset.and_then(Preset::parity));
-        }
-        let sum = k.zip(parity).map(|(k, parity)| k.saturating_add(parity));
-        match (n.or(sum).or(preset.and_then(Preset::length)), k, parity) {
-            (Some(n), Some(k), Some(parity)) if sum != Some(n) => {
-                refuse(format!("n is {n}, but k and parity are {k} and {parity}"))
-            }
-            (Some(n), Some(k), _) => Ok((n, k)),
-            (Some(n), None, Some(parity)) if parity < n => Ok((n, n - parity)),
-            (Some(n), None, Some(parity)) => {
-                refuse(format!("parity is {parity}, but must be below n = {n}"))
-            }
-            _ => refuse("a code needs two of n, k and parity"),
-        }
-    }
 }
 
-fn points(reader: Reader, value: &Bound<PyAny>) -> PyResult<Points> {
-    if !value.is_instance_of::<PyString>() {
-        return Ok(Points::Explicit(reader.vector(&"points", value)?.0));
+impl Keys for Keywords<'_, '_> {
+    type Error = PyErr;
+
+    fn refusal(cause: impl Display) -> PyErr {
+        Error::new_err(cause.to_string())
     }
-    match arguments::text("points", value)?
-        .to_ascii_lowercase()
-        .as_str()
-    {
-        "powers" => Ok(Points::Powers),
-        "parties" => Ok(Points::Parties),
-        "subgroup" => Ok(Points::Subgroup),
-        _ => refuse("points must be a list of elements, \"powers\", \"parties\" or \"subgroup\""),
+
+    fn missing(&self, key: CodeKey) -> PyErr {
+        Self::refusal(match key {
+            CodeKey::Ring => "give a ring, such as \"GF(2^8)\", or a preset",
+            _ => "a code needs two of n, k and parity",
+        })
+    }
+
+    fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    fn preset(&self) -> Read<Preset, Self> {
+        arguments::named("preset", self.get(CodeKey::Preset))
+    }
+
+    fn ring_size(&self) -> Read<RingSize, Self> {
+        self.get(CodeKey::Ring).map(ring::size).transpose()
+    }
+
+    fn modulus(&self, size: &RingSize) -> Read<Vec<Natural>, Self> {
+        let read = |value| Ok(ring::coefficients(*size, value)?.wide_coefficients());
+        self.get(CodeKey::Modulus).map(read).transpose()
+    }
+
+    fn count(&self, key: CodeKey) -> Read<usize, Self> {
+        optional_count(key.name(), self.get(key))
+    }
+
+    fn switch(&self, key: CodeKey) -> Read<bool, Self> {
+        let read = |value: &Bound<PyAny>| {
+            (value.extract()).or_else(|_| wrong_type(key.name(), value, "True or False"))
+        };
+        self.get(key).map(read).transpose()
+    }
+
+    fn element(&self, key: CodeKey, ring: &GaloisRing) -> Read<Element, Self> {
+        let power = self.text(key).and_then(|text| power_of_x(&text, ring));
+        let read = |value| power.map_or_else(|| Reader(ring).element(&key.name(), value), Ok);
+        self.get(key).map(read).transpose()
+    }
+
+    fn vector(&self, key: CodeKey, ring: &GaloisRing) -> Read<Vector, Self> {
+        let read = |value| Ok(Reader(ring).vector(&key.name(), value)?.0);
+        self.get(key).map(read).transpose()
+    }
+
+    fn points(&self, ring: &GaloisRing, length: Option<usize>) -> Read<Points, Self> {
+        let Some(text) = self.text(CodeKey::Points) else {
+            return Ok(self.vector(CodeKey::Points, ring)?.map(Points::Explicit));
+        };
+        match spelled_points(&text, ring, length).or_refuse()? {
+            None => {
+                refuse("points must be a list of elements, \"powers\", \"parties\" or \"subgroup\"")
+            }
+            points => Ok(points),
+        }
     }
 }

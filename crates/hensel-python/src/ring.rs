@@ -48,7 +48,7 @@ pub(crate) fn size(name: &Bound<PyAny>) -> PyResult<RingSize> {
     RingSize::parse_wide(&arguments::text("ring", name)?).or_refuse()
 }
 
-pub(crate) fn build(
+fn build(
     py: Python,
     size: RingSize,
     modulus: Given,
@@ -68,7 +68,7 @@ pub(crate) fn own_modulus(ring: &hensel::GaloisRing) -> Option<Vec<BigUint>> {
 }
 
 /// A modulus as a vector over Z/p^a.
-fn coefficients(size: RingSize, modulus: &Bound<PyAny>) -> PyResult<Vector> {
+pub(crate) fn coefficients(size: RingSize, modulus: &Bound<PyAny>) -> PyResult<Vector> {
     let base = size
         .with_degree(1)
         .and_then(|base| hensel::GaloisRing::builder(base).build());

@@ -1,5 +1,6 @@
 //! `share`, `recover` and `recover_all`.
 
+use hensel::code::keys::{CodeKey, Keys};
 use hensel::share::{Recovery, Share, Sharing};
 use hensel::{GaloisRing, Limits, Natural};
 use num_bigint::BigUint;
@@ -11,7 +12,7 @@ use pyo3::types::{PyDict, PyList, PyMapping};
 use crate::arguments::{self, Given};
 use crate::error::{OrRefuse, refuse, wrong_type};
 use crate::form::Form;
-use crate::keys::RingKeys;
+use crate::keys::Keywords;
 use crate::numbers::{self, big};
 use crate::package::{foreign, record};
 use crate::read::{Item, Reader};
@@ -23,23 +24,18 @@ const MAX_PARTIES: usize = 1 << 24;
 fn ring_of<'py>(
     py: Python<'py>,
     ring: Given<'_, 'py>,
-    preset: Given,
+    preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
     limits: Limits,
 ) -> PyResult<GaloisRing> {
-    let preset: Option<hensel::Preset> = arguments::named("preset", preset)?;
-    if let Some(preset) = preset.filter(|preset| !preset.is_for_shares()) {
-        return refuse(format!(
-            "the preset {preset} is for codewords, not for shares"
-        ));
-    }
-    RingKeys {
-        ring,
-        modulus,
-        preset,
-        limits,
-    }
-    .ring(py)
+    let given = &[
+        (CodeKey::Ring, ring),
+        (CodeKey::Preset, preset),
+        (CodeKey::Modulus, modulus),
+    ];
+    let keys = Keywords { given, limits };
+    keys.share_preset()?;
+    keys.ring(py)
 }
 
 /// Shamir shares of the secrets for the parties 1 to n, of whom any k can recover them.
@@ -57,7 +53,7 @@ pub(crate) fn share<'py>(
     n: &Bound<PyAny>,
     k: &Bound<PyAny>,
     ring: Given<'_, 'py>,
-    preset: Given,
+    preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let py = secrets.py();
@@ -97,7 +93,7 @@ pub(crate) fn recover<'py>(
     k: &Bound<PyAny>,
     ring: Given<'_, 'py>,
     radius: Given,
-    preset: Given,
+    preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
     max_work: Given,
     max_memory: Given,
@@ -127,7 +123,7 @@ pub(crate) fn recover_all<'py>(
     k: &Bound<PyAny>,
     ring: Given<'_, 'py>,
     radius: Given,
-    preset: Given,
+    preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
     max_work: Given,
     max_memory: Given,

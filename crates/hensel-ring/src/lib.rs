@@ -18,13 +18,14 @@
 //! A ring is *wide* if p^a is above 2^128, or odd and above 2^64. The limit is 2^1024. It is a
 //! [`GaloisRing`] like any other, but its numbers may not fit a `u64` or a `u128`. So `parse`, `new`,
 //! `with_modulus` and `Deserialize` refuse it, and a program gets one only by asking, through
-//! [`GaloisRing::wide`]. Such a program reads numbers as [`Natural`], from the getters whose names
-//! start with `wide_`. Those work in every ring; the others panic rather than cut a number short.
+//! [`GaloisRing::wide`] or by parsing a curve's name. Such a program reads numbers as [`Natural`],
+//! from the getters whose names start with `wide_`. Those work in every ring; the others panic
+//! rather than cut a number short.
 //!
 //! ```
 //! use hensel_ring::{Element, GaloisRing};
 //!
-//! let field = GaloisRing::wide("secp256k1")?;
+//! let field: GaloisRing = "secp256k1".parse()?;
 //! let scalar = Element::from_be_bytes(&field, &[7; 32])?; // k256: `scalar.to_bytes()`
 //! let same = Element::from_limbs(&field, &[0x0707070707070707; 4])?; // arkworks: `x.into_bigint().0`
 //! assert_eq!((scalar + same).to_be_bytes(), [14; 32]);

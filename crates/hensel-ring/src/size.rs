@@ -17,7 +17,7 @@ const MAX_DEGREE: usize = 512;
 /// fields have names: `babybear`, `koalabear`, `mersenne31`, `goldilocks`, and the scalar fields
 /// `bn254`, `bls12-381`, `secp256k1`, `p256` and `ed25519`.
 ///
-/// [Wide rings](crate#wide-rings) come only from [`wide`](Self::wide) and
+/// Other [wide rings](crate#wide-rings) come only from [`wide`](Self::wide) and
 /// [`parse_wide`](Self::parse_wide).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RingSize {
@@ -160,9 +160,17 @@ impl RingSize {
     }
 }
 
+/// Always as `GR(p^a,ℓ)`. With `{:#}` it is the name that people use, such as `GF(2^8)`,
+/// `GF(2^61-1)`, `Z/2^32` or `secp256k1`. Both parse back.
 impl fmt::Display for RingSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GR({}^{},{})", self.prime, self.precision, self.degree)
+        let prime = self.prime;
+        match (f.alternate(), self.precision, self.degree) {
+            (true, 1, 1) => f.write_str(&spelling::prime_field(&to_big(&prime))),
+            (true, 1, degree) => write!(f, "GF({prime}^{degree})"),
+            (true, precision, 1) => write!(f, "Z/{prime}^{precision}"),
+            (_, precision, degree) => write!(f, "GR({prime}^{precision},{degree})"),
+        }
     }
 }
 
@@ -170,6 +178,9 @@ impl FromStr for RingSize {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::parse_wide(name)?.narrow()
+        match Self::parse_wide(name)? {
+            size if spelling::is_named(name) => Ok(size),
+            size => size.narrow(),
+        }
     }
 }

@@ -44,6 +44,27 @@ pub(crate) fn characteristic_limit() -> Error {
     ))
 }
 
+/// Whether `text` is the name of one of the named fields.
+pub(crate) fn is_named(text: &str) -> bool {
+    let mut names = NAMED_FIELDS.iter().map(|field| field.0);
+    names.any(|name| name.eq_ignore_ascii_case(text.trim()))
+}
+
+/// The usual name of the field with `prime` elements.
+pub(crate) fn prime_field(prime: &BigUint) -> String {
+    let has_order = |&(name, rest): &(&str, &str)| {
+        let order = Reader { name, rest }.sum(0).and_then(|order| order.value());
+        order.is_ok_and(|order| order.magnitude() == prime)
+    };
+    match NAMED_FIELDS.iter().find(|field| has_order(field)) {
+        _ if prime.bits() > 16 && prime.count_ones() == prime.bits() => {
+            format!("GF(2^{}-1)", prime.bits())
+        }
+        Some((name, _)) => name.to_string(),
+        None => format!("GF({prime})"),
+    }
+}
+
 /// The p, a and ℓ that a name spells. Only p is checked.
 pub(crate) fn parse(name: &str) -> Result<(BigUint, u32, usize), Error> {
     let text = name.trim().to_ascii_lowercase().replace("**", "^");

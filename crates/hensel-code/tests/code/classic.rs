@@ -89,6 +89,94 @@ fn a_systematic_code_has_the_same_words_and_starts_with_the_message() {
 }
 
 #[test]
+fn a_reversed_code_has_the_words_of_the_usual_one_back_to_front() {
+    let rings = RINGS.map(ring);
+    let turned = |vector: &Vector| {
+        let mut elements = Vec::from_iter(vector);
+        elements.reverse();
+        Vector::from_elements(vector.ring(), &elements).unwrap()
+    };
+    for_seeds(120, |stream| {
+        let ring = &rings[below(rings.len(), stream)];
+        let n = 1 + below(40, stream);
+        let k = 1 + below(n, stream);
+        let units = Code::new(ring, n, 1).unwrap().points().clone();
+        let builder = Code::builder(ring, n, k);
+        let builder = match below(4, stream) {
+            0 => builder,
+            1 => builder
+                .multipliers(units)
+                .points(Points::Parties)
+                .systematic(true),
+            _ => builder.first_root(below(200, stream) as u64),
+        };
+        let usual = builder.clone().build().unwrap();
+        let code = builder.reversed(true).build().unwrap();
+        let message = Vector::random(ring, k, stream);
+        let word = code.encode(&message).unwrap();
+        let twin = if code.is_systematic() {
+            turned(&message)
+        } else {
+            message.clone()
+        };
+        assert_eq!(
+            turned(word.symbols()),
+            *usual.encode(&twin).unwrap().symbols()
+        );
+        assert!(code.syndromes(&word).unwrap().is_zero());
+        assert_eq!(
+            code.message(&code.polynomial(&message).unwrap()).unwrap(),
+            message
+        );
+        let mut block = vec![0; code.message_positions().start * ring.element_bytes()];
+        block.extend(message.to_bytes());
+        block.resize(n * ring.element_bytes(), 0);
+        code.encode_in_place(&mut block).unwrap();
+        assert_eq!(block, word.symbols().to_bytes());
+    });
+}
+
+#[test]
+fn both_ccsds_codes_have_a_generator_that_is_its_own_mirror_image() {
+    for (parity, first_root) in [(32, 112), (16, 120)] {
+        let code = Code::preset(Preset::CCSDS_CONVENTIONAL, parity + 1, 1).unwrap();
+        let one = Vector::from_bytes(code.ring(), &[1]).unwrap();
+        let generator = code.encode(&one).unwrap().symbols().to_bytes();
+        assert!(generator.iter().eq(generator.iter().rev()));
+        let dual = Code::preset(Preset::CCSDS, 255, 255 - parity).unwrap();
+        assert_eq!(dual.first_root(), Some(first_root));
+    }
+}
+
+#[test]
+fn the_advice_for_subgroup_points_can_be_followed() {
+    let build = |name, n| {
+        Code::builder(&ring(name), n, 2)
+            .points(Points::Subgroup)
+            .build()
+    };
+    for (name, n, advice, followed) in [
+        (
+            "GF(2^8)",
+            4096,
+            "a prime that is 1 modulo 4096",
+            "GF(12289)",
+        ),
+        (
+            "GF(2^16)",
+            4096,
+            "a prime that is 1 modulo 4096",
+            "GF(12289)",
+        ),
+        ("GF(2^8)", 4095, "a ring of degree 12", "GF(2^12)"),
+    ] {
+        let message = build(name, n).unwrap_err().to_string();
+        assert!(message.contains(advice), "{message}");
+        build(followed, n).unwrap();
+    }
+}
+
+#[test]
 fn a_basis_renames_the_symbols_of_words_and_messages() {
     for (name, systematic) in [("GF(2^4)", true), ("GF(2^11)", false), ("GF(2^70)", true)] {
         let (ring, mut stream) = (ring(name), RandomStream::new("basis", 1, 0));

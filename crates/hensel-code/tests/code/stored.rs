@@ -13,6 +13,8 @@ fn codes_words_and_lists_come_back_equal_and_checked() {
     let message = Vector::from_bytes(code.ring(), b"hensel!!").unwrap();
     let word = Word::with_erasures(code.encode(&message).unwrap().into_symbols(), &[3]).unwrap();
     round_trip(&Code::preset(Preset::ISA_L, 6, 4).unwrap());
+    round_trip(&Code::preset(Preset::JT65, 63, 12).unwrap());
+    assert!(!round_trip(&code).contains("reversed"));
     round_trip(&List::new(2, vec![Entry::new(message.clone(), vec![1, 5])]).with_chance(0.25));
     round_trip(&JointList::new(
         1,

@@ -1,27 +1,26 @@
 //! Making a ring, a code or a sharing scheme from the given keys.
 
-use hensel_code::{Code, CodeBuilder, Limits, Points};
+use hensel_code::keys::{CodeKey, Keys, Lengths, Sizes};
+use hensel_code::{Code, Limits, Points};
 use hensel_ring::GaloisRing;
 
 use super::given::{Given, cause};
 use super::setting::{Kind, Scheme, Setting};
-use super::sizes::{Lengths, Sizes};
-use crate::key::CodeKey;
 use crate::subject::Subject;
 
 impl Given<'_> {
     pub fn ring(&self) -> Result<GaloisRing, String> {
-        let given = self.ring_size()?;
-        let of_preset = self.preset()?.map(|preset| preset.ring(given));
-        let of_preset = of_preset.transpose().map_err(cause)?;
-        let size = given.or(of_preset.as_ref().map(GaloisRing::size));
-        let size = size.ok_or_else(|| self.missing(CodeKey::Ring))?;
-        let builder = GaloisRing::builder(size).max_work(self.options.limits.work());
-        match (self.modulus(&size)?, of_preset) {
-            (Some(modulus), _) => builder.modulus(&modulus).build().map_err(cause),
-            (None, Some(ring)) => Ok(ring),
-            (None, None) => builder.build().map_err(cause),
-        }
+        self.ring_builder()?.build().map_err(cause)
+    }
+
+    /// The ring for secrets or shares of `bytes` bytes each. Some presets choose it by that length.
+    #[allow(dead_code)]
+    pub fn ring_for_shares(&self, bytes: usize) -> Result<GaloisRing, String> {
+        let size = match (self.ring_size()?, self.preset()?) {
+            (None, Some(preset)) => preset.ring_size_for_shares(bytes).map_err(cause)?,
+            (size, _) => size,
+        };
+        self.ring_builder_of(size)?.build().map_err(cause)
     }
 
     /// The note for a default modulus that other software does not share.
@@ -63,65 +62,20 @@ impl Given<'_> {
     }
 
     fn code(&self, ring: &GaloisRing, lengths: Lengths) -> Result<Code, String> {
-        let sizes = Sizes::resolve(self, lengths)?;
-        let is_k_missing = sizes.k.is_none() && (sizes.n.is_some() || !self.has(CodeKey::Parity));
-        let (Some(n), Some(k)) = (sizes.n, sizes.k) else {
-            return Err(self.missing(if is_k_missing { CodeKey::K } else { CodeKey::N }));
-        };
-        let builder = match self.preset()? {
-            Some(preset) => preset.builder(ring, n, k).map_err(cause)?,
-            None => Code::builder(ring, n, k),
-        };
-        let code = self.apply(builder, ring)?.build().map_err(cause)?;
-        if self.systematic()? == Some(false) && code.is_systematic() {
-            return Err("systematic is false, but a code with a first_root is systematic".into());
-        }
-        Ok(code)
-    }
-
-    fn apply(&self, builder: CodeBuilder, ring: &GaloisRing) -> Result<CodeBuilder, String> {
-        let mut builder = builder.limits(self.options.limits);
-        if let Some(fold) = self.count(CodeKey::Fold)? {
-            builder = builder.fold(fold);
-        }
-        if let Some(gamma) = self
-            .element(CodeKey::Gamma, ring)?
-            .and_then(|gamma| gamma.get(0))
-        {
-            builder = builder.gamma(gamma);
-        }
-        let points = self.points(ring)?;
+        let mut builder = self.code_builder(ring, lengths)?;
         // Powers of gamma take no memory until they are used.
-        let are_powers = matches!(points, None | Some(Points::Powers | Points::Subgroup));
-        let has_tables = self.has(CodeKey::FirstRoot) || self.has(CodeKey::Preset);
-        if !self.options.will_encode && are_powers && !has_tables {
+        let with_tables = [CodeKey::FirstRoot, CodeKey::Preset, CodeKey::Reversed];
+        if !self.options.will_encode
+            && !with_tables.iter().any(|&key| self.has(key))
+            && let Ok(None | Some(Points::Powers | Points::Subgroup)) = self.points(ring, None)
+        {
             builder = builder.limits(Limits::default().max_memory(u64::MAX).max_work(f64::MAX));
         }
-        if let Some(points) = points {
-            builder = builder.points(points);
-        }
-        if let Some(multipliers) = self.vector(CodeKey::Multipliers, ring)? {
-            builder = builder.multipliers(multipliers);
-        }
-        if let Some(systematic) = self.systematic()? {
-            builder = builder.systematic(systematic);
-        }
-        if let Some(first_root) = self.count(CodeKey::FirstRoot)? {
-            builder = builder.first_root(first_root as u64);
-        }
-        if let Some(basis) = self.vector(CodeKey::Basis, ring)? {
-            builder = builder.basis(basis);
-        }
-        Ok(builder)
+        builder.build().map_err(cause)
     }
 
     fn scheme(&self, ring: &GaloisRing) -> Result<Scheme, String> {
-        let preset = self.preset()?;
-        if let Some(preset) = preset.filter(|preset| !preset.is_for_shares()) {
-            return Err(format!(
-                "the preset {preset} is a code for words, not for shares"
-            ));
-        }
+        let preset = self.share_preset()?;
         let others = [
             (
                 CodeKey::Fold,
@@ -129,10 +83,17 @@ impl Given<'_> {
             ),
             (
                 CodeKey::Points,
-                self.points(ring)?
+                self.points(ring, None)?
                     .is_some_and(|points| points != Points::Parties),
             ),
-            (CodeKey::Systematic, self.systematic()? == Some(true)),
+            (
+                CodeKey::Systematic,
+                self.switch(CodeKey::Systematic)? == Some(true),
+            ),
+            (
+                CodeKey::Reversed,
+                self.switch(CodeKey::Reversed)? == Some(true),
+            ),
         ];
         let absent = [
             CodeKey::Gamma,

@@ -1,11 +1,11 @@
 //! The keys of a code as a document and the flags give them, and the values of each.
 
-use hensel_code::{Points, Preset};
-use hensel_ring::{GaloisRing, Natural, RingSize, Vector};
+use hensel_code::keys::{CodeKey, Keys, Read, power_of_x, spelled_points};
+use hensel_code::{Limits, Points, Preset};
+use hensel_ring::{Element, GaloisRing, Natural, RingSize, Vector};
 
 use crate::json::scan::{Object, Scanner, unquote};
 use crate::json::values;
-use crate::key::CodeKey;
 use crate::options::ReadOptions;
 use crate::plain::list;
 use crate::quoting::{Privacy, excerpt};
@@ -13,19 +13,19 @@ use crate::subject::Subject;
 use crate::value::layout::Layout;
 
 /// The JSON value of each key, indexed by [`CodeKey`].
-type Keys<'a> = [Option<&'a str>; CodeKey::ALL.len()];
+type Values<'a> = [Option<&'a str>; CodeKey::ALL.len()];
 
 #[derive(Clone)]
 pub(crate) struct Given<'a> {
-    document: Keys<'a>,
-    flags: Keys<'a>,
+    document: Values<'a>,
+    flags: Values<'a>,
     pub options: &'a ReadOptions,
 }
 
 impl<'a> Given<'a> {
     pub fn of_flags(options: &'a ReadOptions) -> Self {
         Self {
-            document: Keys::default(),
+            document: Values::default(),
             flags: options.flags.each_ref().map(Option::as_deref),
             options,
         }
@@ -43,7 +43,7 @@ impl<'a> Given<'a> {
             members: &members,
         };
         for ((name, _), span) in object.iter().zip(&members) {
-            let key = CodeKey::named(&unquote(name))?;
+            let key = crate::key::named(&unquote(name))?;
             if given.document[key as usize]
                 .replace(&json[span.value.clone()])
                 .is_some()
@@ -103,7 +103,32 @@ impl<'a> Given<'a> {
         }
     }
 
-    pub fn missing(&self, key: CodeKey) -> String {
+    /// Reads a JSON array of elements, or a string that holds a printed list.
+    fn read_vector(&self, name: &str, json: &str, ring: &GaloisRing) -> Result<Vector, String> {
+        let layout = Layout::new(ring, Privacy::Open);
+        let memory = self.options.memory();
+        let packed = if json.starts_with('"') {
+            list::of_flag(name, &unquote(json), &layout, memory)?
+        } else {
+            let value = Scanner::new(json).token().map_err(|fault| fault.cause)?;
+            values::vector(name, value, &layout, memory)?
+        };
+        Vector::from_le_bytes(ring, &packed.whole(name)?).map_err(cause)
+    }
+}
+
+impl Keys for Given<'_> {
+    type Error = String;
+
+    fn refusal(error: impl std::fmt::Display) -> String {
+        cause(error)
+    }
+
+    fn limits(&self) -> Limits {
+        self.options.limits
+    }
+
+    fn missing(&self, key: CodeKey) -> String {
         let name = key.name();
         let flag = key.flag();
         let subject = self.options.subject;
@@ -123,24 +148,24 @@ impl<'a> Given<'a> {
         }
     }
 
-    pub fn count(&self, key: CodeKey) -> Result<Option<usize>, String> {
+    fn count(&self, key: CodeKey) -> Read<usize, Self> {
         self.get(key, values::count)
     }
 
-    pub fn systematic(&self) -> Result<Option<bool>, String> {
-        self.get(CodeKey::Systematic, |name, json| {
+    fn switch(&self, key: CodeKey) -> Read<bool, Self> {
+        self.get(key, |name, json| {
             let parsed = unquote(json).trim().to_ascii_lowercase().parse();
             parsed.map_err(|_| Privacy::Open.bad_value(name, json, "but it must be true or false"))
         })
     }
 
-    pub fn preset(&self) -> Result<Option<Preset>, String> {
+    fn preset(&self) -> Read<Preset, Self> {
         self.get(CodeKey::Preset, |_, json| {
             unquote(json).parse().map_err(cause)
         })
     }
 
-    pub fn ring_size(&self) -> Result<Option<RingSize>, String> {
+    fn ring_size(&self) -> Read<RingSize, Self> {
         let read = |_: &str, json: &str| RingSize::parse_wide(unquote(json).trim()).map_err(cause);
         match self.get(CodeKey::Ring, read)? {
             Some(size) if size.is_wide() && !self.options.is_wide => Err(format!(
@@ -151,7 +176,7 @@ impl<'a> Given<'a> {
         }
     }
 
-    pub fn modulus(&self, size: &RingSize) -> Result<Option<Vec<Natural>>, String> {
+    fn modulus(&self, size: &RingSize) -> Read<Vec<Natural>, Self> {
         let layout = Layout::of_modulus(size);
         self.get(CodeKey::Modulus, |name, json| {
             let element = one_element(name, json, &layout)?;
@@ -173,48 +198,30 @@ impl<'a> Given<'a> {
         })
     }
 
-    /// The value of a key that is one element, as a vector.
-    pub fn element(&self, key: CodeKey, ring: &GaloisRing) -> Result<Option<Vector>, String> {
+    fn element(&self, key: CodeKey, ring: &GaloisRing) -> Read<Element, Self> {
         let layout = Layout::new(ring, Privacy::Open);
-        self.get(key, |name, json| {
-            Vector::from_le_bytes(ring, &one_element(name, json, &layout)?).map_err(cause)
+        self.get(key, |name, json| match power_of_x(&unquote(json), ring) {
+            Some(power) => Ok(power),
+            None => Element::from_le_bytes(ring, &one_element(name, json, &layout)?).map_err(cause),
         })
     }
 
-    pub fn vector(&self, key: CodeKey, ring: &GaloisRing) -> Result<Option<Vector>, String> {
+    fn vector(&self, key: CodeKey, ring: &GaloisRing) -> Read<Vector, Self> {
         self.get(key, |name, json| self.read_vector(name, json, ring))
     }
 
-    pub fn points(&self, ring: &GaloisRing) -> Result<Option<Points>, String> {
+    fn points(&self, ring: &GaloisRing, length: Option<usize>) -> Read<Points, Self> {
         self.get(CodeKey::Points, |name, json| {
             let text = unquote(json);
-            let text = text.trim();
-            if !text.chars().all(char::is_alphabetic) {
-                return self.read_vector(name, json, ring).map(Points::Explicit);
-            }
-            match text.to_ascii_lowercase().as_str() {
-                "powers" | "default" => Ok(Points::Powers),
-                "subgroup" => Ok(Points::Subgroup),
-                "parties" => Ok(Points::Parties),
-                _ => Err(format!(
-                    "{name} is `{}`; give parties, subgroup or a list of n elements",
-                    excerpt(text)
+            match spelled_points(&text, ring, length).map_err(cause)? {
+                Some(points) => Ok(points),
+                None if text.trim().chars().all(char::is_alphabetic) => Err(format!(
+                    "{name} is `{}`; give parties, subgroup, a range or a list of n elements",
+                    excerpt(text.trim())
                 )),
+                None => self.read_vector(name, json, ring).map(Points::Explicit),
             }
         })
-    }
-
-    /// Reads a JSON array of elements, or a string that holds a printed list.
-    fn read_vector(&self, name: &str, json: &str, ring: &GaloisRing) -> Result<Vector, String> {
-        let layout = Layout::new(ring, Privacy::Open);
-        let memory = self.options.memory();
-        let packed = if json.starts_with('"') {
-            list::of_flag(name, &unquote(json), &layout, memory)?
-        } else {
-            let value = Scanner::new(json).token().map_err(|fault| fault.cause)?;
-            values::vector(name, value, &layout, memory)?
-        };
-        Vector::from_le_bytes(ring, &packed.whole(name)?).map_err(cause)
     }
 }
 

@@ -166,6 +166,7 @@ impl Setting {
 
 /// Prints the keys that give the points and the way to read messages.
 fn print_shape(printer: &mut Printer, code: &Code) {
+    let (is_reversed, code) = (code.is_reversed(), code.unreversed());
     if let Some(gamma) = code.gamma() {
         printer.text(",\"gamma\":");
         printer.element(&gamma.to_le_bytes());
@@ -188,6 +189,9 @@ fn print_shape(printer: &mut Printer, code: &Code) {
     if let Some(first_root) = code.first_root() {
         printer.text(",\"first_root\":");
         printer.decimal(first_root);
+    }
+    if is_reversed {
+        printer.text(",\"reversed\":true");
     }
     if let Some(basis) = code.basis() {
         printer.vector(",\"basis\":", &le_bytes(basis), &[]);

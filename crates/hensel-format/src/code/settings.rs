@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use hensel_code::keys::{Keys, Lengths, Sizes};
 use hensel_runtime::Cache;
 
 use super::given::Given;
 use super::setting::Setting;
-use super::sizes::{Lengths, Sizes};
 use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::plain::wanted::word_length_mismatch;

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use hensel_code::keys::Lengths;
+
 use super::json::{error_record, stated};
 use super::record::{Body, Record};
 use crate::binary::frames::{Frame, Frames};
 use crate::code::setting::Setting;
 use crate::code::settings::Settings;
-use crate::code::sizes::Lengths;
 use crate::error::{Error, Place};
 use crate::json::scan::{Object, Scanner, Span};
 

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use hensel_code::Code;
+use hensel_code::keys::{Lengths, Sizes};
 use hensel_ring::GaloisRing;
 
 use super::record::Record;
 use crate::code::given::Given;
-use crate::code::sizes::{Lengths, Sizes};
 use crate::document::content::Document;
 use crate::error::Error;
 use crate::options::ReadOptions;

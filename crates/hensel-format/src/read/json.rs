@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use hensel_code::keys::Lengths;
+
 use super::record::{Body, Record};
 use crate::code::settings::Settings;
-use crate::code::sizes::Lengths;
 use crate::document::members::is_joint;
 use crate::error::{Error, Place};
 use crate::input::lines::Lines;

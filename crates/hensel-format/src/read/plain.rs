@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use hensel_code::keys::{Lengths, Sizes};
 use hensel_ring::GaloisRing;
 
 use super::flags::lengths;
@@ -10,7 +11,6 @@ use super::record::{Body, Record, fill};
 use crate::buffer::Buffer;
 use crate::code::given::{Given, flags_for};
 use crate::code::setting::Setting;
-use crate::code::sizes::{Lengths, Sizes};
 use crate::document::content::Document;
 use crate::document::members::check_rows;
 use crate::error::{Error, Place};

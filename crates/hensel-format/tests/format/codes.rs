@@ -122,6 +122,36 @@ fn keys_beside_a_preset_overrule_it_but_a_flag_may_not_contradict_a_document() {
 }
 
 #[test]
+fn gamma_may_be_a_power_of_x_and_points_a_range() {
+    let code = |keys: &str| flags(Subject::Word, keys).code(None).map(Option::unwrap);
+    assert_eq!(
+        code("ring=GF(256) modulus=0x187 gamma=x^11 first_root=112 n=255 k=223").unwrap(),
+        code("preset=ccsds-conventional").unwrap()
+    );
+    for range in ["2..5", "2..6", "2..=5", "[2..5]"] {
+        let code = code(&format!("ring=GF(7) n=4 k=2 points={range}")).unwrap();
+        assert_eq!(code.points().coefficients(), [2, 3, 4, 5]);
+    }
+    for (keys, part) in [("points=0..9", "n = 7"), ("points=1..=7", "at most 6")] {
+        let options = flags(Subject::Word, &format!("ring=GF(7) k=2 {keys}"));
+        assert_all_refused(&[(zeros(7), part)], &options);
+    }
+    assert_all_refused(
+        &[("[1]", "give n, or write 0..=5")],
+        &flags(Subject::Message, "ring=GF(7) k=1 points=0..5"),
+    );
+}
+
+#[test]
+fn a_reversed_code_is_written_with_the_keys_that_it_was_given() {
+    let keys = "ring=GF(7) k=2 points=4,1,2 multipliers=1,2,3 reversed=true";
+    let documents = read_all(zeros(3), &flags(Subject::Word, keys));
+    let written = r#""points":[4,1,2],"multipliers":[1,2,3],"reversed":true"#;
+    assert!(as_json(&documents).contains(written));
+    assert_survive(&documents, &words());
+}
+
+#[test]
 fn keys_that_describe_no_code_are_refused() {
     for (keys, part) in [
         ("preset=qr", "`parity`"),

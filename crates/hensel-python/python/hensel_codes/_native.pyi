@@ -161,6 +161,7 @@ class Code:
         multipliers: Row | None = None,
         systematic: bool | None = None,
         first_root: SupportsIndex | None = None,
+        reversed: bool | None = None,
         basis: Row | None = None,
         max_work: float | None = None,
         max_memory: SupportsIndex | None = None,
@@ -179,6 +180,8 @@ class Code:
     def distance(self) -> int: ...
     @property
     def systematic(self) -> bool: ...
+    @property
+    def reversed(self) -> bool: ...
     @property
     def first_root(self) -> int | None: ...
     @property

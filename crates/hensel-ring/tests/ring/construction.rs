@@ -125,9 +125,28 @@ fn wide_names() {
 }
 
 #[test]
+fn a_ring_shows_the_name_that_people_use() {
+    for name in [
+        "GF(2^8)",
+        "GF(7)",
+        "GF(2^61-1)",
+        "Z/2^32",
+        "GR(2^64,4)",
+        "goldilocks",
+        "secp256k1",
+    ] {
+        assert_eq!(format!("{:#}", name.parse::<GaloisRing>().unwrap()), name);
+    }
+    assert_eq!(
+        "GF(256)".parse::<RingSize>().unwrap().to_string(),
+        "GR(2^1,8)"
+    );
+}
+
+#[test]
 fn only_the_wide_constructors_make_a_wide_ring() {
     for refused in [
-        "bls12-381".parse(),
+        "GF(2^127-1)".parse(),
         "Z/2^129".parse(),
         GaloisRing::new(3, 41, 1),
         GaloisRing::with_modulus(2, 200, &[1, 1, 1]),

@@ -78,7 +78,7 @@ pub struct CodeInput {
         help_heading = "Code"
     )]
     gamma: Option<String>,
-    /// parties, subgroup, or a list of n elements [default: the powers of gamma]
+    /// parties, subgroup, a range such as 0..=9, or a list of n elements [default: the powers of gamma]
     #[arg(long, allow_hyphen_values = true, help_heading = "Code")]
     points: Option<String>,
     /// A list of n units, for a generalized Reed-Solomon code
@@ -108,6 +108,16 @@ pub struct CodeInput {
         help_heading = "Code"
     )]
     first_root: Option<String>,
+    /// Words are back to front: the lowest coefficient comes first, and the message last
+    #[arg(
+        long,
+        value_name = "BOOL",
+        num_args = 0..=1,
+        require_equals = true,
+        default_missing_value = "true",
+        help_heading = "Code"
+    )]
+    reversed: Option<String>,
     /// Over GF(2^m), the m elements that the bits of a symbol stand for, lowest first
     #[arg(long, value_name = "LIST", help_heading = "Code")]
     basis: Option<String>,
@@ -183,7 +193,7 @@ fn with_keys(mut options: ReadOptions, keys: &[(&str, &Option<String>)]) -> Resu
 }
 
 impl CodeInput {
-    fn keys(&self) -> [(&'static str, &Option<String>); 10] {
+    fn keys(&self) -> [(&'static str, &Option<String>); 11] {
         [
             ("n", &self.n),
             ("k", &self.k),
@@ -194,6 +204,7 @@ impl CodeInput {
             ("multipliers", &self.multipliers),
             ("systematic", &self.systematic),
             ("first_root", &self.first_root),
+            ("reversed", &self.reversed),
             ("basis", &self.basis),
         ]
     }

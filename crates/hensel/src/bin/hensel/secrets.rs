@@ -48,7 +48,7 @@ fn for_sharing(argument: Arg) -> Arg {
             argument.help("The ring and layout of other software: vault, pycryptodome, zama")
         }
         "parity" | "fold" | "gamma" | "points" | "multipliers" | "systematic" | "first_root"
-        | "basis" => argument.hide(true),
+        | "reversed" | "basis" => argument.hide(true),
         _ => argument,
     }
 }

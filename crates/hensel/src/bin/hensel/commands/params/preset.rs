@@ -50,7 +50,7 @@ pub fn run(
         summary.line("preset", format_args!("{preset}: {}", preset.description()));
         for (index, ring) in rings.iter().enumerate() {
             let label = if index == 0 { "ring" } else { "" };
-            summary.line(label, format_args!("{ring}, modulus {}", modulus(ring)));
+            summary.line(label, format_args!("{ring:#}, modulus {}", modulus(ring)));
         }
         if is_family {
             summary.line("", "--ring chooses the size");
@@ -87,7 +87,12 @@ pub fn run(
 /// The fields of a family. Its other rings have the same moduli.
 fn family(preset: Preset) -> Vec<GaloisRing> {
     let field = |degree| preset.ring(Some(RingSize::new(2, 1, degree).ok()?)).ok();
-    (1..=MAX_FAMILY_DEGREE).filter_map(field).collect()
+    let fields = Vec::from_iter((1..=MAX_FAMILY_DEGREE).filter_map(field));
+    match fields.len() {
+        // It takes any ring, so one example stands for all.
+        MAX_FAMILY_DEGREE => Vec::from_iter(GaloisRing::wide("GF(2^127-1)")),
+        _ => fields,
+    }
 }
 
 /// The keys of a code, as a document spells them out.
@@ -145,7 +150,10 @@ pub fn describe(summary: &mut Summary, preset: Preset, code: &Code, is_sized: bo
     if let Some(basis) = code.basis() {
         summary.vector("basis", basis, &[]);
     }
-    if code.is_systematic() {
+    if code.is_reversed() {
+        summary.line("order", "the lowest coefficient comes first");
+        summary.line("message", "the last k symbols of its codeword");
+    } else if code.is_systematic() {
         summary.line("message", "the first k symbols of its codeword");
     }
     match preset.share_layout() {
@@ -155,6 +163,10 @@ pub fn describe(summary: &mut Summary, preset: Preset, code: &Code, is_sized: bo
         Some(ShareLayout::IndexAndHex) => {
             summary.line("share", "x, a hyphen, and the values in hex")
         }
+        Some(ShareLayout::Ssss) => summary.line("share", "x, a hyphen, and x^k + f(x) in hex"),
+        Some(ShareLayout::SecretsJs) => summary.line("share", "8, x and the values, in hex"),
+        Some(ShareLayout::Gfshare) => summary.line("share", "a file of bytes, named NAME.x"),
+        Some(ShareLayout::MpSpdz) => summary.line("share", "Transactions-Pi.data, for x = i + 1"),
         _ => {}
     }
 }
