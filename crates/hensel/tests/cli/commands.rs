@@ -249,6 +249,15 @@ fn the_demo_fits_one_screen_and_shows_unique_decoding_fail() {
         );
     }
     let screen = hensel("demo --format text", "").expect(0);
+    let readable = screen.text().split("\n\n").next().unwrap().to_owned();
+    for line in [
+        "radius 24 finds nothing",
+        "radius 28 finds exactly 2 messages",
+        "\"MEET AT NOON\", if 28 of the 60 bytes are wrong",
+        "\"FLEE AT ONCE\", if 28 of the 60 bytes are wrong",
+    ] {
+        assert!(readable.contains(line), "{readable}");
+    }
     assert!(
         screen.text().lines().count() < 24 && screen.text().lines().all(|line| line.len() <= 80),
         "{}",

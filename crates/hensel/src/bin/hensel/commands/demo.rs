@@ -1,10 +1,10 @@
 //! `hensel demo`. Every figure that it shows comes from a decoder that has just run.
 
 mod example;
+mod two_orders;
 
 use anyhow::Result;
 use console::style;
-use hensel::Vector;
 use hensel::format::Writer;
 
 use crate::arguments::{Global, OutputFormat};
@@ -12,17 +12,21 @@ use crate::status::Status;
 use crate::summary::{Summary, code_name, counted};
 use crate::view::{Offer, View};
 use example::Example;
+use two_orders::TwoOrders;
 
-const SYMBOLS_IN_A_LINE: usize = 5;
+/// The characters that fit beside a label on a screen of 80 columns.
+const LINE_WIDTH: usize = 68;
 
 pub fn run(global: &Global) -> Result<Status> {
     let (view, destination) = View::open(global, Offer::USUAL)?;
-    let plain = Example::plain()?;
+    let ring = Example::over_a_ring()?;
     let folded = Example::folded()?;
     let liars = Example::liars()?;
     if view.format == OutputFormat::Text {
         let mut summary = Summary::blank(false);
-        show_plain(&mut summary, &plain);
+        show_orders(&mut summary, &TwoOrders::new()?);
+        summary.plain("");
+        show_ring(&mut summary, &ring);
         summary.plain("");
         show_folded(&mut summary, &folded);
         summary.plain("");
@@ -30,7 +34,7 @@ pub fn run(global: &Global) -> Result<Status> {
         destination.put(summary.finish().as_bytes())?;
     } else {
         let mut writer = Writer::new(Vec::new(), view.stored_format());
-        writer.write(&plain.document(true)?)?;
+        writer.write(&ring.document(true)?)?;
         writer.write(&folded.document(false)?)?;
         writer.write(&liars.document(false)?)?;
         destination.put(&writer.finish()?)?;
@@ -38,56 +42,51 @@ pub fn run(global: &Global) -> Result<Status> {
     Ok(Status::Done)
 }
 
-/// Each element's coefficients as bytes, highest first.
-fn in_hex(vector: &Vector) -> Vec<String> {
-    let hex = |element: hensel::Element| {
-        let bytes = element.to_bytes().into_iter().rev();
-        bytes.map(|byte| format!("{byte:02x}")).collect()
-    };
-    vector.iter().map(hex).collect()
-}
-
-fn show_plain(summary: &mut Summary, example: &Example) {
+fn show_orders(summary: &mut Summary, orders: &TwoOrders) {
+    let (n, k) = (orders.code.length(), orders.code.dimension());
     let title = format!(
-        "Reed-Solomon over {} (symbols in hex)",
-        code_name(&example.code)
+        "A damaged block of a QR code: {k} letters and {} bytes of parity",
+        n - k
     );
     summary.plain(style(title).underlined());
-    let message = &example.trial.messages()[0];
-    summary.line("message", in_hex(message).join(" "));
-    let mark = |(at, text): (usize, String)| match example.bad.contains(&at) {
-        true => style(text + "*").red().to_string(),
-        false => text + " ",
-    };
-    let symbols = in_hex(example.trial.words()[0].symbols());
-    let symbols = Vec::from_iter(symbols.into_iter().enumerate().map(mark));
-    for (index, line) in symbols.chunks(SYMBOLS_IN_A_LINE).enumerate() {
-        summary.line(
-            if index == 0 { "received" } else { "" },
-            line.join(" ").trim_end(),
-        );
-    }
-    show_attempts(summary, example, "symbols (*) are wrong", "message");
-    for entry in example.list() {
-        let own = &entry.messages()[0];
-        let remark = if own == message {
-            "the one sent"
-        } else {
-            "a decoy"
+    let letters = String::from_utf8_lossy(&orders.block[..k]);
+    summary.line(
+        "received",
+        format_args!("\"{letters}\", and parity that is damaged too"),
+    );
+    for (name, list) in &orders.attempts {
+        let outcome = match list.len() {
+            0 => style("nothing".into()).red(),
+            size => style(format!("exactly {}:", counted(size, "message"))).green(),
         };
-        let errors = counted(entry.errors().len(), "error");
         summary.line(
-            "",
-            format_args!("{}  {errors}, {remark}", in_hex(own).join(" ")),
+            name,
+            format_args!("radius {} finds {outcome}", list.radius()),
         );
+        for entry in list.iter() {
+            let letters = entry.message().to_bytes();
+            let letters = String::from_utf8_lossy(&letters);
+            let wrong = entry.errors().len();
+            summary.line(
+                "",
+                format_args!("\"{letters}\", if {wrong} of the {n} bytes are wrong"),
+            );
+        }
     }
+}
+
+fn show_ring(summary: &mut Summary, example: &Example) {
+    let title = format!("Reed-Solomon over the ring {}", code_name(&example.code));
+    summary.plain(style(title).underlined());
+    show_damage(summary, example, "received", "symbols (x) are wrong");
+    show_attempts(summary, example, "message");
 }
 
 fn show_folded(summary: &mut Summary, example: &Example) {
     let title = format!("Folded Reed-Solomon over {}", code_name(&example.code));
     summary.plain(style(title).underlined());
-    summary.line("received", block_map(example));
-    show_attempts(summary, example, "blocks (x) are destroyed", "message");
+    show_damage(summary, example, "received", "blocks (x) are destroyed");
+    show_attempts(summary, example, "message");
 }
 
 fn show_liars(summary: &mut Summary, example: &Example) {
@@ -99,24 +98,28 @@ fn show_liars(summary: &mut Summary, example: &Example) {
         code.dimension()
     );
     summary.plain(style(title).underlined());
-    summary.line("parties", block_map(example));
-    show_attempts(summary, example, "parties (x) lie", "secrets");
+    show_damage(summary, example, "parties", "parties (x) lie");
+    show_attempts(summary, example, "secrets");
 }
 
-fn block_map(example: &Example) -> String {
+/// Draws one character for each block, and counts the bad ones.
+fn show_damage(summary: &mut Summary, example: &Example, label: &str, damage: &str) {
     let mark = |block| match example.bad.contains(&block) {
         true => style('x').red().to_string(),
         false => ".".into(),
     };
-    (0..example.code.blocks()).map(mark).collect()
+    let blocks = example.code.blocks();
+    let map = String::from_iter((0..blocks).map(mark));
+    let count = format!("{} of the {blocks} {damage}", example.bad.len());
+    if blocks + count.len() <= LINE_WIDTH {
+        summary.line(label, format_args!("{map}  {count}"));
+    } else {
+        summary.line(label, map);
+        summary.line("", count);
+    }
 }
 
-fn show_attempts(summary: &mut Summary, example: &Example, damage: &str, sent: &str) {
-    let blocks = example.code.blocks();
-    summary.line(
-        "",
-        format_args!("{} of the {blocks} {damage}", example.bad.len()),
-    );
+fn show_attempts(summary: &mut Summary, example: &Example, sent: &str) {
     for (name, list) in &example.attempts {
         let outcome = match (list.len(), example.is_recovered(list)) {
             (0, _) => style("nothing".into()).red(),

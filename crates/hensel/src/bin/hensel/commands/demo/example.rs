@@ -19,8 +19,8 @@ pub struct Example {
 }
 
 impl Example {
-    /// A short word whose list has a decoy.
-    pub fn plain() -> Result<Self> {
+    /// A short word over a ring, planted near two codewords.
+    pub fn over_a_ring() -> Result<Self> {
         let code = Code::new(&"GR(2^8,4)".parse()?, 15, 3)?;
         let radii = [("unique", Radius::Unique), ("list", 9.into())];
         Self::new(code, 9, |experiment| experiment.planted(2), &radii)
