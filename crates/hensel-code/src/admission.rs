@@ -1,27 +1,17 @@
 //! Whether a decoder takes on a radius.
 
 use crate::Error;
-use crate::limits::Estimate;
 use crate::reach::{Radius, Reach};
 use crate::settings::Settings;
-use crate::strategy::{Bound, Strategy};
+use crate::strategy::{Admitted, Bound, Strategy};
 use hensel_runtime::Cache;
 use std::sync::OnceLock;
 
-/// Requests whose answer is remembered.
+/// The number of requests whose answers are cached.
 const KEPT: usize = 64;
 
-/// A radius that is within reach and within the limits.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Admitted {
-    /// The radius as a number.
-    pub radius: usize,
-    /// The cost of one word.
-    pub estimate: Estimate,
-}
-
-/// An estimate takes longer than a short word, so they are kept: the first without a lock.
+/// A cache of admitted radii, since an estimate takes longer than decoding a short word. The first
+/// entry is read without a lock.
 pub(crate) struct Admissions {
     first: OnceLock<((Reach, Radius), Admitted)>,
     others: Cache<(Reach, Radius), Admitted>,

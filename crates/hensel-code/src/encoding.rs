@@ -54,7 +54,10 @@ impl Code {
     /// Encodes in place by the tables of a short systematic code, if it has them.
     #[inline]
     fn fills_parity(&self, block: &mut [u8], order: ByteOrder) -> bool {
-        let Some(Some(short)) = self.is_systematic().then(|| self.unreversed().short()) else {
+        let tables = self
+            .is_systematic()
+            .then(|| self.unreversed().short_tables());
+        let Some(Some(short)) = tables else {
             return false;
         };
         if !self.is_reversed() {
@@ -120,7 +123,7 @@ impl Code {
     }
 
     pub(crate) fn codeword_of(&self, message: Span<'_>) -> Buf {
-        if self.is_systematic() && self.unreversed().short().is_some() {
+        if self.is_systematic() && self.unreversed().short_tables().is_some() {
             let mut codeword = self.ops().zeros(self.length());
             codeword.set(self.message_positions().start, message);
             self.fills_parity(codeword.bytes_mut(), ByteOrder::Little);
@@ -142,8 +145,19 @@ impl Code {
         elements.resized(self.dimension())
     }
 
+    /// The message of the codeword that has these k symbols at the message positions.
+    #[doc(hidden)]
+    #[inline]
+    pub fn message_through(&self, symbols: Buf) -> Vector {
+        let message = match self.is_systematic() {
+            true => symbols,
+            false => self.message_of(self.polynomial_through(symbols.span())),
+        };
+        Vector::wrap(self.ring(), message)
+    }
+
     /// The polynomial of the codeword that has these k symbols at the message positions.
-    pub(crate) fn polynomial_through(&self, symbols: Span<'_>) -> Buf {
+    fn polynomial_through(&self, symbols: Span<'_>) -> Buf {
         let start = self.message_positions().start;
         let values = self.values_from(start, symbols);
         let values = values.as_ref().map_or(symbols, Buf::span);

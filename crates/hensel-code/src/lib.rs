@@ -38,9 +38,9 @@ mod received;
 mod serialize;
 mod settings;
 mod short;
-mod shortcut;
 mod strategy;
 mod syndromes;
+mod views;
 mod word;
 
 pub use builder::CodeBuilder;

@@ -3,8 +3,6 @@
 //! Implement [`Strategy`], and a [`Plan`] checks the words, resolves the radius, applies the limits,
 //! runs batches on threads, and can be cancelled. A strategy sees a plain evaluation code: a
 //! [`Received`] word holds values, and [`Code::message`] turns a polynomial into the code's message.
-//! Under [`Algorithm::Lift`], it does not see the words of a short binary code that unique decoding
-//! settles.
 //!
 //! ```
 //! use hensel_code::plan::{Estimate, Plan, Positions, Progress, Received, Settings, Strategy};
@@ -40,7 +38,8 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-pub use crate::admission::Admitted;
+#[doc(hidden)]
+pub use crate::blocks::Block;
 pub use crate::limits::Estimate;
 pub use crate::options::MAX_LENGTH;
 pub use crate::positions::Positions;
@@ -48,26 +47,23 @@ pub use crate::reach::least;
 pub use crate::received::Received;
 pub use crate::settings::Settings;
 #[doc(hidden)]
-pub use crate::shortcut::Shortcut;
-pub use crate::strategy::{Bound, Progress, Strategy};
+pub use crate::strategy::Job;
+pub use crate::strategy::{Admitted, Bound, Progress, Strategy};
 #[doc(hidden)]
 pub use crate::syndromes::Syndromes;
+#[doc(hidden)]
+pub use crate::word::WordView;
 
 use crate::Error;
 use crate::admission::{Admissions, check_bound};
 use crate::code::Code;
 use crate::list::List;
 use crate::reach::{Radius, Reach};
-use crate::settings::Algorithm;
-use crate::shortcut::Verdict;
-use crate::word::{Word, WordView, erased};
+use crate::word::{Word, erased};
 use hensel_arith::threshold;
 use hensel_ring::View;
-use hensel_runtime::{as_team, batch, threads};
+use hensel_runtime::{batch, threads};
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// Words in a group of a batch that goes through the shortcut.
-const SHORT_GROUP: usize = 128;
 
 /// A strategy with its settings: a decoder.
 pub struct Plan {
@@ -163,24 +159,30 @@ impl Plan {
         erasures: &[usize],
         radius: Radius,
     ) -> Result<usize, Error> {
-        let code = self.code();
-        code.check_block(block)?;
-        if let Some(shortcut) = self.shortcut()
-            && erasures.is_sorted_by(|a, b| a < b)
-            && erasures.last() < Some(&code.length())
-        {
-            let reach = code.reach_on(code.length() - erasures.len())?;
-            let radius = self.admit(&reach, radius)?.radius;
-            match self
-                .settings
-                .cancellable(|| Ok(shortcut.correct(block, erasures, radius)))?
-            {
-                Verdict::Corrected(errors) => return Ok(errors),
-                Verdict::Empty => return Err(Error::undecodable(radius, 0)),
-                Verdict::Undecided => {}
-            }
-        }
-        code.correct_by(block, erasures, |word| self.decode(word, radius))
+        self.correct_block(&mut Block::new(self.code(), block, erasures, None)?, radius)
+    }
+
+    /// Like [`correct`](Self::correct), and overwrites `errors` with the positions of the errors,
+    /// ascending. The erasures are not among them.
+    #[inline]
+    pub fn correct_with_positions(
+        &self,
+        block: &mut [u8],
+        erasures: &[usize],
+        radius: Radius,
+        errors: &mut Vec<usize>,
+    ) -> Result<usize, Error> {
+        let mut block = Block::new(self.code(), block, erasures, Some(errors))?;
+        self.correct_block(&mut block, radius)
+    }
+
+    /// The same for a block that has been checked.
+    #[doc(hidden)]
+    #[inline]
+    pub fn correct_block(&self, block: &mut Block<'_>, radius: Radius) -> Result<usize, Error> {
+        let report = |fraction| self.settings.report(fraction);
+        let job = self.job(self.code().reach_without(&block.erasures)?, radius, &report)?;
+        (self.settings).cancellable(|| self.strategy.correct_block(&job, block))
     }
 
     /// Decodes words on the current thread pool, and reports the fraction of them that is done.
@@ -213,10 +215,7 @@ impl Plan {
         let affordable = admitted.map_or(1, |cost| {
             (threshold::BATCH_GROUP / cost.estimate.nanos) as usize
         });
-        match self.shortcut() {
-            Some(_) => SHORT_GROUP.min(affordable),
-            None => self.strategy.group_size().min(affordable),
-        }
+        self.strategy.group_size().min(affordable)
     }
 
     fn run_group(&self, words: &[Word], radius: Radius) -> Vec<Result<List, Error>> {
@@ -229,25 +228,17 @@ impl Plan {
 
     /// Appends the answers for words that have the same ring, length and erasures.
     fn run_alike(&self, words: &[Word], radius: Radius, lists: &mut Vec<Result<List, Error>>) {
-        let code = self.code();
         let alone = |word| self.decode_step(word, radius);
         if words.len() > 1
-            && self.shortcut().is_none()
-            && let Ok(first) = Received::new(code, &words[0])
-            && let Ok(admitted) = self.admit(first.reach(), radius)
+            && let Ok(reach) = self.code().reach(&words[0])
+            && let Ok(job) = self.job(reach, radius, &|_| {})
         {
-            let received = Vec::from_iter(words.iter().map(|word| first.sibling(code, word)));
-            let answers = self.strategy.decode_group(&received, admitted.radius);
+            let answers = self.strategy.decode_words(&job, words);
             let answers = answers.into_iter().zip(words);
             lists.extend(answers.map(|(list, word)| list.map_or_else(|| alone(word), Ok)));
         } else {
             lists.extend(words.iter().map(alone));
         }
-    }
-
-    #[inline]
-    fn shortcut(&self) -> Option<Shortcut<'_>> {
-        (self.settings.algorithm == Algorithm::Lift).then(|| self.code().shortcut())?
     }
 
     fn run(
@@ -256,17 +247,22 @@ impl Plan {
         radius: Radius,
         progress: Progress<'_>,
     ) -> Result<List, Error> {
-        if let Some(shortcut) = self.shortcut() {
-            let radius = self.admit(&self.code().reach_of(word)?, radius)?.radius;
-            if let Some(list) = shortcut.list(word, radius) {
-                return Ok(list);
-            }
-        }
-        let mut word = Received::of_view(self.code(), word)?;
-        word.is_past_tables = self.shortcut().is_some();
-        let Admitted { radius, estimate } = self.admit(word.reach(), radius)?;
-        as_team(estimate.nanos, || {
-            self.strategy.decode(&word, radius, progress)
+        let job = self.job(self.code().reach_of(word)?, radius, progress)?;
+        self.strategy.decode_word(&job, word)
+    }
+
+    #[inline]
+    fn job<'a>(
+        &'a self,
+        reach: Reach,
+        radius: Radius,
+        progress: Progress<'a>,
+    ) -> Result<Job<'a>, Error> {
+        Ok(Job {
+            code: self.code(),
+            reach,
+            admitted: self.admit(&reach, radius)?,
+            progress,
         })
     }
 }

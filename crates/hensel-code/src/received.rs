@@ -7,8 +7,8 @@ use crate::reach::Reach;
 use crate::syndromes::Syndromes;
 use crate::word::{Word, WordView};
 use hensel_arith::{Buf, Span};
-use hensel_ring::Vector;
 use hensel_ring::internal::{Wraps, span};
+use hensel_ring::{Vector, View};
 use std::borrow::Cow;
 
 impl Code {
@@ -27,10 +27,21 @@ impl Code {
 
     #[inline]
     pub(crate) fn reach_of(&self, word: WordView<'_>) -> Result<Reach, Error> {
-        self.reach_on(self.blocks() - self.erased_blocks(word)?.len())
+        self.check_word(word.symbols)?;
+        self.reach_without(word.erasures)
     }
 
-    /// The radii on so many surviving blocks.
+    /// The radii on the blocks that hold none of these symbols, which ascend.
+    #[inline]
+    pub(crate) fn reach_without(&self, erasures: &[usize]) -> Result<Reach, Error> {
+        let fold = self.fold();
+        self.reach_on(match fold {
+            1 => self.length() - erasures.len(),
+            _ => self.blocks() - erasures.chunk_by(|a, b| a / fold == b / fold).count(),
+        })
+    }
+
+    /// The radii on `blocks` surviving blocks.
     pub fn reach_on(&self, blocks: usize) -> Result<Reach, Error> {
         let (surviving, needed) = (blocks.saturating_mul(self.fold()), self.dimension());
         match surviving < needed {
@@ -55,9 +66,10 @@ impl Code {
     ) -> Result<Positions, Error> {
         let mut alive = Positions::all(self.blocks());
         for word in words {
-            let erased = self.erased_blocks(word.view())?;
-            if !erased.is_empty() {
-                alive = alive.difference(&erased);
+            let WordView { symbols, erasures } = word.view();
+            self.check_word(symbols)?;
+            if !erasures.is_empty() {
+                alive = alive.difference(&erasures.clone().blocks(self.fold()));
             }
         }
         Ok(alive)
@@ -70,16 +82,16 @@ impl Code {
         gap.span().zero_runs(self.fold()).into()
     }
 
-    /// Also checks that the word fits the code.
-    fn erased_blocks(&self, word: WordView<'_>) -> Result<Positions, Error> {
-        self.ring().require(word.symbols.ring())?;
-        let (given, n) = (word.symbols.len(), self.length());
+    #[inline]
+    fn check_word(&self, symbols: View<'_>) -> Result<(), Error> {
+        self.ring().require(symbols.ring())?;
+        let (given, n) = (symbols.len(), self.length());
         if given != n {
             return Err(Error::InvalidInput(format!(
                 "the word has {given} symbols, but n is {n}"
             )));
         }
-        Ok(word.erasures.clone().blocks(self.fold()))
+        Ok(())
     }
 }
 
@@ -91,25 +103,24 @@ pub struct Received<'a> {
     values: Option<Buf>,
     alive: Cow<'a, Positions>,
     reach: Reach,
-    pub(crate) is_past_tables: bool,
 }
 
 impl<'a> Received<'a> {
     /// Checks a word.
     pub fn new(code: &Code, word: &'a Word) -> Result<Self, Error> {
-        Self::of_view(code, word.view())
+        Ok(Self::checked(code, word.view(), code.reach(word)?))
     }
 
-    pub(crate) fn of_view(code: &Code, word: WordView<'a>) -> Result<Self, Error> {
-        let alive = code.erased_blocks(word)?.complement(code.blocks());
+    /// For a word that fits the code, and has this `reach`.
+    pub(crate) fn checked(code: &Code, word: WordView<'a>, reach: Reach) -> Self {
+        let erased = word.erasures.clone().blocks(code.fold());
         let symbols = span(word.symbols);
-        Ok(Self {
+        Self {
             symbols,
             values: code.values_of(symbols),
-            reach: code.reach_on(alive.len())?,
-            alive: Cow::Owned(alive),
-            is_past_tables: false,
-        })
+            alive: Cow::Owned(erased.complement(code.blocks())),
+            reach,
+        }
     }
 
     /// The word that has these n values, with no multipliers or basis, on the `alive` blocks.
@@ -120,7 +131,6 @@ impl<'a> Received<'a> {
             values: None,
             reach: code.reach_on(alive.len())?,
             alive: Cow::Borrowed(alive),
-            is_past_tables: false,
         })
     }
 
@@ -132,7 +142,6 @@ impl<'a> Received<'a> {
             values: code.values_of(symbols),
             alive: Cow::Borrowed(&self.alive),
             reach: self.reach,
-            is_past_tables: false,
         }
     }
 
@@ -146,12 +155,6 @@ impl<'a> Received<'a> {
     #[inline]
     pub fn reach(&self) -> &Reach {
         &self.reach
-    }
-
-    /// Whether the tables of a short code have tried unique decoding, and left the list open.
-    #[doc(hidden)]
-    pub fn is_past_tables(&self) -> bool {
-        self.is_past_tables
     }
 
     /// A copy of all n values, with the code's basis and multipliers removed. Those of erased

@@ -13,15 +13,18 @@ const MAX_INTERPOLATED: usize = 1024;
 
 impl Code {
     /// The tables, if this is such a code.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn short(&self) -> Option<&ShortCode> {
-        let build = || self.is_short().then(|| self.short_tables());
+    pub fn short_tables(&self) -> Option<&ShortCode> {
+        let build = || self.is_short().then(|| self.build_tables());
         cached(self.short_cell(), build).as_ref()
     }
 
     /// The polynomial with these values at the first k points, if the tables give it.
     pub(crate) fn short_interpolation(&self, values: Span<'_>) -> Option<Buf> {
-        let tables = self.short().filter(|_| values.len() <= MAX_INTERPOLATED)?;
+        let tables = self
+            .short_tables()
+            .filter(|_| values.len() <= MAX_INTERPOLATED)?;
         let mut polynomial = self.ops().zeros(values.len());
         tables.interpolate(polynomial.bytes_mut(), values.bytes());
         Some(polynomial)
@@ -35,7 +38,7 @@ impl Code {
             && self.length() * self.parity() <= MAX_TABLE
     }
 
-    fn short_tables(&self) -> ShortCode {
+    fn build_tables(&self) -> ShortCode {
         let ring = self.ring();
         let bits = ring.modulus().iter().rev();
         let elements = self.basis().and_then(|_| {

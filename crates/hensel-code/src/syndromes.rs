@@ -20,10 +20,15 @@ impl Syndromes {
     pub fn first(code: &Code, values: Span<'_>, alive: &Positions, count: usize) -> Self {
         let erased = code.length() - alive.len() * code.fold();
         let domain = code.domain();
-        let all = Self(domain.syndromes(code.all_points(), values, count + erased));
-        match erased {
-            0 => all,
-            _ => all.without(code, &alive.complement(code.blocks())),
+        Self(domain.syndromes(code.all_points(), values, count + erased)).on(code, alive)
+    }
+
+    /// Turns the syndromes on all blocks into those on the `alive` ones.
+    #[must_use]
+    pub fn on(self, code: &Code, alive: &Positions) -> Self {
+        match alive.len() == code.blocks() {
+            true => self,
+            false => self.without(code, &alive.complement(code.blocks())),
         }
     }
 

@@ -15,9 +15,11 @@ pub struct Word {
 
 /// A word whose symbols are borrowed. Those that are erased may hold anything.
 #[derive(Clone, Copy)]
-pub(crate) struct WordView<'a> {
-    pub(crate) symbols: View<'a>,
-    pub(crate) erasures: &'a Positions,
+pub struct WordView<'a> {
+    /// All n symbols.
+    pub symbols: View<'a>,
+    /// The positions of the erased symbols.
+    pub erasures: &'a Positions,
 }
 
 /// The set of these positions, if they lie in a word of `len` symbols.
@@ -75,8 +77,10 @@ impl Word {
         self.symbols
     }
 
+    /// The same word, borrowed.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn view(&self) -> WordView<'_> {
+    pub fn view(&self) -> WordView<'_> {
         WordView {
             symbols: self.symbols.view(),
             erasures: &self.erasures,

@@ -14,17 +14,25 @@
 //! ```
 
 mod cost;
-mod decoder;
 pub mod direct;
 mod folded_equation;
 mod linear_algebraic;
 mod strategy;
 mod windows;
 
-pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
     Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Matrix,
     Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
 pub use linear_algebraic::method;
 pub use strategy::strategy;
+#[doc(hidden)]
+pub use strategy::{direct_strategy, lift_strategy};
+
+hensel_code::fixed_radius_decoder! {
+    /// An exact list decoder for a code of any fold, 1 included.
+    ///
+    /// It takes the least window that reaches the radius, and decodes the unfolded code where only
+    /// that reaches it.
+    strategy
+}

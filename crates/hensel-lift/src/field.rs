@@ -30,7 +30,7 @@
 
 use hensel_arith::{Buf, Span};
 use hensel_code::plan::{Estimate, Positions, Progress, Syndromes};
-use hensel_code::{Code, Error, Reach, Vector, Word};
+use hensel_code::{Code, Error, Method, Reach, Vector, Word};
 use hensel_ring::internal::Wraps;
 
 /// A word over the residue field whose list unique decoding has not settled.
@@ -120,6 +120,12 @@ pub trait FieldDecoder: Send + Sync {
     fn cost(&self, reach: &Reach, radius: usize) -> Cost;
     /// Every close codeword, perhaps more than once.
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error>;
+
+    /// How it reaches a radius above the unique one, as `hensel params` shows it.
+    #[doc(hidden)]
+    fn describe(&self, _reach: &Reach, _radius: usize) -> Option<Method> {
+        None
+    }
 }
 
 /// The blocks of the roots of a recurrence of the syndromes, which has one term more than its

@@ -23,10 +23,11 @@ mod cost;
 mod custom;
 pub mod field;
 mod fit;
+#[doc(hidden)]
+pub mod key_equation;
 mod lift;
 mod residue_list;
 mod shortcuts;
-mod side_by_side;
 mod strategy;
 mod task;
 

@@ -1,7 +1,7 @@
 //! The list of a layer's lowest digit, over the residue field.
 
 use crate::field::{Candidate, Instance};
-use crate::shortcuts::unique::{Verdict, judge, judge_by_tables};
+use crate::shortcuts::unique::judge_word;
 use crate::task::{Class, Layer, Task};
 
 use hensel_arith::Span;
@@ -17,18 +17,10 @@ pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Cla
     checkpoint();
     let code = task.code.residue_code();
     let digits = task.code.ops().digit(layer.values, layer.place);
-    let mut syndromes = None;
-    let verdict = match code.shortcut() {
-        Some(tables) => judge_by_tables(code, tables, digits.span(), layer.alive, task.agreement),
-        None => {
-            let syndromes = syndromes.insert(Syndromes::new(code, digits.span(), layer.alive));
-            judge(code, syndromes, layer.alive, task.agreement)
-        }
-    };
-    match verdict {
-        Verdict::Empty => Ok(Vec::new()),
-        Verdict::Only(errors) => Ok(vec![Class::without(layer.alive, &errors)]),
-        Verdict::Undecided => list_decoded(task, layer, digits.span(), syndromes.as_ref()),
+    match judge_word(code, digits.span(), layer.alive, task.agreement) {
+        Ok(None) => Ok(Vec::new()),
+        Ok(Some(errors)) => Ok(vec![Class::without(layer.alive, &errors)]),
+        Err(syndromes) => list_decoded(task, layer, digits.span(), Some(&syndromes)),
     }
 }
 

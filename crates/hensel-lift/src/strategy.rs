@@ -3,14 +3,16 @@
 use crate::cost::{Payoffs, lift_estimate};
 use crate::field::FieldDecoder;
 use crate::fit::{Close, Fitter};
+use crate::key_equation::Tables;
 use crate::lift::close_polynomials;
 use crate::shortcuts::alone::is_alone;
 use crate::shortcuts::repeats::Repeats;
-use crate::shortcuts::tables;
-use crate::side_by_side::{self, Group};
+use crate::shortcuts::side_by_side::{self, Group};
+use crate::shortcuts::tables::{self, ShortTask};
 use crate::task::{Layer, Task};
-use hensel_code::plan::{Estimate, Progress, Received, Strategy};
-use hensel_code::{Code, Error, List, Reach};
+use hensel_code::plan::{Block, Estimate, Job, Progress, Received, Strategy, WordView};
+use hensel_code::{Code, Error, List, Reach, Word};
+use hensel_ring::internal::{Wraps, span};
 use hensel_runtime::cached;
 use std::sync::OnceLock;
 
@@ -18,9 +20,9 @@ use std::sync::OnceLock;
 ///
 /// It is exact at any radius up to [`Reach::capacity`] at which the field decoder is.
 pub struct Lift<F> {
-    code: Code,
-    field_decoder: F,
-    fitter: Fitter,
+    pub(crate) code: Code,
+    pub(crate) field_decoder: F,
+    pub(crate) fitter: Fitter,
     repeats: Repeats,
     payoffs: OnceLock<Payoffs>,
 }
@@ -39,6 +41,28 @@ impl<F: FieldDecoder> Lift<F> {
 
     fn payoffs(&self) -> Payoffs {
         *cached(&self.payoffs, || Payoffs::new(&self.code))
+    }
+
+    #[inline]
+    fn task<'a>(&'a self, agreement: usize, progress: Progress<'a>) -> Task<'a> {
+        Task {
+            code: &self.code,
+            agreement,
+            field_decoder: &self.field_decoder,
+            fitter: &self.fitter,
+            progress,
+        }
+    }
+
+    /// The job on the tables of a short binary code, if this is one.
+    #[inline]
+    fn short<'a>(&'a self, job: &Job<'a>) -> Option<ShortTask<'a>> {
+        Some(ShortTask {
+            tables: Tables::of(&self.code)?,
+            task: self.task(job.reach.blocks() - job.admitted.radius, job.progress),
+            radius: job.admitted.radius,
+            nanos: job.admitted.estimate.nanos,
+        })
     }
 
     fn list(
@@ -67,21 +91,12 @@ impl<F: FieldDecoder> Lift<F> {
         radius: usize,
         progress: Progress<'_>,
     ) -> Result<List, Error> {
-        let task = Task {
-            code: &self.code,
-            agreement: word.alive().len() - radius,
-            field_decoder: &self.field_decoder,
-            fitter: &self.fitter,
-            progress,
-        };
+        let task = self.task(word.alive().len() - radius, progress);
         let whole = Layer {
             values: word.symbols(),
             alive: word.alive(),
             place: 0,
         };
-        if let Some(entries) = tables::entries(&task, &whole, word.is_past_tables()) {
-            return Ok(List::new(radius, entries?));
-        }
         Ok(self.list(word, radius, close_polynomials(&task, &whole)?))
     }
 }
@@ -97,6 +112,16 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         radius: usize,
         progress: Progress<'_>,
     ) -> Result<List, Error> {
+        if let Some(tables) = Tables::of(&self.code) {
+            let short = ShortTask {
+                tables,
+                task: self.task(word.alive().len() - radius, progress),
+                radius,
+                nanos: 0.0,
+            };
+            let symbols = self.code.symbols_of(word.symbols().to_buf());
+            return short.list(symbols.span(), &word.alive().complement(self.code.length()));
+        }
         if !self.payoffs().repeats {
             return self.lifted(word, radius, progress);
         }
@@ -109,9 +134,10 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
     }
 
     fn group_size(&self) -> usize {
-        match self.payoffs().side_by_side {
-            true => side_by_side::group_size(&self.code),
-            false => 1,
+        match Tables::of(&self.code) {
+            Some(_) => tables::GROUP_SIZE,
+            None if self.payoffs().side_by_side => side_by_side::group_size(&self.code),
+            None => 1,
         }
     }
 
@@ -119,6 +145,7 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         let watches_repeats = self.payoffs().repeats_in_groups;
         // While the errors stay in place, the words are faster one by one.
         let is_group = words.len() >= side_by_side::MIN_WORDS
+            && Tables::of(&self.code).is_none()
             && self.group_size() > 1
             && !(watches_repeats && self.repeats.trusted(words[0].alive()).is_some());
         let Some(newton) = is_group.then(|| self.fitter.table(words.len())).flatten() else {
@@ -131,5 +158,27 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
             }
         }
         lists
+    }
+
+    fn decode_word(&self, job: &Job<'_>, word: WordView<'_>) -> Result<List, Error> {
+        match self.short(job) {
+            Some(short) => short.list(span(word.symbols), word.erasures),
+            None => job.decode_word(self, word),
+        }
+    }
+
+    fn decode_words(&self, job: &Job<'_>, words: &[Word]) -> Vec<Option<List>> {
+        let Some(short) = self.short(job) else {
+            return job.decode_words(self, words);
+        };
+        let list = |word: &Word| short.list(word.symbols().buf().span(), word.erasures());
+        words.iter().map(|word| list(word).ok()).collect()
+    }
+
+    fn correct_block(&self, job: &Job<'_>, block: &mut Block<'_>) -> Result<usize, Error> {
+        match self.short(job) {
+            Some(short) => short.correct(block),
+            None => job.correct_block(self, block),
+        }
     }
 }

@@ -7,11 +7,11 @@
 use crate::budget::{Budget, time};
 use crate::covers::{FieldWords, Side, word_with};
 use crate::echelon::Echelon;
-use crate::space::LocatorSpace;
 use hensel_arith::{overhead, threshold};
 use hensel_code::plan::{Estimate, Positions, Progress, Received, Strategy};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::{product_cost, product_window};
+use hensel_lift::key_equation::LocatorSpace;
 use hensel_runtime::checkpoint;
 
 /// Why there is no answer.

@@ -31,7 +31,6 @@ mod nearest;
 mod sample;
 mod shards;
 mod single;
-mod space;
 mod words;
 mod zeros;
 

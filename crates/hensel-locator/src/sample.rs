@@ -8,11 +8,11 @@
 use crate::budget::{Budget, time};
 use crate::echelon::Echelon;
 use crate::error_sets::{Finder, Stop};
-use crate::space::LocatorSpace;
 use crate::words::Reader;
 use hensel_arith::overhead;
 use hensel_code::plan::{Estimate, Positions, Progress, Strategy};
 use hensel_code::{Code, Error, Reach};
+use hensel_lift::key_equation::LocatorSpace;
 use std::ops::Range;
 
 /// The words that are read at first, and from one that a set fails to cover.

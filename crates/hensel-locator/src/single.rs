@@ -4,14 +4,14 @@ use crate::budget::{Budget, time};
 use crate::covers::Side;
 use crate::echelon::Echelon;
 use crate::error_sets::{Finder, Stop};
-use crate::space::LocatorSpace;
 use crate::words::{Interpolation, message_on};
 use hensel_arith::{Buf, overhead};
 use hensel_code::plan::{
     Bound, Estimate, Positions, Progress, Received, Settings, Strategy, Syndromes,
 };
-use hensel_code::{Code, Entry, Error, Limits, List, Reach};
+use hensel_code::{Code, Entry, Error, Limits, List, Method, Reach};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
+use hensel_lift::key_equation::LocatorSpace;
 use hensel_runtime::checkpoint;
 
 /// The search for error locators, at any radius that leaves k agreeing symbols.
@@ -92,6 +92,11 @@ impl FieldSearch {
 }
 
 impl FieldDecoder for FieldSearch {
+    fn describe(&self, reach: &Reach, radius: usize) -> Option<Method> {
+        let dimension = Self::dimension(reach, radius);
+        Some(Method::Locator { dimension })
+    }
+
     fn cost(&self, reach: &Reach, radius: usize) -> Cost {
         if reach.fold() > 1 || radius > reach.johnson() {
             return Cost::ENDLESS;

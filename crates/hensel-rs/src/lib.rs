@@ -13,7 +13,6 @@
 //! # Ok::<(), hensel_rs::Error>(())
 //! ```
 
-mod decoder;
 pub mod direct;
 pub mod field;
 mod johnson;
@@ -21,9 +20,15 @@ mod roth_ruckenstein;
 mod strategy;
 mod vote;
 
-pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
     Algorithm, Channel, Code, CodeBuilder, Element, Entry, Error, GaloisRing, Limits, List, Matrix,
     Method, Points, Radius, RandomStream, Reach, RingError, Valuation, Vector, Word,
 };
 pub use strategy::strategy;
+#[doc(hidden)]
+pub use strategy::unfolded_strategy;
+
+hensel_code::fixed_radius_decoder! {
+    /// An exact list decoder for a Reed–Solomon code that is not folded.
+    strategy
+}

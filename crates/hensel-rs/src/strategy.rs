@@ -9,12 +9,17 @@ use hensel_locator::Locator;
 
 /// The algorithm that the settings ask for, to put in a [`Plan`](hensel_code::plan::Plan).
 pub fn strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
-    let code = &settings.code;
-    if code.fold() > 1 {
+    if settings.code.fold() > 1 {
         return Err(Error::InvalidInput(
             "a folded code needs the decoder of hensel-frs".into(),
         ));
     }
+    unfolded_strategy(settings)
+}
+
+/// [`strategy`] without the check of the fold, for the algorithms that `hensel-frs` does not have.
+pub fn unfolded_strategy(settings: &Settings) -> Result<Box<dyn Strategy>, Error> {
+    let code = &settings.code;
     match settings.algorithm {
         Algorithm::Lift => Ok(Box::new(Lift::new(code, Cheapest::new(code)))),
         Algorithm::Direct => Ok(Box::new(Direct::new(code))),

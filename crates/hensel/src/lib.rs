@@ -54,17 +54,16 @@
 //! | `rayon` | yes | threads, in the caller's pool; without it the crate builds for WebAssembly |
 //! | `serde` | no | `Serialize` and `Deserialize` for rings, vectors, codes, words and lists |
 
-mod decoder;
 pub mod simulate;
 
-pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
-    Algorithm, Cancel, Channel, Code, Entry, Error, JointEntry, JointList, Limits, List, Points,
-    Preset, Radius, Reach, Word,
+    Algorithm, Cancel, Channel, Code, CodeBuilder, Entry, Error, JointEntry, JointList, Limits,
+    List, Method, Points, Preset, Radius, Reach, Valuation, Word,
 };
+pub use hensel_decoder::{Decoder, DecoderBuilder};
 pub use hensel_poly::Polynomial;
 pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
-pub use hensel_share::{Recovery, Share, Sharing};
+pub use hensel_share::{Candidate, Recovered, Recovery, Share, Sharing};
 
 pub use hensel_code as code;
 pub use hensel_extension as extension;

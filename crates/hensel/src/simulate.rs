@@ -29,7 +29,7 @@ use hensel_ring::{RandomStream, Vector};
 
 pub use tally::Tally;
 
-use crate::decoder::Decoder;
+use hensel_decoder::Decoder;
 
 /// About so many error counts are tried by default: for single words, and for joint ones.
 const DEFAULT_COUNTS: usize = 25;

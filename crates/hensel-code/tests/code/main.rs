@@ -5,6 +5,5 @@ mod classic;
 mod encoding;
 mod matrices;
 mod radii;
-mod short;
 #[cfg(feature = "serde")]
 mod stored;

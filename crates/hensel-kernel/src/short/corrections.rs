@@ -15,21 +15,31 @@ pub enum Outcome {
     OutOfRange,
 }
 
-/// Positions, ascending, with what to add to their symbols. Every erasure is among them.
+/// What a search has learned about one block. It lives on the stack.
 #[derive(Default)]
-pub struct Corrections(pub(super) ArrayVec<(u16, u16), MAX_PARITY>);
+pub struct Corrections {
+    /// Positions, ascending, with what to add to their symbols. Every erasure is among them.
+    pub(super) changes: ArrayVec<(u16, u16), MAX_PARITY>,
+    pub(super) syndromes: ArrayVec<u8, { 2 * MAX_PARITY }>,
+}
 
 impl Corrections {
-    /// The positions.
+    /// After [`Outcome::TooFar`], the bytes of the block's n − k syndromes, so that a list decoder
+    /// can go on from them. They ignore the erasures.
+    pub fn syndromes(&self) -> &[u8] {
+        &self.syndromes
+    }
+
+    /// After [`Outcome::Found`], the positions to change, ascending. Every erasure is among them.
     #[inline]
     pub fn positions(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.0.iter().map(|&(position, _)| position.into())
+        self.changes.iter().map(|&(position, _)| position.into())
     }
 
     /// Corrects the first symbols of a word, which have `width` bytes each.
     #[inline]
     pub fn apply(&self, symbols: &mut [u8], width: usize, order: ByteOrder) {
-        for &(position, change) in &self.0 {
+        for &(position, change) in &self.changes {
             let (start, [low, high]) = (usize::from(position) * width, change.to_le_bytes());
             match (symbols.get_mut(start..start + width), order) {
                 (Some([byte]), _) => *byte ^= low,

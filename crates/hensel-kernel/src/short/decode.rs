@@ -16,8 +16,8 @@ const CHUNK: usize = 4 * MAX_LANES;
 /// See `ShortCode::locate`.
 #[derive(Clone, Copy)]
 pub(super) struct Damaged<'a> {
-    pub(super) block: &'a [u8],
-    pub(super) order: ByteOrder,
+    /// `None` to go on from the syndromes that the last search kept.
+    pub(super) block: Option<(&'a [u8], ByteOrder)>,
     pub(super) erasures: &'a [usize],
     pub(super) most: usize,
 }
@@ -30,12 +30,16 @@ pub(super) fn locate<L: Lanes<Word: Symbol>>(
     word: Damaged<'_>,
     found: &mut Corrections,
 ) -> Outcome {
-    found.0.clear();
-    let Some(symbols) = tables.symbols(word.block, word.order) else {
-        return Outcome::OutOfRange;
-    };
+    found.changes.clear();
     let mut syndromes = [L::Word::zeroed(); MAX_PARITY];
-    tables.checks.product(lanes, symbols, &mut syndromes);
+    if let Some((block, order)) = word.block {
+        let Some(symbols) = tables.symbols(block, order) else {
+            return Outcome::OutOfRange;
+        };
+        tables.checks.product(lanes, symbols, &mut syndromes);
+    } else {
+        bytemuck::cast_slice_mut(&mut syndromes[..tables.parity]).copy_from_slice(&found.syndromes);
+    }
     let syndromes = &syndromes[..tables.parity];
     let bits = syndromes
         .iter()
@@ -51,6 +55,9 @@ pub(super) fn locate<L: Lanes<Word: Symbol>>(
     }
     if !recurrence.berlekamp_massey(lanes, field) || !find_roots(lanes, tables, &recurrence, found)
     {
+        found.syndromes.clear();
+        let kept = (found.syndromes).try_extend_from_slice(bytemuck::cast_slice(syndromes));
+        kept.expect("there is room for two bytes each");
         return Outcome::TooFar;
     }
     forney(field, tables, &recurrence, found);
@@ -184,9 +191,11 @@ fn find_roots<L: Lanes<Word: Symbol>>(
         let mut values = [L::Word::zeroed(); CHUNK];
         tables.powers.product(lanes, locator, start, &mut values);
         // A monic locator has at most `length` roots, so they fit.
-        for_each_zero(&values, count, |at| found.0.push(((start + at) as u16, 0)));
+        for_each_zero(&values, count, |at| {
+            found.changes.push(((start + at) as u16, 0))
+        });
     }
-    found.0.len() == length
+    found.changes.len() == length
 }
 
 /// Visits the zeros among the first `count` values, testing eight bytes at a time.
@@ -229,7 +238,7 @@ fn forney<W: Symbol>(
 ) {
     let length = recurrence.length;
     let [evaluator, connection] = &recurrence.rows;
-    for (position, change) in &mut found.0 {
+    for (position, change) in &mut found.changes {
         let position = usize::from(*position);
         let (powers, step) = tables.powers.column(position);
         let (mut value, mut slope) = (W::zeroed(), W::zeroed());

@@ -83,6 +83,7 @@ impl ShortCode {
 
     /// Looks for a codeword that differs from the block at the `erasures`, which are distinct, and
     /// in at most `most` other places. Twice `most` plus the erasures is at most n − k.
+    #[inline]
     pub fn locate(
         &self,
         block: &[u8],
@@ -92,11 +93,25 @@ impl ShortCode {
         found: &mut Corrections,
     ) -> Outcome {
         let word = decode::Damaged {
-            block,
-            order,
+            block: Some((block, order)),
             erasures,
             most,
         };
+        self.search(word, found)
+    }
+
+    /// After [`locate`](Self::locate) gave [`Outcome::TooFar`], finds the values of errors whose
+    /// `positions` are known, from the syndromes in `found`. The block is not read again.
+    pub fn fill(&self, positions: &[usize], found: &mut Corrections) -> Outcome {
+        let word = decode::Damaged {
+            block: None,
+            erasures: positions,
+            most: 0,
+        };
+        self.search(word, found)
+    }
+
+    fn search(&self, word: decode::Damaged<'_>, found: &mut Corrections) -> Outcome {
         with_lanes!(self, |tables, lanes, scalar| decode::locate(
             lanes, scalar, tables, word, found
         ))

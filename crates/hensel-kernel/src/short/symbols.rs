@@ -66,7 +66,7 @@ impl<'a, W: Symbol> Symbols<'a, W> {
         }
     }
 
-    /// Whether each has at most so many bits.
+    /// Whether each has at most `degree` bits.
     #[inline(always)]
     pub(super) fn fit(self, degree: u32) -> bool {
         degree == 8 * size_of::<W>() as u32

@@ -3,5 +3,6 @@
 pub(crate) mod alone;
 pub(crate) mod peel;
 pub(crate) mod repeats;
+pub(crate) mod side_by_side;
 pub(crate) mod tables;
 pub(crate) mod unique;

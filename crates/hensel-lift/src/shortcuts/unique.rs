@@ -4,19 +4,11 @@
 //! And if that holds for every e up to the radius, to find no codeword shows that the list is empty.
 
 use super::alone::decisive_misses;
-use crate::field::located_blocks;
-use hensel_approximant::{Column, Wanted, minimal_basis};
-use hensel_arith::{Arithmetic, Buf, Span};
+use crate::key_equation::{Tables, one_word};
+use hensel_arith::Span;
 use hensel_code::Code;
-use hensel_code::plan::{Positions, Shortcut, Syndromes};
-use hensel_dense::product_window;
-
-/// Few errors show in few syndromes, so long lists are first tried with this many.
-const FIRST_SYNDROMES: usize = 128;
-/// Each further try has so many times as many.
-const SYNDROME_GROWTH: usize = 4;
-/// Past so many, the recursion of `minimal_basis` stops early by itself.
-const MAX_TRIED_SYNDROMES: usize = 512;
+use hensel_code::plan::{Positions, Syndromes};
+use hensel_kernel::Corrections;
 
 /// What unique decoding says about a list.
 pub(crate) enum Verdict {
@@ -24,17 +16,6 @@ pub(crate) enum Verdict {
     Only(Positions),
     Empty,
     Undecided,
-}
-
-impl Verdict {
-    /// From the errors that a search found, and whether it covered the whole radius.
-    fn new(errors: Option<Positions>, is_complete: bool) -> Self {
-        match errors {
-            Some(errors) => Self::Only(errors),
-            None if is_complete => Self::Empty,
-            None => Self::Undecided,
-        }
-    }
 }
 
 /// Judges the list of a word over a field, given its syndromes on the `alive` blocks. Given only
@@ -46,24 +27,38 @@ pub(crate) fn judge(
     agreement: usize,
 ) -> Verdict {
     let most = decisive_errors(code, syndromes.len(), alive.len(), agreement);
-    let errors = locate(code, syndromes.span(), alive, most);
-    Verdict::new(errors, most == alive.len() - agreement)
+    match one_word::locate(code, syndromes, alive, most) {
+        Some(errors) => Verdict::Only(errors),
+        None if most == alive.len() - agreement => Verdict::Empty,
+        None => Verdict::Undecided,
+    }
 }
 
-/// `judge` for the word itself, in a code that has tables.
-pub(crate) fn judge_by_tables(
+/// Judges the list of a word over a field from its n `values`, with the fastest solver for the code.
+///
+/// `Ok` holds the errors of the only close codeword, or `None` if no codeword is close. `Err` leaves
+/// the list open, and holds the syndromes, so that the list decoder need not compute them again.
+pub(crate) fn judge_word(
     code: &Code,
-    tables: Shortcut<'_>,
-    word: Span<'_>,
+    values: Span<'_>,
     alive: &Positions,
     agreement: usize,
-) -> Verdict {
-    let most = decisive_errors(code, alive.len() - code.dimension(), alive.len(), agreement);
-    let errors = tables.errors(word, alive, most);
-    Verdict::new(errors, most == alive.len() - agreement)
+) -> Result<Option<Positions>, Syndromes> {
+    let count = alive.len() * code.fold() - code.dimension();
+    let most = decisive_errors(code, count, alive.len(), agreement);
+    let is_settled = |errors: &Option<_>| errors.is_some() || most == alive.len() - agreement;
+    if let Some(tables) = Tables::of(code) {
+        let mut found = Corrections::default();
+        let errors = Some(tables.locate(values, alive, most, &mut found));
+        return (errors.filter(is_settled)).ok_or_else(|| tables.syndromes(&found, alive));
+    }
+    let syndromes = Syndromes::new(code, values, alive);
+    let errors = Some(one_word::locate(code, &syndromes, alive, most));
+    errors.filter(is_settled).ok_or(syndromes)
 }
 
-/// The most errors that so many syndromes locate, and that make their codeword the only close one.
+/// The most errors that can be located from `syndromes` syndromes, and that also prove their
+/// codeword to be the only one that agrees on `agreement` of the `blocks`.
 pub(crate) fn decisive_errors(
     code: &Code,
     syndromes: usize,
@@ -73,48 +68,4 @@ pub(crate) fn decisive_errors(
     (blocks - agreement)
         .min(decisive_misses(code, agreement))
         .min(syndromes / (2 * code.fold()))
-}
-
-/// The wrong blocks, if there are at most `most`, which is below half the distance.
-fn locate(code: &Code, syndromes: Span<'_>, alive: &Positions, most: usize) -> Option<Positions> {
-    if syndromes.is_zero() {
-        return Some(Positions::default());
-    }
-    let connection = shortest_recurrence(code.ops(), syndromes, most * code.fold())?;
-    let errors = located_blocks(code, &connection.span().reversed(), alive)?;
-    (errors.len() <= most).then_some(errors)
-}
-
-/// The connection polynomial of the shortest recurrence, with one term more than its length, if
-/// that is at most `longest`. There are at least twice as many syndromes.
-fn shortest_recurrence(field: &Arithmetic, syndromes: Span<'_>, longest: usize) -> Option<Buf> {
-    // A recurrence of length L is fixed by 2L terms, so the others only need to be checked.
-    let attempt = |order: usize| {
-        let one = field.one();
-        let column = Column {
-            series: vec![syndromes, one.span()],
-            order,
-        };
-        let wanted = Wanted {
-            degree: order / 2,
-            rows: 1,
-            progress: &|_| {},
-        };
-        let row = minimal_basis(field, &[column], &[0, 1], wanted).pop()?;
-        let connection = row.entries[0].span().resized(row.degree + 1);
-        let rest = product_window(
-            field,
-            &connection,
-            syndromes,
-            order,
-            syndromes.len() - order,
-        );
-        rest.is_zero().then_some(connection)
-    };
-    let orders =
-        std::iter::successors(Some(FIRST_SYNDROMES), |order| Some(SYNDROME_GROWTH * order));
-    orders
-        .take_while(|&order| order <= MAX_TRIED_SYNDROMES.min(longest / 2))
-        .chain([2 * longest])
-        .find_map(attempt)
 }

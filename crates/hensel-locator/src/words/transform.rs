@@ -5,6 +5,7 @@ use hensel_arith::{Buf, Span, overhead};
 use hensel_code::plan::{Estimate, Positions, Syndromes};
 use hensel_code::{Code, Vector, Word};
 use hensel_dense::{Subset, product_bytes, product_cost};
+use hensel_lift::key_equation::Tables;
 use hensel_ring::internal::Wraps;
 use hensel_runtime::{checkpoint, share};
 use std::ops::Range;
@@ -66,7 +67,7 @@ impl<'a> Interpolation<'a> {
 
 /// The message of n values that are those of a codeword on the `good` blocks.
 pub(crate) fn message_on(code: &Code, values: Span<'_>, good: &Positions) -> Vector {
-    match code.shortcut() {
+    match Tables::of(code) {
         Some(tables) => tables.message_on(values, good),
         None => Interpolation::new(code, good).message(values),
     }

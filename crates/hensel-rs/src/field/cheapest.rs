@@ -7,85 +7,69 @@ use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
 use hensel_locator::FieldSearch;
 use hensel_runtime::Cache;
 
+/// Every field decoder. To add one, implement [`FieldDecoder`] and name it here: it is then lifted to
+/// every ring, chosen where it is cheapest, and compared with the others by the tests.
+const DECODERS: &[Constructor] = &[
+    |code| Box::new(GuruswamiSudan::new(code)),
+    |code| Box::new(Wu::new(code)),
+    |code| Box::new(FieldSearch::new(code)),
+];
+
+type Constructor = fn(&Code) -> Box<dyn FieldDecoder>;
+
+/// The number of radii whose choice is cached.
 const KEPT_CHOICES: usize = 16;
 
 /// Takes whichever field decoder is cheapest for the radius and the surviving blocks.
 pub struct Cheapest {
-    guruswami_sudan: GuruswamiSudan,
-    wu: Wu,
-    search: FieldSearch,
-    /// Comparing the costs takes as long as a short word.
-    choices: Cache<(Reach, usize), Choice>,
-}
-
-#[derive(Clone, Copy)]
-enum Choice {
-    GuruswamiSudan,
-    Wu,
-    Search,
+    decoders: Vec<Box<dyn FieldDecoder>>,
+    /// Indices into `decoders`. Comparing the costs takes as long as decoding a short word.
+    choices: Cache<(Reach, usize), usize>,
 }
 
 impl Cheapest {
     /// For a code over a ring.
     pub fn new(code: &Code) -> Self {
-        Self {
-            guruswami_sudan: GuruswamiSudan::new(code),
-            wu: Wu::new(code),
-            search: FieldSearch::new(code),
-            choices: Cache::new(KEPT_CHOICES),
-        }
+        Self::among(DECODERS.iter().map(|new| new(code)).collect())
+    }
+
+    /// For tests: one for each field decoder, which is forced whatever it costs.
+    #[doc(hidden)]
+    pub fn each_forced(code: &Code) -> impl Iterator<Item = Self> {
+        DECODERS.iter().map(|new| Self::among(vec![new(code)]))
+    }
+
+    fn among(decoders: Vec<Box<dyn FieldDecoder>>) -> Self {
+        let choices = Cache::new(KEPT_CHOICES);
+        Self { decoders, choices }
     }
 
     /// What it takes at a radius, or `None` beyond the Johnson radius.
     pub fn method(&self, reach: &Reach, radius: usize) -> Option<Method> {
-        if radius <= reach.unique() {
-            return Some(Method::Unique);
-        }
-        match self.choose(reach, radius) {
-            Choice::GuruswamiSudan => reach.unfolded_method(radius),
-            Choice::Wu => Wu::method(reach, radius),
-            Choice::Search => Some(Method::Locator {
-                dimension: FieldSearch::dimension(reach, radius),
-            }),
+        match radius <= reach.unique() {
+            true => Some(Method::Unique),
+            false => self.decoders[self.choose(reach, radius).0].describe(reach, radius),
         }
     }
 
-    fn choose(&self, reach: &Reach, radius: usize) -> Choice {
-        let timed = |choice| {
-            (
-                choice,
-                self.decoder(choice).cost(reach, radius).estimate.nanos,
-            )
-        };
-        let first = timed(Choice::GuruswamiSudan);
-        let cheaper =
-            |best: (Choice, f64), next: (Choice, f64)| if next.1 < best.1 { next } else { best };
-        [Choice::Wu, Choice::Search]
-            .map(timed)
-            .into_iter()
-            .fold(first, cheaper)
-            .0
-    }
-
-    fn decoder(&self, choice: Choice) -> &dyn FieldDecoder {
-        match choice {
-            Choice::GuruswamiSudan => &self.guruswami_sudan,
-            Choice::Wu => &self.wu,
-            Choice::Search => &self.search,
-        }
+    /// The index and the cost of the fastest decoder. Of equals it takes the first.
+    fn choose(&self, reach: &Reach, radius: usize) -> (usize, Cost) {
+        let costs = self.decoders.iter().map(|each| each.cost(reach, radius));
+        let fastest = (costs.enumerate())
+            .min_by(|(_, a), (_, b)| a.estimate.nanos.total_cmp(&b.estimate.nanos));
+        fastest.expect("there is a decoder")
     }
 }
 
 impl FieldDecoder for Cheapest {
     fn cost(&self, reach: &Reach, radius: usize) -> Cost {
-        self.decoder(self.choose(reach, radius)).cost(reach, radius)
+        self.choose(reach, radius).1
     }
 
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
         let Instance { reach, radius, .. } = *instance;
-        let choice = self
-            .choices
-            .get_or_insert_with((reach, radius), || self.choose(&reach, radius));
-        self.decoder(choice).candidates(instance)
+        let choose = || self.choose(&reach, radius).0;
+        let choice = self.choices.get_or_insert_with((reach, radius), choose);
+        self.decoders[choice].candidates(instance)
     }
 }

@@ -25,6 +25,10 @@ pub struct GuruswamiSudan {
 }
 
 impl FieldDecoder for GuruswamiSudan {
+    fn describe(&self, reach: &Reach, radius: usize) -> Option<Method> {
+        reach.unfolded_method(radius)
+    }
+
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
         let polynomials = match Way::new(&instance.reach, instance.radius) {
             Way::Vote => vote(instance),

@@ -3,7 +3,7 @@
 use hensel_code::plan::least;
 use hensel_code::{Algorithm, Error, Radius, Reach, Word};
 
-use crate::decoder::Decoder;
+use hensel_decoder::Decoder;
 
 /// The seconds for words at a fixed radius.
 pub(super) fn within(

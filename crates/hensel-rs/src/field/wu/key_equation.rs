@@ -1,9 +1,10 @@
 //! All the error locators that fit the syndromes, from two of them.
 
 use super::ratios::{Degrees, Ratio};
-use hensel_approximant::{Column, Row, Wanted, minimal_basis};
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf};
+use hensel_code::plan::Syndromes;
 use hensel_dense::add_product;
+use hensel_lift::key_equation::one_word;
 
 /// A and B, from a minimal basis of the key equation. Each has one term more than the length of its
 /// recurrence, so it may end in zeros. Those lengths add up to one more than the syndromes.
@@ -17,32 +18,12 @@ pub(super) struct Locators {
 }
 
 impl Locators {
-    pub(super) fn new(field: &Arithmetic, syndromes: Span<'_>) -> Self {
-        let one = field.one();
-        let column = Column {
-            series: vec![syndromes, one.span()],
-            order: syndromes.len(),
-        };
-        let wanted = Wanted {
-            degree: syndromes.len() + 1,
-            rows: 2,
-            progress: &|_| {},
-        };
-        let rows = minimal_basis(field, &[column], &[0, 1], wanted);
-        let locator = |row: &Row| {
-            row.entries[0]
-                .span()
-                .resized(row.degree + 1)
-                .span()
-                .reversed()
-        };
-        Self {
-            first: locator(&rows[0]),
-            second: locator(&rows[1]),
-        }
+    pub(super) fn new(field: &Arithmetic, syndromes: &Syndromes) -> Self {
+        let [first, second] = one_word::basis(field, syndromes);
+        Self { first, second }
     }
 
-    /// The largest degrees of a and b for so many errors, unless b must be zero.
+    /// The largest degrees of a and b for this number of `errors`, unless b must be zero.
     pub(super) fn factor_degrees(&self, errors: usize) -> Option<Degrees> {
         Some(Degrees {
             denominator: (errors + 1).checked_sub(self.second.len())?,

@@ -29,13 +29,17 @@ pub struct Wu {
 }
 
 impl FieldDecoder for Wu {
+    fn describe(&self, reach: &Reach, radius: usize) -> Option<Method> {
+        Self::method(reach, radius)
+    }
+
     fn candidates(&self, instance: &Instance<'_>) -> Result<Vec<Candidate>, Error> {
         let field = self.code.ops();
         let effort = Effort::least(&instance.reach, instance.radius).ok_or_else(|| {
             let radius = instance.radius;
             Error::InvalidInput(format!("Wu's algorithm does not reach radius {radius} at this rate; Guruswami–Sudan does, up to the Johnson bound"))
         })?;
-        let locators = Locators::new(field, instance.syndromes().span());
+        let locators = Locators::new(field, &instance.syndromes());
         let found = match locators.factor_degrees(effort.errors) {
             Some(degrees) => {
                 let q = on_alive_points(instance, |points| {

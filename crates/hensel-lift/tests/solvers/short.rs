@@ -1,32 +1,33 @@
 //! The tables of short binary codes, against the parity checks and planted errors.
 
 use hensel_arith::Isa;
-use hensel_code::plan::{Bound, Estimate, Plan, Progress, Received, Settings, Strategy};
+use hensel_code::plan::{Estimate, Plan, Settings};
 use hensel_code::{
-    Channel, Code, Entry, Error, GaloisRing, List, Points, Radius, RandomStream, Reach, Vector,
+    Channel, Code, Entry, Error, GaloisRing, Points, Radius, RandomStream, Reach, Vector,
 };
+use hensel_lift::Lift;
+use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
 use hensel_ring::internal::with_isa;
 use hensel_testing::{below, for_seeds, length, shuffle};
 
-/// Marks the words that the tables leave to the strategy.
+/// Marks the words that the tables leave to the list decoder.
 struct Undecided;
 
-impl Strategy for Undecided {
-    fn estimate(&self, _: &Reach, _: usize) -> Estimate {
-        Estimate::default()
+impl FieldDecoder for Undecided {
+    fn cost(&self, _: &Reach, _: usize) -> Cost {
+        Cost {
+            estimate: Estimate::default(),
+            entries: 1,
+        }
     }
 
-    fn decode(&self, _: &Received, _: usize, _: Progress) -> Result<List, Error> {
+    fn candidates(&self, _: &Instance) -> Result<Vec<Candidate>, Error> {
         Err(Error::Cancelled)
-    }
-
-    fn bound(&self) -> Bound {
-        Bound::Capacity
     }
 }
 
 fn plan(code: &Code) -> Plan {
-    Plan::new(Settings::new(code), Box::new(Undecided)).unwrap()
+    Plan::new(Settings::new(code), Box::new(Lift::new(code, Undecided))).unwrap()
 }
 
 fn fields() -> Vec<GaloisRing> {
@@ -96,7 +97,10 @@ fn errors_up_to_the_radius_are_found_and_one_more_is_never_misread() {
             let word = channel.corrupt(&code, &sent, stream).unwrap();
             let list = plan.decode(&word, Radius::Unique).unwrap();
             let mut block = word.symbols().to_bytes();
-            let corrected = plan.correct(&mut block, word.erasures(), Radius::Unique);
+            let (erased, mut positions) = (word.erasures(), vec![7]);
+            let corrected =
+                plan.correct_with_positions(&mut block, erased, Radius::Unique, &mut positions);
+            assert_eq!(positions, list.first().map_or(&[][..], Entry::errors));
             if errors <= radius {
                 let wrong = code.differences(&sent, &word).unwrap();
                 assert_eq!(list.entries(), [Entry::new(message.clone(), wrong)]);
@@ -122,7 +126,7 @@ fn a_list_is_settled_only_where_no_second_codeword_fits() {
     let sent = code
         .encode(&Vector::random(code.ring(), 20, &mut stream))
         .unwrap();
-    for (errors, radius, is_settled) in [(7, 13, true), (8, 13, false), (11, 11, false)] {
+    for (errors, radius, is_settled) in [(8, 12, true), (9, 12, false), (11, 11, false)] {
         let word = Channel::new(errors)
             .corrupt(&code, &sent, &mut stream)
             .unwrap();
@@ -148,7 +152,7 @@ fn the_tables_stop_at_their_limits_and_encoding_goes_on() {
         let word = code.encode(&message).unwrap();
         assert!(code.syndromes(&word).unwrap().is_zero());
         assert!(word.symbols().iter().take(n - parity).eq(&message));
-        assert_eq!(plan(&code).decode(&word, Radius::Unique).is_ok(), is_short);
+        assert_eq!(code.short_tables().is_some(), is_short);
     }
 }
 

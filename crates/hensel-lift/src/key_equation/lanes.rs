@@ -9,12 +9,7 @@ use hensel_code::Code;
 
 /// For each word, its wrong positions if there are at most `most`. That is below half the
 /// distance. `symbols` has a row for each `alive` position of a code over a field.
-pub(crate) fn locate(
-    code: &Code,
-    symbols: Span<'_>,
-    alive: &[usize],
-    most: usize,
-) -> Vec<Option<Mask>> {
+pub fn locate(code: &Code, symbols: Span<'_>, alive: &[usize], most: usize) -> Vec<Option<Mask>> {
     let domain = code.domain();
     let field = code.ops();
     let words = symbols.len() / alive.len();

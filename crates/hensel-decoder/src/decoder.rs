@@ -1,6 +1,7 @@
 //! The decoder for every code, algorithm and radius.
 
-use hensel_code::plan::{Admitted, Plan, Settings};
+use crate::algorithms::strategy;
+use hensel_code::plan::{Admitted, Block, Plan, Settings};
 use hensel_code::{
     Algorithm, Cancel, Code, Error, JointList, Limits, List, Method, Radius, Reach, View, Word,
 };
@@ -23,29 +24,7 @@ pub struct Decoder(Arc<Plan>);
 pub struct DecoderBuilder(Settings);
 
 impl DecoderBuilder {
-    /// Chooses the radius: a number of errors or a named [`Radius`].
-    pub fn radius(mut self, radius: impl Into<Radius>) -> Self {
-        self.0.radius = radius.into();
-        self
-    }
-
-    /// Chooses the algorithm.
-    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
-        self.0.algorithm = algorithm;
-        self
-    }
-
-    /// Sets the limits for each word, or each set of joint words.
-    pub fn limits(mut self, limits: Limits) -> Self {
-        self.0.limits = limits;
-        self
-    }
-
-    /// Calls `progress`, from any thread, with the fraction of a call that is done.
-    pub fn progress(mut self, progress: impl Fn(f64) + Send + Sync + 'static) -> Self {
-        self.0.progress = Some(Arc::new(progress));
-        self
-    }
+    hensel_code::builder_options!();
 
     /// Lets any thread stop the work through a clone of `token`. Calls then end in
     /// [`Error::Cancelled`], and leave their input as it was.
@@ -57,10 +36,7 @@ impl DecoderBuilder {
     /// Makes the decoder. A radius that is too large is refused by each call, since the largest
     /// depends on the erasures, and on whether the words are joint.
     pub fn build(self) -> Result<Decoder, Error> {
-        let strategy = match self.0.algorithm {
-            Algorithm::Exhaustive => hensel_verify::strategy(&self.0),
-            _ => hensel_frs::strategy(&self.0)?,
-        };
+        let strategy = strategy(&self.0)?;
         Ok(Decoder(Arc::new(Plan::unchecked(self.0, strategy))))
     }
 }
@@ -116,7 +92,7 @@ impl Decoder {
     /// `erasures` may hold any element. Only [`Radius::Nearest`] copies them.
     ///
     /// ```
-    /// use hensel::{Code, Decoder, Points, Radius, View};
+    /// use hensel_decoder::{Code, Decoder, Points, Radius, View};
     ///
     /// let ring = "GF(2^61-1)".parse()?;
     /// let code = Code::builder(&ring, 6, 2).points(Points::Parties).build()?;
@@ -124,7 +100,7 @@ impl Decoder {
     /// let list = Decoder::new(&code, Radius::Unique)?.decode_view(View::new(&ring, &symbols)?, &[2])?;
     /// assert_eq!(list[0].message().view().as_words::<u64>()?, [10, 1]);
     /// assert_eq!(list[0].errors(), [4]);
-    /// # Ok::<(), hensel::Error>(())
+    /// # Ok::<(), hensel_decoder::Error>(())
     /// ```
     pub fn decode_view(&self, symbols: View<'_>, erasures: &[usize]) -> Result<List, Error> {
         match self.radius() {
@@ -182,12 +158,44 @@ impl Decoder {
         block: &mut [u8],
         erasures: &[usize],
     ) -> Result<usize, Error> {
+        self.correct_block(&mut Block::new(self.code(), block, erasures, None)?)
+    }
+
+    /// Like [`correct_with_erasures`](Self::correct_with_erasures), and overwrites `errors` with the
+    /// positions that it corrected, ascending. The erasures are not among them. In a folded code
+    /// they count blocks. Reuse `errors` from block to block, and it is allocated only once.
+    ///
+    /// ```
+    /// use hensel_decoder::{Code, Decoder, Preset, Radius};
+    ///
+    /// let code = Code::preset(Preset::QR, 11, 5)?;
+    /// let mut block = *b"hello\0\0\0\0\0\0";
+    /// code.encode_in_place(&mut block)?;
+    /// block[..5].copy_from_slice(b"?allO");
+    ///
+    /// let mut errors = Vec::new();
+    /// Decoder::new(&code, Radius::Unique)?.correct_with_positions(&mut block, &[0], &mut errors)?;
+    /// assert_eq!((&block[..5], &errors[..]), (&b"hello"[..], &[1, 4][..]));
+    /// # Ok::<(), hensel_decoder::Error>(())
+    /// ```
+    #[inline]
+    pub fn correct_with_positions(
+        &self,
+        block: &mut [u8],
+        erasures: &[usize],
+        errors: &mut Vec<usize>,
+    ) -> Result<usize, Error> {
+        self.correct_block(&mut Block::new(self.code(), block, erasures, Some(errors))?)
+    }
+
+    #[inline]
+    fn correct_block(&self, block: &mut Block<'_>) -> Result<usize, Error> {
         if self.radius() != Radius::Nearest {
-            return self.0.correct(block, erasures, self.radius());
+            return self.0.correct_block(block, self.radius());
         }
-        match self.0.correct(block, erasures, Radius::Unique) {
+        match self.0.correct_block(block, Radius::Unique) {
             Err(Error::Undecodable { .. }) => {
-                (self.code()).correct_by(block, erasures, |word| self.decode(word))
+                block.correct_by(self.code(), |word| self.decode(word))
             }
             settled => settled,
         }

@@ -4,18 +4,15 @@
 //! fit the other positions over the ring, and see that the fit is alone. A word that they leave open
 //! goes the usual way.
 
-mod berlekamp_massey;
-mod mask;
-
 use crate::fit::Newton;
+use crate::key_equation::Mask;
+use crate::key_equation::lanes::locate;
 use crate::shortcuts::alone::is_alone;
 use crate::shortcuts::unique::decisive_errors;
-use berlekamp_massey::locate;
 use hensel_arith::{Buf, prefetch};
 use hensel_code::plan::{Positions, Received};
 use hensel_code::{Code, List};
 use hensel_runtime::checkpoint;
-use mask::Mask;
 
 /// Fewer words do not repay the tables of a group.
 pub(crate) const MIN_WORDS: usize = 12;

@@ -4,14 +4,14 @@ use hensel_code::plan::Positions;
 
 const LIMBS: usize = 4;
 
-/// A set of positions below [`Mask::CAPACITY`], which needs no allocation.
+/// A set of positions below 256, which needs no allocation.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Mask([u64; LIMBS]);
+pub struct Mask([u64; LIMBS]);
 
 impl Mask {
-    pub(super) const CAPACITY: usize = 64 * LIMBS;
+    pub(crate) const CAPACITY: usize = 64 * LIMBS;
 
-    pub(super) fn new(positions: &[usize]) -> Self {
+    pub(crate) fn new(positions: &[usize]) -> Self {
         let mut mask = Self::default();
         positions.iter().for_each(|&at| mask.insert_if(at, true));
         mask
@@ -19,24 +19,24 @@ impl Mask {
 
     /// Takes no branch, since the condition is unpredictable.
     #[inline]
-    pub(super) fn insert_if(&mut self, position: usize, condition: bool) {
+    pub(crate) fn insert_if(&mut self, position: usize, condition: bool) {
         self.0[position / 64 % LIMBS] |= u64::from(condition) << (position % 64);
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         let used = self.0.iter().filter(|&&limb| limb != 0);
         used.map(|limb| limb.count_ones() as usize).sum()
     }
 
     #[inline]
-    pub(super) fn without(&self, other: &Self) -> Self {
+    pub(crate) fn without(&self, other: &Self) -> Self {
         Self(std::array::from_fn(|limb| self.0[limb] & !other.0[limb]))
     }
 
     /// The `count` lowest members, ascending. There must be as many.
     #[inline]
-    pub(super) fn first(mut self, count: usize) -> impl ExactSizeIterator<Item = usize> {
+    pub(crate) fn first(mut self, count: usize) -> impl ExactSizeIterator<Item = usize> {
         let mut limb = 0;
         (0..count).map(move |_| {
             while self.0[limb] == 0 {
@@ -48,8 +48,9 @@ impl Mask {
         })
     }
 
+    /// The members, ascending.
     #[inline]
-    pub(super) fn positions(self) -> Positions {
+    pub fn positions(self) -> Positions {
         self.first(self.len()).collect()
     }
 }

@@ -8,13 +8,15 @@ use hensel_arith::{Arithmetic, Buf, overhead};
 use hensel_runtime::checkpoint;
 
 /// A generator Λ. The space of radius τ holds X^i·Λ for each i ≤ τ − `least_radius`.
-pub(crate) struct Generator {
-    pub(crate) polynomial: Buf,
-    pub(crate) least_radius: usize,
+pub struct Generator {
+    /// Λ, constant term first.
+    pub polynomial: Buf,
+    /// The least radius whose space holds it.
+    pub least_radius: usize,
 }
 
 /// The spaces of all radii at once. The multiples of the generators are a basis of each.
-pub(crate) struct LocatorSpace {
+pub struct LocatorSpace {
     /// The first is monic, and its degree is its least radius. The others have lower degrees than
     /// their least radii.
     generators: Vec<Generator>,
@@ -33,7 +35,7 @@ impl LocatorSpace {
     /// Berlekamp–Massey on all rows in turn, as Feng and Tzeng do. The recurrences that it sets
     /// aside complete the last one to a reduced basis. `None` if no recurrence is as short as
     /// `longest`.
-    pub(crate) fn new(field: &Arithmetic, rows: &[Buf], longest: usize) -> Option<Self> {
+    pub fn new(field: &Arithmetic, rows: &[Buf], longest: usize) -> Option<Self> {
         let len = rows.first().map_or(0, Buf::len);
         let mut shortest = field.one();
         let mut failed = Vec::from_iter(rows.iter().map(|_| Failed {
@@ -68,8 +70,8 @@ impl LocatorSpace {
         Some(Self { generators })
     }
 
-    /// The time of [`new`](Self::new) for so many rows of `len` syndromes.
-    pub(crate) fn nanos(field: &Arithmetic, rows: usize, len: usize, longest: usize) -> f64 {
+    /// The time of [`new`](Self::new) for `rows` rows of `len` syndromes.
+    pub fn nanos(field: &Arithmetic, rows: usize, len: usize, longest: usize) -> f64 {
         let costs = field.costs();
         let terms = longest.min(len) as f64 / 2.0;
         (rows * len) as f64
@@ -77,25 +79,25 @@ impl LocatorSpace {
     }
 
     /// No fewer positions than this cover the errors.
-    pub(crate) fn least_degree(&self) -> usize {
+    pub fn least_degree(&self) -> usize {
         self.generators[0].least_radius
     }
 
     /// The generators that reach into the space of this radius.
-    pub(crate) fn generators(&self, radius: usize) -> impl Iterator<Item = &Generator> {
+    pub fn generators(&self, radius: usize) -> impl Iterator<Item = &Generator> {
         let reaches = move |generator: &&Generator| generator.least_radius <= radius;
         self.generators.iter().filter(reaches)
     }
 
     /// The dimension at this radius.
-    pub(crate) fn dimension(&self, radius: usize) -> usize {
+    pub fn dimension(&self, radius: usize) -> usize {
         let multiples = |generator: &Generator| radius + 1 - generator.least_radius;
         self.generators(radius).map(multiples).sum()
     }
 }
 
 impl Failed {
-    /// Cancels the discrepancy that the recurrence has in the last of so many windows. If it got
+    /// Cancels the discrepancy that the recurrence has in the last of its `windows`. If it got
     /// further than this one did, it must grow, and takes this one's place.
     fn mend(
         &mut self,

@@ -1,0 +1,4 @@
+//! The solvers of the key equation.
+
+mod agreement;
+mod short;
