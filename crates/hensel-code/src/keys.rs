@@ -35,11 +35,15 @@ pub enum CodeKey {
     Basis,
     Preset,
     Reversed,
+    SecretAt,
+    XOffset,
+    Diffusion,
+    ByteOrder,
 }
 
 impl CodeKey {
     /// Each key with its name, in the order of the variants.
-    pub const ALL: [(Self, &str); 14] = [
+    pub const ALL: [(Self, &str); 18] = [
         (Self::Ring, "ring"),
         (Self::N, "n"),
         (Self::K, "k"),
@@ -54,6 +58,18 @@ impl CodeKey {
         (Self::Basis, "basis"),
         (Self::Preset, "preset"),
         (Self::Reversed, "reversed"),
+        (Self::SecretAt, "secret_at"),
+        (Self::XOffset, "x_offset"),
+        (Self::Diffusion, "diffusion"),
+        (Self::ByteOrder, "byte_order"),
+    ];
+
+    /// The keys that only secrets and shares have.
+    pub const OF_SHARES: [Self; 4] = [
+        Self::SecretAt,
+        Self::XOffset,
+        Self::Diffusion,
+        Self::ByteOrder,
     ];
 
     /// Its name in a document and in Python.
@@ -85,6 +101,8 @@ pub trait Keys: Sized {
     fn ring_size(&self) -> Read<RingSize, Self>;
     fn modulus(&self, size: &RingSize) -> Read<Vec<Natural>, Self>;
     fn count(&self, key: CodeKey) -> Read<usize, Self>;
+    /// The value as text, without quotes.
+    fn spelled(&self, key: CodeKey) -> Read<String, Self>;
     fn switch(&self, key: CodeKey) -> Read<bool, Self>;
     fn element(&self, key: CodeKey, ring: &GaloisRing) -> Read<Element, Self>;
     fn vector(&self, key: CodeKey, ring: &GaloisRing) -> Read<Vector, Self>;
@@ -116,6 +134,14 @@ pub trait Keys: Sized {
         ring: &GaloisRing,
         mut lengths: Lengths,
     ) -> Result<CodeBuilder, Self::Error> {
+        for key in CodeKey::OF_SHARES {
+            if self.spelled(key)?.is_some() {
+                let name = key.name();
+                return Err(Self::refusal(format_args!(
+                    "`{name}` is for secrets and shares, not for words"
+                )));
+            }
+        }
         let points = self.points(ring, Sizes::resolve(self, lengths)?.n)?;
         if let Some(Points::Explicit(listed)) = &points {
             lengths.word = lengths.word.or(Some(listed.len()));

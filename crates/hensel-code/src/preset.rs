@@ -95,15 +95,15 @@ impl Preset {
         self,
         given: Option<RingSize>,
     ) -> Result<(RingSize, RingBuilder), Error> {
-        let refuse = |wanted: &dyn fmt::Display| {
-            let given = given.map_or(String::new(), |size| format!(", not {size:#}"));
-            invalid(format!("the preset {self} needs {wanted}{given}"))
-        };
+        let other = || given.map_or(String::new(), |size| format!(", not {size:#}"));
+        let refuse = |wanted: &str| invalid(format!("the preset {self} needs {wanted}{}", other()));
         let size = match (self.0.ring, given) {
             (Ring::Prime(prime), _) => RingSize::new(prime, 1, 1)?,
             (Ring::Binary(modulus), _) => RingSize::new(2, 1, modulus.ilog2() as usize)?,
-            (Ring::Pentanomial { .. }, None) => RingSize::new(2, 1, 128)?,
-            (Ring::Any, None) => return refuse(&"a ring, such as GF(2^127-1)"),
+            (Ring::Pentanomial { only }, None) => {
+                RingSize::new(2, 1, 8 * only.map_or(1, |only| only[0]))?
+            }
+            (Ring::Any, None) => return refuse("a ring, such as GF(2^127-1)"),
             // No family has this member, so it is refused below.
             (Ring::Family { .. }, None) => RingSize::new(2, 1, 1)?,
             (_, Some(size)) => size,
@@ -112,15 +112,17 @@ impl Preset {
         let is_binary = is_even && size.precision() == 1;
         let modulus = match self.0.ring {
             _ if given.is_some_and(|given| given != size) => {
-                return refuse(&format_args!("the ring {size:#}"));
+                return invalid(format!("the preset {self} is over {size:#}{}", other()));
             }
             Ring::Prime(_) | Ring::Any => return Ok((size, GaloisRing::builder(size))),
             Ring::Binary(modulus) => modulus,
             Ring::Pentanomial { only } => {
-                let is_listed = only.is_none_or(|only| only.contains(&(degree / 8)));
+                let bytes = degree / 8;
+                let is_listed =
+                    only.map_or(bytes <= PENTANOMIALS.len(), |only| only.contains(&bytes));
                 match only {
-                    _ if is_binary && degree % 8 == 0 && is_listed => PENTANOMIALS[degree / 8 - 1],
-                    None => return refuse(&"a ring GF(2^m) with m a multiple of 8"),
+                    _ if is_binary && degree % 8 == 0 && is_listed => PENTANOMIALS[bytes - 1],
+                    None => return refuse("a ring GF(2^m) with m a multiple of 8"),
                     Some(only) => {
                         let fields = only.iter().map(|bytes| format!("GF(2^{})", 8 * bytes));
                         return refuse(&Vec::from_iter(fields).join(" or "));

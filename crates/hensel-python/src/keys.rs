@@ -102,6 +102,11 @@ impl Keys for Keywords<'_, '_> {
         optional_count(key.name(), self.get(key))
     }
 
+    fn spelled(&self, key: CodeKey) -> Read<String, Self> {
+        let read = |value: &Bound<PyAny>| Ok(value.str()?.to_string());
+        self.get(key).map(read).transpose()
+    }
+
     fn switch(&self, key: CodeKey) -> Read<bool, Self> {
         let read = |value: &Bound<PyAny>| {
             (value.extract()).or_else(|_| wrong_type(key.name(), value, "True or False"))

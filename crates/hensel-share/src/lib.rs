@@ -17,18 +17,44 @@
 //! # Ok::<(), hensel_share::Error>(())
 //! ```
 //!
-//! Shares, recovered secrets and the polynomials behind them are wiped when dropped, and never show
-//! in an error or in `Debug`. Nothing here runs in constant time, so do not let an adversary time it.
+//! A [`Scheme`] says where the secrets and the parties lie on the polynomial. [`Sharing`] plans it
+//! for n parties, [`Recovery`] lists every answer within a radius, and [`Online`] takes shares as
+//! they arrive.
+//!
+//! Shares, recovered secrets and random coefficients are wiped when dropped, and never show in an
+//! error or in `Debug`. With at most 256 parties, no copy of them is left in freed memory. More
+//! parties take fast polynomial arithmetic, whose scratch memory is not wiped. Nothing here runs in
+//! constant time, so do not let an adversary time it.
 
+mod attendance;
+mod dealer;
+mod explanation;
+mod keys;
+mod online;
 mod points;
 mod recovered;
 mod recovery;
+mod roster;
+mod scheme;
 mod secret;
 mod share;
 mod sharing;
+mod sift;
+mod tools;
+mod transfer;
 
-pub use hensel_code::{Cancel, Error, GaloisRing, Limits, Natural, Radius, Vector};
+pub use hensel_code::{Cancel, Error, GaloisRing, Limits, Natural, Preset, Radius, Vector};
+pub use online::Online;
 pub use recovered::{Candidate, Recovered};
 pub use recovery::Recovery;
+pub use scheme::Scheme;
 pub use share::Share;
 pub use sharing::Sharing;
+pub use sift::LeftOut;
+
+/// What `hensel-format` and the Python package share with this crate. Not a stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::keys::{json_members, scheme_of};
+    pub use crate::sift::{Sifted, sift};
+}

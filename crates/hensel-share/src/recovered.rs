@@ -1,37 +1,59 @@
 //! What recovery finds.
 
 use crate::secret::Secret;
+use crate::share::Share;
+use crate::sift::LeftOut;
 use hensel_code::Error;
-use hensel_ring::{Natural, Vector};
+use hensel_ring::{GaloisRing, Natural, Vector};
 
 /// One way to explain the shares. Its secrets are wiped when it is dropped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Candidate {
     pub(crate) secrets: Secret,
     pub(crate) liars: Vec<Natural>,
+    pub(crate) labels: Vec<String>,
+    pub(crate) shares: Vec<Share>,
+    pub(crate) remark: Option<&'static str>,
 }
 
 impl Candidate {
     /// The secrets.
     pub fn secrets(&self) -> &Vector {
-        &self.secrets.0
+        self.secrets.vector()
     }
 
     /// The parties whose share of any secret is then wrong, ascending.
     pub fn liars(&self) -> &[Natural] {
         &self.liars
     }
+
+    /// The [label](Share::labelled) of each liar's share. It is empty if no share has a label.
+    pub fn labels(&self) -> &[String] {
+        &self.labels
+    }
+
+    /// The right shares of the parties that were given to [`Recovery::reissue`](crate::Recovery::reissue).
+    pub fn shares(&self) -> &[Share] {
+        &self.shares
+    }
+
+    /// What a reader of the secrets should know about their form, if anything.
+    pub fn remark(&self) -> Option<&str> {
+        self.remark
+    }
 }
 
 /// Exactly the ways to explain the shares with at most [`radius`](Self::radius) liars.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recovered {
+    pub(crate) ring: GaloisRing,
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) radius: usize,
     pub(crate) chance: f64,
     pub(crate) shares: usize,
     pub(crate) threshold: usize,
     pub(crate) conflicts: Vec<Natural>,
+    pub(crate) left_out: Vec<LeftOut>,
 }
 
 impl Recovered {
@@ -47,6 +69,11 @@ impl Recovered {
             1 => Ok(self.candidates.remove(0)),
             count => Err(Error::undecodable(self.radius, count)),
         }
+    }
+
+    /// The ring of the secrets. It is the scheme's, unless a preset chose it by their length.
+    pub fn ring(&self) -> &GaloisRing {
+        &self.ring
     }
 
     /// The most liars that were allowed. For [`Radius::Nearest`](crate::Radius::Nearest) it is the
@@ -66,7 +93,7 @@ impl Recovered {
         self.chance
     }
 
-    /// The number of shares that were used: one for each party, but for the conflicts.
+    /// The number of shares that were used: one for each party that was not left out.
     pub fn shares(&self) -> usize {
         self.shares
     }
@@ -79,5 +106,10 @@ impl Recovered {
     /// The parties that were left out for having two different shares, ascending.
     pub fn conflicts(&self) -> &[Natural] {
         &self.conflicts
+    }
+
+    /// The shares that were left out for having another length than most.
+    pub fn left_out(&self) -> &[LeftOut] {
+        &self.left_out
     }
 }

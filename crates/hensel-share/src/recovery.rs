@@ -1,20 +1,29 @@
 //! Finding the liars, and then the secrets.
 //!
 //! The liars are found from syndromes, which depend on their errors alone. The secrets are then one
-//! combination of k honest shares, so no polynomial is ever built.
+//! combination of k honest shares.
 
-use crate::points::points;
+use crate::attendance::Attendance;
+use crate::explanation::Explainer;
 use crate::recovered::{Candidate, Recovered};
+use crate::roster::{Roster, plan};
+use crate::scheme::Scheme;
 use crate::secret::Secret;
 use crate::share::Share;
-use hensel_code::plan::{Estimate, Plan, Positions, Settings};
-use hensel_code::{Cancel, Code, Error, Limits, Points, Radius};
+use crate::tools::{add_offset, pycryptodome};
+use crate::transfer::MAX_WIPED_PARTIES;
+use hensel_code::plan::{Estimate, Settings};
+use hensel_code::{Cancel, Error, Limits, Preset, Radius};
 use hensel_locator::Joint;
-use hensel_ring::internal::Wraps;
 use hensel_ring::{GaloisRing, Natural, Vector};
-use hensel_runtime::checkpoint;
+use hensel_runtime::Cache;
 use std::fmt;
 use std::sync::Arc;
+
+type Rosters = Cache<(Scheme, Vec<Natural>), Arc<Roster>>;
+
+/// The short lists of parties that were seen last. Planning for one takes far longer than using it.
+static SHORT_ROSTERS: Rosters = Cache::new(16);
 
 /// Recovers secrets from the shares of any parties, in any order.
 ///
@@ -22,24 +31,36 @@ use std::sync::Arc;
 #[derive(Clone)]
 #[must_use]
 pub struct Recovery {
-    ring: GaloisRing,
-    threshold: usize,
+    scheme: Scheme,
     radius: Radius,
+    /// Ascending.
+    reissue: Vec<Natural>,
     limits: Limits,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
     cancel: Option<Cancel>,
+    /// The last long list of parties. Its tables are large, so they go when this is dropped.
+    long_roster: Arc<Rosters>,
 }
+
+/// The candidates, their radius and its chance.
+type Found = (Vec<Candidate>, usize, f64);
 
 impl Recovery {
     /// For secrets that any `threshold` shares determine.
     pub fn new(ring: &GaloisRing, threshold: usize) -> Self {
+        Self::of(&Scheme::new(ring, threshold))
+    }
+
+    /// For the shares of any scheme.
+    pub fn of(scheme: &Scheme) -> Self {
         Self {
-            ring: ring.clone(),
-            threshold,
+            scheme: scheme.clone(),
             radius: Radius::Nearest,
+            reissue: Vec::new(),
             limits: Limits::default(),
             progress: None,
             cancel: None,
+            long_roster: Arc::new(Cache::new(1)),
         }
     }
 
@@ -49,6 +70,15 @@ impl Recovery {
     pub fn radius(self, radius: impl Into<Radius>) -> Self {
         let radius = radius.into();
         Self { radius, ..self }
+    }
+
+    /// Also makes the right [shares](Candidate::shares) of these parties, in ascending order. A
+    /// party may have lost its share, have a wrong one, or be new.
+    pub fn reissue(self, parties: &[Natural]) -> Self {
+        let mut reissue = parties.to_vec();
+        reissue.sort_unstable();
+        reissue.dedup();
+        Self { reissue, ..self }
     }
 
     /// Sets the limits for each call.
@@ -70,83 +100,166 @@ impl Recovery {
 
     /// Every way to explain the shares within the radius.
     ///
-    /// A repeated share counts once, and a party with two different ones is left out. Fewer than k
-    /// shares are refused, and so are shares of unequal length.
+    /// A repeated share counts once, and a party with two different ones is left out. So is a share
+    /// that has another length than most, if k + 1 others remain; otherwise it is refused. Fewer
+    /// than k shares are refused.
     pub fn recover(&self, shares: &[Share]) -> Result<Recovered, Error> {
-        self.check(shares)?;
-        let (shares, conflicts) = one_for_each_party(shares);
-        if shares.len() < self.threshold {
-            return Err(too_few(shares.len(), self.threshold, &conflicts));
+        self.scheme.check()?;
+        for share in shares {
+            self.scheme.admit(share.values().ring())?;
+            shares[0].values().ring().require(share.values().ring())?;
         }
-        let parties = Vec::from_iter(shares.iter().map(|share| share.x()));
-        let columns = Vec::from_iter(shares.iter().map(|share| share.values()));
-        let plan = self.plan(&parties)?;
-        let located = Joint::new(&plan).locate(&columns, self.radius)?;
-        let liar_sets = located.error_sets();
-        let cost = self.cost(plan.code(), liar_sets.len(), columns[0].len());
-        self.limits.admit("listing the candidates", cost)?;
-        let candidate = |liars: &Positions| Candidate {
-            secrets: secrets(plan.code(), &columns, liars),
-            liars: liars.iter().map(|&index| parties[index]).collect(),
+        let attendance = Attendance::of(shares, self.scheme.threshold())?;
+        let Some(preset) = self.scheme.open_preset() else {
+            return self.recover_under(&self.scheme, attendance);
         };
-        let all = || Ok(Vec::from_iter(liar_sets.iter().map(candidate)));
-        let mut candidates = plan.settings().cancellable(all)?;
-        candidates.sort_by(|a, b| {
-            let by_secrets = || (plan.code().ops()).compare(a.secrets.span(), b.secrets.span());
-            a.liars.len().cmp(&b.liars.len()).then_with(by_secrets)
+        let given = attendance.present[0].1.values();
+        let bytes = given.len() * given.ring().element_bytes();
+        let fitted = self.scheme.fitted(bytes)?;
+        let found = self.recover_regrouped(&fitted, &attendance)?;
+        if preset != Preset::PYCRYPTODOME
+            || [self.scheme.ring(), given.ring()].contains(&fitted.ring())
+        {
+            return Ok(found);
+        }
+        let halves = self.scheme.over(self.scheme.ring());
+        pycryptodome::likelier(found, self.recover_regrouped(&halves, &attendance)?)
+    }
+
+    /// Recovers from the same bytes, read as elements of the ring of `scheme`.
+    fn recover_regrouped(&self, scheme: &Scheme, given: &Attendance) -> Result<Recovered, Error> {
+        let regrouped = |(_, share): &(usize, &Share)| {
+            Ok(share.with_values(Secret::regrouped(share.values(), scheme.ring())?))
+        };
+        let shares = (given.present.iter().map(regrouped)).collect::<Result<Vec<_>, Error>>()?;
+        let attendance = Attendance {
+            present: given
+                .present
+                .iter()
+                .map(|&(index, _)| index)
+                .zip(&shares)
+                .collect(),
+            conflicts: given.conflicts.clone(),
+            left_out: given.left_out.clone(),
+        };
+        self.recover_under(scheme, attendance)
+    }
+
+    fn recover_under(&self, scheme: &Scheme, attendance: Attendance) -> Result<Recovered, Error> {
+        let shares = &attendance.present;
+        let roster = self.roster(scheme, shares)?;
+        let without_offsets = roster.offsets.as_ref().map(|offsets| {
+            let plain = |(&(_, share), offset): (&(usize, &Share), _)| {
+                let mut values = Secret::copy_of(scheme.ring(), share.span());
+                add_offset(&mut values, offset);
+                values
+            };
+            Vec::from_iter(shares.iter().zip(offsets.span().iter()).map(plain))
         });
+        let columns = match &without_offsets {
+            Some(columns) => Vec::from_iter(columns.iter().map(Secret::vector)),
+            None => Vec::from_iter(shares.iter().map(|(_, share)| share.values())),
+        };
+        let explainer = Explainer::new(&roster, shares, &columns, &self.reissue)?;
+        let (candidates, radius, chance) = match self.settle_quickly(&roster, &columns, &explainer)
+        {
+            Some(found) => found,
+            None => self.search(&roster, &columns, &explainer)?,
+        };
         Ok(Recovered {
+            ring: scheme.ring().clone(),
             candidates,
-            radius: located.radius(),
-            chance: located.chance(),
+            radius,
+            chance,
             shares: shares.len(),
-            threshold: self.threshold,
-            conflicts,
+            threshold: scheme.threshold(),
+            conflicts: attendance.conflicts,
+            left_out: attendance.left_out,
         })
     }
 
-    fn check(&self, shares: &[Share]) -> Result<(), Error> {
-        if self.threshold == 0 {
-            return Err(Error::InvalidCode(
-                "k is 0, but it must be at least 1".into(),
-            ));
+    fn roster(&self, scheme: &Scheme, shares: &[(usize, &Share)]) -> Result<Arc<Roster>, Error> {
+        let cache = match shares.len() <= MAX_WIPED_PARTIES {
+            true => &SHORT_ROSTERS,
+            false => &*self.long_roster,
+        };
+        let parties = || shares.iter().map(|(_, share)| share.party());
+        let serves = |(own, known): &(Scheme, Vec<_>), _: &_| own == scheme && parties().eq(known);
+        if let Some(roster) = cache.find(serves) {
+            return Ok(roster);
         }
-        let mut lengths = Vec::from_iter(shares.iter().map(|share| share.values().len()));
-        lengths.sort_unstable();
-        let commonest = lengths.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-        for share in shares {
-            self.ring.require(share.values().ring())?;
-            let (x, len) = (share.x(), share.values().len());
-            let fault = match commonest.map(|run| run[0]) {
-                _ if len == 0 => format!("the share of party {x} has no element"),
-                Some(usual) if len != usual => {
-                    format!("the share of party {x} has length {len}, but others have {usual}")
-                }
-                _ => continue,
-            };
-            return Err(Error::InvalidInput(fault));
-        }
-        Ok(())
+        let name = |at: usize| shares[at].1.name(shares[at].0);
+        let roster = Arc::new(Roster::new(
+            scheme,
+            parties().copied().collect(),
+            self.limits,
+            &name,
+        )?);
+        Ok(cache.insert((scheme.clone(), roster.parties.clone()), roster))
     }
 
-    fn plan(&self, parties: &[Natural]) -> Result<Plan, Error> {
-        let points = Points::Explicit(points(&self.ring, parties)?);
-        let code = Code::builder(&self.ring, parties.len(), self.threshold).points(points);
-        let mut settings = Settings::new(&code.limits(self.limits).build()?);
+    /// The answer of [`Roster::settle_quickly`], if that gives all that was asked for.
+    fn settle_quickly(
+        &self,
+        roster: &Roster,
+        columns: &[&Vector],
+        explainer: &Explainer,
+    ) -> Option<Found> {
+        let reach = roster.code.reach_on(columns.len()).ok()?;
+        let fixed = match self.radius {
+            Radius::Nearest | Radius::Default => None,
+            radius => Some(reach.resolve(radius)),
+        };
+        let most = fixed.unwrap_or(reach.unique());
+        if most > reach.unique() || !self.reissue.is_empty() || self.cancel.is_some() {
+            return None;
+        }
+        let settled = roster.settle_quickly(columns, most)?;
+        let radius = fixed.unwrap_or(settled.liars.len());
+        let _ = settled.valuation;
+        let chance = reach.chance(roster.code.ring(), columns[0].len(), radius);
+        self.progress.iter().for_each(|progress| progress(1.0));
+        let candidate = explainer.candidate(&settled.places, &settled.liars);
+        Some((Vec::from_iter(candidate), radius, chance))
+    }
+
+    fn search(
+        &self,
+        roster: &Roster,
+        columns: &[&Vector],
+        explainer: &Explainer,
+    ) -> Result<Found, Error> {
+        let mut settings = Settings::new(&roster.code);
         settings.limits = self.limits;
         settings.progress = self.progress.clone();
         settings.cancel = self.cancel.clone();
-        let strategy = hensel_rs::strategy(&settings)?;
-        Ok(Plan::unchecked(settings, strategy))
+        let plan = plan(settings)?;
+        let located = Joint::new(&plan).locate(columns, self.radius)?;
+        let liar_sets = located.error_sets();
+        let cost = self.cost(roster, liar_sets.len(), columns[0].len());
+        self.limits.admit("listing the candidates", cost)?;
+        let all = || {
+            Ok(Vec::from_iter(
+                liar_sets
+                    .iter()
+                    .filter_map(|liars| explainer.explain(liars)),
+            ))
+        };
+        let mut candidates = plan.settings().cancellable(all)?;
+        candidates.sort_by(|a, b| {
+            let by_secrets = || a.secrets.compare(&b.secrets);
+            a.liars.len().cmp(&b.liars.len()).then_with(by_secrets)
+        });
+        Ok((candidates, located.radius(), located.chance()))
     }
 
-    fn cost(&self, code: &Code, candidates: usize, secrets: usize) -> Estimate {
-        let ops = code.ops();
-        let (count, secrets) = (candidates as f64, secrets as f64);
-        let each = secrets * ops.width() as f64 + (code.parity() * size_of::<Natural>()) as f64;
+    fn cost(&self, roster: &Roster, candidates: usize, polynomials: usize) -> Estimate {
+        let (code, ops) = (&roster.code, roster.code.ops());
+        let values = polynomials as f64 * (roster.scheme.packed + self.reissue.len()) as f64;
+        let each = values * ops.width() as f64 + (code.parity() * size_of::<Natural>()) as f64;
         Estimate {
-            nanos: count * secrets * self.threshold as f64 * ops.costs().scaled,
-            bytes: count * each,
+            nanos: candidates as f64 * values * code.dimension() as f64 * ops.costs().scaled,
+            bytes: candidates as f64 * each,
         }
     }
 }
@@ -154,47 +267,9 @@ impl Recovery {
 impl fmt::Debug for Recovery {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Recovery")
-            .field("ring", &self.ring)
-            .field("threshold", &self.threshold)
+            .field("ring", self.scheme.ring())
+            .field("threshold", &self.scheme.threshold())
             .field("radius", &self.radius)
             .finish_non_exhaustive()
     }
-}
-
-/// The share of each party that has only one, and the other parties, both ascending.
-fn one_for_each_party(shares: &[Share]) -> (Vec<&Share>, Vec<Natural>) {
-    let mut sorted = Vec::from_iter(shares);
-    sorted.sort_by_key(|share| share.x());
-    let (mut kept, mut conflicts) = (Vec::new(), Vec::new());
-    for copies in sorted.chunk_by(|a, b| a.x() == b.x()) {
-        match copies[1..].iter().all(|copy| *copy == copies[0]) {
-            true => kept.push(copies[0]),
-            false => conflicts.push(copies[0].x()),
-        }
-    }
-    (kept, conflicts)
-}
-
-fn too_few(shares: usize, threshold: usize, conflicts: &[Natural]) -> Error {
-    let mut message = format!("too few shares: there are {shares}, but k is {threshold}");
-    if let Some(x) = conflicts.first() {
-        message += &format!("; a party with two different shares, such as {x}, does not count");
-    }
-    Error::InvalidInput(message)
-}
-
-/// The values at 0 of the polynomials through the first k honest shares.
-fn secrets(code: &Code, columns: &[&Vector], liars: &Positions) -> Secret {
-    checkpoint();
-    let (ops, domain) = (code.ops(), code.domain());
-    let honest = liars.complement(code.length()).first(code.dimension());
-    let subset = domain.subset(honest.to_vec()).expect("the points differ");
-    // With M = ∏(X − x_i), the Lagrange polynomial of x_i is M(0)/(M′(x_i)·(0 − x_i)) at 0.
-    let points = domain.points().gather(honest.iter().copied());
-    let inverses = ops.inverse(&ops.neg(&points)).expect("points are units");
-    let weights = ops.mul(subset.vanishing.at(0), &ops.mul(&subset.weights, &inverses));
-    let shares = Vec::from_iter(honest.iter().map(|&index| columns[index].buf().span()));
-    let mut secrets = Secret::zeros(code.ring(), columns[0].len());
-    ops.add_combinations(&mut [secrets.span_mut()], weights.span(), &shares);
-    secrets
 }

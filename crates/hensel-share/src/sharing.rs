@@ -1,43 +1,82 @@
-//! Dealing secrets out.
+//! A scheme that is planned once for n parties.
 
+use crate::dealer::{Dealer, fresh_key};
+use crate::online::Online;
 use crate::recovered::Candidate;
 use crate::recovery::Recovery;
+use crate::scheme::Scheme;
 use crate::secret::Secret;
 use crate::share::Share;
-use hensel_arith::{Span, overhead};
+use crate::transfer::{MAX_WIPED_PARTIES, Transfer};
+use hensel_arith::Span;
 use hensel_code::plan::Estimate;
 use hensel_code::{Code, Error, Limits, Points};
 use hensel_ring::internal::Wraps;
-use hensel_ring::{GaloisRing, RandomStream, Vector};
-use hensel_runtime::checkpoint;
-use zeroize::Zeroizing;
+use hensel_ring::{GaloisRing, Natural, Vector};
+use hensel_runtime::cached;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-/// Bytes of secrets that are dealt at a time, so that their coefficients stay in cache.
-const CHUNK_BYTES: usize = 1 << 13;
 /// The memory of a share beside its values.
-const SHARE_BYTES: usize = size_of::<Share>();
+const SHARE_BYTES: usize = size_of::<Share>() + size_of::<Vector>();
+/// A preset that chooses its field by the length of the secret is planned for this many bytes.
+const USUAL_SECRET_BYTES: usize = 16;
 
 /// Shamir's scheme for the parties 1, …, n, of whom any k recover the secrets, and fewer learn nothing.
-#[derive(Clone, Debug)]
+///
+/// Its tables are built on first use and kept, so make one and use it for every secret.
+#[derive(Clone)]
 pub struct Sharing {
+    /// As it was given, and over the ring of the code.
+    scheme: Scheme,
+    planned: Scheme,
     code: Code,
+    parties: Arc<[u128]>,
     limits: Limits,
+    dealer: Arc<OnceLock<Result<Dealer, Error>>>,
+    recovery: Recovery,
 }
 
 impl Sharing {
     /// For `parties` parties with threshold k. The residue field must have more elements than parties.
     pub fn new(ring: &GaloisRing, parties: usize, threshold: usize) -> Result<Self, Error> {
-        let code = Code::builder(ring, parties, threshold).points(Points::Parties);
+        Self::of(&Scheme::new(ring, threshold), parties)
+    }
+
+    /// For `parties` parties under any scheme. A number whose point holds a secret is skipped.
+    pub fn of(scheme: &Scheme, parties: usize) -> Result<Self, Error> {
+        let given = scheme.clone();
+        let scheme = given.fitted(USUAL_SECRET_BYTES)?;
+        let builder = Code::builder(scheme.ring(), parties, scheme.threshold());
+        let mut code = builder.clone().points(Points::Parties).build()?;
+        given.check()?;
+        let numbers = scheme.first_parties(parties)?;
+        if scheme.x_offset != 0 || !numbers.iter().copied().eq(1..=parties as u128) {
+            let numbers = Vec::from_iter(numbers.iter().map(|&x| x.into()));
+            let points = scheme.party_points(&numbers, &|at| format!("party {}", numbers[at]))?;
+            let points = Points::Explicit(Vector::wrap(scheme.ring(), points));
+            code = builder.points(points).build()?;
+        }
+        scheme.secret_points()?;
         Ok(Self {
-            code: code.build()?,
+            recovery: Recovery::of(&given),
+            scheme: given,
+            planned: scheme,
+            code,
+            parties: numbers.into(),
             limits: Limits::default(),
+            dealer: Arc::default(),
         })
     }
 
     /// Sets the limits for each call.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+        Self {
+            limits,
+            recovery: self.recovery.limits(limits),
+            ..self
+        }
     }
 
     /// The code whose words the shares are.
@@ -45,8 +84,18 @@ impl Sharing {
         &self.code
     }
 
+    /// The scheme.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// The x of each party, ascending.
+    pub fn parties(&self) -> &[u128] {
+        &self.parties
+    }
+
     /// One share for each party. The polynomials come from ChaCha20, under a fresh key from the
-    /// operating system. Costs n·k products for each secret.
+    /// operating system. Costs at most (n − k + 1)·k products for each secret.
     pub fn share(&self, secrets: &Vector) -> Result<Vec<Share>, Error> {
         self.share_with_key(secrets, &*fresh_key()?)
     }
@@ -54,20 +103,30 @@ impl Sharing {
     /// The same with the caller's key, for a platform with no randomness of its own. Whoever knows
     /// the key needs only one share, so it must be uniform, secret, and never used again.
     pub fn share_with_key(&self, secrets: &Vector, key: &[u8; 32]) -> Result<Vec<Share>, Error> {
-        let ring = self.code.ring();
-        ring.require(secrets.ring())?;
+        self.scheme.admit(secrets.ring())?;
         if secrets.is_empty() {
             return Err(Error::InvalidInput("there is no secret to share".into()));
         }
-        self.limits.admit("sharing", self.cost(secrets.len()))?;
-        let mut columns = vec![Secret::zeros(ring, secrets.len()); self.code.length()];
-        let stream = &mut RandomStream::from_key(*key);
-        match secrets.len() >= columns.len() {
-            true => self.deal_by_party(secrets.buf().span(), &mut columns, stream),
-            false => self.deal_by_secret(secrets.buf().span(), &mut columns, stream),
+        if self.scheme.open_preset().is_some() {
+            let fitted = (self.scheme).fitted(secrets.len() * secrets.ring().element_bytes())?;
+            let secrets = Secret::regrouped(secrets, fitted.ring())?;
+            let sharing = Self::of(&fitted, self.parties.len())?.limits(self.limits);
+            return sharing.share_with_key(secrets.vector(), key);
         }
-        let share = |(x, values): (u128, Secret)| Share::hidden(x.into(), values);
-        Ok((1..).zip(columns).map(share).collect())
+        let (len, packed) = (secrets.len(), self.planned.packed);
+        if !len.is_multiple_of(packed) {
+            return Err(Error::InvalidInput(format!(
+                "the number of secrets is {len}, but it must be a multiple of packed, which is {packed}"
+            )));
+        }
+        self.limits.admit("sharing", self.cost(len / packed))?;
+        let plan = || Dealer::new(&self.planned, self.code.domain().points());
+        let dealer = cached(&self.dealer, plan).as_ref().map_err(Error::clone)?;
+        let prepared = self.planned.tool().prepare(secrets);
+        let hidden = prepared.as_ref().map_or(secrets, Secret::vector);
+        let columns = dealer.deal(hidden.buf().span(), key);
+        let share = |(&x, values): (&u128, Secret)| Share::hidden(x.into(), values);
+        Ok(self.parties.iter().zip(columns).map(share).collect())
     }
 
     /// The secrets with the fewest liars, as [`Radius::Nearest`](crate::Radius::Nearest) finds them,
@@ -75,77 +134,99 @@ impl Sharing {
     ///
     /// Past the unique radius, liars who collude can forge the answer.
     pub fn recover(&self, shares: &[Share]) -> Result<Candidate, Error> {
-        let recovery = Recovery::new(self.code.ring(), self.code.dimension());
-        recovery.limits(self.limits).recover(shares)?.into_only()
+        self.recovery.recover(shares)?.into_only()
     }
 
-    fn cost(&self, secrets: usize) -> Estimate {
+    /// The [`Recovery`] behind [`recover`](Self::recover). Clone it to choose another radius.
+    pub fn recovery(&self) -> &Recovery {
+        &self.recovery
+    }
+
+    /// The right share of party `x`, from `shares` of which some may be wrong. It fails as
+    /// [`recover`](Self::recover) does.
+    pub fn repair(&self, shares: &[Share], x: impl Into<Natural>) -> Result<Share, Error> {
+        let recovery = self.recovery.clone().reissue(&[x.into()]);
+        Ok(recovery.recover(shares)?.into_only()?.shares.remove(0))
+    }
+
+    /// Starts to collect shares one at a time, of which at most `liars` may be wrong.
+    pub fn online(&self, liars: usize) -> Result<Online, Error> {
+        Online::new(&self.scheme, self.parties.clone(), liars, self.limits)
+    }
+
+    /// The coefficients c with secret = Σ c\[i\]·(the share of `parties[i]`).
+    ///
+    /// They hold for every polynomial with no more terms than there are parties, such as a product of
+    /// two sharings. For packed secrets, those of each secret of a polynomial follow one another.
+    pub fn lagrange(&self, parties: &[Natural]) -> Result<Vector, Error> {
+        let sources = self.points_of(parties, parties.len())?;
+        self.coefficients(sources.buf().span(), self.planned.secret_points()?.span())
+    }
+
+    /// The coefficients that give the share of party `x`, which is not among `parties`. With them,
+    /// parties can repair a share without learning the secret.
+    pub fn lagrange_at(&self, parties: &[Natural], x: impl Into<Natural>) -> Result<Vector, Error> {
+        let points = self.points_of(&[parties, &[x.into()]].concat(), parties.len())?;
+        let points = points.buf();
+        self.coefficients(points.slice(..parties.len()), points.slice(parties.len()..))
+    }
+
+    /// The points of different parties, of which the first `sources` are to be combined.
+    fn points_of(&self, parties: &[Natural], sources: usize) -> Result<Vector, Error> {
+        let k = self.planned.threshold();
+        let mut sorted = parties.to_vec();
+        sorted.sort_unstable();
+        let fault = match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => format!("party {} is named twice", pair[0]),
+            None if sources < k => format!("too few parties: there are {sources}, but k is {k}"),
+            None if !self.planned.is_linear() => {
+                "under this preset, a secret is no linear combination of its shares".into()
+            }
+            None => {
+                let name = |at: usize| format!("party {}", parties[at]);
+                let points = self.planned.party_points(parties, &name)?;
+                return Ok(Vector::wrap(self.code.ring(), points));
+            }
+        };
+        Err(Error::InvalidInput(fault))
+    }
+
+    fn coefficients(&self, sources: Span<'_>, targets: Span<'_>) -> Result<Vector, Error> {
+        let (ring, ops) = (self.code.ring(), self.code.ops());
+        let entries = sources.len() as f64 * targets.len() as f64;
+        let cost = Estimate {
+            nanos: Transfer::matrix_nanos(ops, entries, 0),
+            bytes: Transfer::BUILDING_COPIES * entries * ops.width() as f64,
+        };
+        self.limits.admit("the Lagrange coefficients", cost)?;
+        let transfer = Transfer::new(ring, sources, targets, sources.len());
+        Ok(Vector::wrap(ring, transfer.rows(0..targets.len())))
+    }
+
+    fn cost(&self, polynomials: usize) -> Estimate {
         let ops = self.code.ops();
-        let (n, k) = (self.code.length() as f64, self.code.dimension() as f64);
-        let count = secrets as f64;
+        let (n, k) = (self.code.length(), self.code.dimension());
+        let entries = k as f64 * (n - k + self.planned.packed) as f64;
+        let mut nanos = Transfer::matrix_nanos(ops, entries, polynomials);
+        if n > MAX_WIPED_PARTIES {
+            nanos = nanos.min(Transfer::transform_nanos(
+                self.code.domain(),
+                k,
+                polynomials,
+            ));
+        }
         Estimate {
-            nanos: k * (n * count * ops.costs().pointwise + n.min(count) * overhead::SHARE_CALL),
-            bytes: n * (count * ops.width() as f64 + SHARE_BYTES as f64),
+            nanos,
+            bytes: n as f64 * (polynomials as f64 * ops.width() as f64 + SHARE_BYTES as f64),
         }
-    }
-
-    /// Adds one term of many polynomials at a time to each party's values.
-    fn deal_by_party(&self, secrets: Span<'_>, columns: &mut [Secret], stream: &mut RandomStream) {
-        let (ops, points) = (self.code.ops(), self.code.domain().points());
-        let chunk = CHUNK_BYTES.div_ceil(ops.width());
-        for start in (0..secrets.len()).step_by(chunk) {
-            let range = start..secrets.len().min(start + chunk);
-            let values = columns.iter_mut().map(Secret::span_mut);
-            let mut values = Vec::from_iter(values.map(|all| all.into_slice(range.clone())));
-            for values in &mut values {
-                values.copy_from(secrets.slice(range.clone()));
-            }
-            let mut powers = points.to_buf();
-            for _ in 1..self.code.dimension() {
-                checkpoint();
-                let coefficients = self.random(range.len(), stream);
-                ops.add_combinations(&mut values, powers.span(), &[coefficients.span()]);
-                powers = ops.mul(&powers, points);
-            }
-        }
-    }
-
-    /// Adds one term of one polynomial at a time to all parties' values.
-    fn deal_by_secret(&self, secrets: Span<'_>, columns: &mut [Secret], stream: &mut RandomStream) {
-        let (ops, points) = (self.code.ops(), self.code.domain().points());
-        let ring = self.code.ring();
-        let repeated = |secret| Secret::new(ring, ops.repeat(secret, points.len()));
-        let mut words = Vec::from_iter(secrets.iter().map(repeated));
-        let mut powers = points.to_buf();
-        for _ in 1..self.code.dimension() {
-            checkpoint();
-            let coefficients = self.random(words.len(), stream);
-            for (word, coefficient) in words.iter_mut().zip(coefficients.span().iter()) {
-                ops.add_scaled(word.span_mut(), coefficient, &powers);
-            }
-            powers = ops.mul(&powers, points);
-        }
-        for (party, column) in columns.iter_mut().enumerate() {
-            let values = words.iter().map(|word| (word.span(), party));
-            column.span_mut().pick_from(values);
-        }
-    }
-
-    fn random(&self, len: usize, stream: &mut RandomStream) -> Secret {
-        Secret(Vector::random(self.code.ring(), len, stream))
     }
 }
 
-#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
-fn fresh_key() -> Result<Zeroizing<[u8; 32]>, Error> {
-    let mut key = Zeroizing::new([0; 32]);
-    getrandom::fill(&mut *key).map_err(|error| Error::NoRandomness(error.to_string()))?;
-    Ok(key)
-}
-
-#[cfg(all(target_family = "wasm", target_os = "unknown"))]
-fn fresh_key() -> Result<Zeroizing<[u8; 32]>, Error> {
-    Err(Error::NoRandomness(
-        "there is none; call share_with_key".into(),
-    ))
+impl fmt::Debug for Sharing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sharing")
+            .field("code", &self.code)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
 }

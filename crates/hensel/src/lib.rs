@@ -63,7 +63,7 @@ pub use hensel_code::{
 pub use hensel_decoder::{Decoder, DecoderBuilder};
 pub use hensel_poly::Polynomial;
 pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
-pub use hensel_share::{Candidate, Recovered, Recovery, Share, Sharing};
+pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sharing};
 
 pub use hensel_code as code;
 pub use hensel_extension as extension;

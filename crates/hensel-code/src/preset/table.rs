@@ -71,8 +71,8 @@ pub(super) enum Ring {
     /// The binary field with the bits of this modulus.
     Binary(u32),
     /// The binary field whose elements have as many bytes as the secret, with a modulus from
-    /// [`PENTANOMIALS`]. `only` lists the lengths that have a field of their own. The default is
-    /// GF(2^128).
+    /// [`PENTANOMIALS`]. `only` lists the lengths that have a field of their own. Without a
+    /// secret, the field is the smallest of them.
     Pentanomial {
         only: Option<&'static [usize]>,
     },

@@ -152,6 +152,10 @@ impl Keys for Given<'_> {
         self.get(key, values::count)
     }
 
+    fn spelled(&self, key: CodeKey) -> Read<String, Self> {
+        self.get(key, |_, json| Ok(unquote(json).trim().to_ascii_lowercase()))
+    }
+
     fn switch(&self, key: CodeKey) -> Read<bool, Self> {
         self.get(key, |name, json| {
             let parsed = unquote(json).trim().to_ascii_lowercase().parse();

@@ -1,12 +1,9 @@
-//! Sharing and recovery.
+//! Recovery under Shamir's plain scheme.
 
+use crate::ring;
 use hensel_ring::RandomStream;
 use hensel_share::{Error, GaloisRing, Limits, Natural, Radius, Recovery, Share, Sharing, Vector};
 use hensel_testing::{below, for_seeds, shuffle};
-
-fn ring(name: &str) -> GaloisRing {
-    GaloisRing::wide(name).unwrap()
-}
 
 type Row<'a> = (u128, &'a [u64]);
 

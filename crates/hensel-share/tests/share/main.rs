@@ -1,0 +1,15 @@
+//! Sharing and recovery.
+
+mod protocols;
+mod recovery;
+mod tools;
+
+use hensel_share::{GaloisRing, Natural};
+
+fn ring(name: &str) -> GaloisRing {
+    GaloisRing::wide(name).unwrap()
+}
+
+fn numbers(parties: impl IntoIterator<Item = u128>) -> Vec<Natural> {
+    parties.into_iter().map(Natural::from).collect()
+}
