@@ -38,6 +38,7 @@ pub fn workloads() -> Vec<Workload> {
     all.extend(polynomials::workloads());
     #[cfg(feature = "internals")]
     {
+        all.extend(crate::candidates::workloads());
         all.extend(crate::kernels::workloads());
         all.extend(crate::processes::workloads());
     }

@@ -4,6 +4,8 @@
 
 #[cfg(feature = "front-door")]
 mod bytes;
+#[cfg(feature = "internals")]
+mod candidates;
 mod catalogue;
 mod decoding;
 #[cfg(feature = "internals")]

@@ -17,6 +17,7 @@ mod admission;
 mod basis;
 mod blocks;
 mod builder;
+mod candidates;
 mod chance;
 mod channel;
 mod checks;
@@ -34,6 +35,7 @@ mod positions;
 mod preset;
 mod reach;
 mod received;
+mod recover_list;
 #[cfg(feature = "serde")]
 mod serialize;
 mod settings;
@@ -44,6 +46,7 @@ mod views;
 mod word;
 
 pub use builder::CodeBuilder;
+pub use candidates::{CandidateReach, Candidates, CostEntry, CostList};
 pub use channel::{Channel, Valuation};
 pub use code::Code;
 pub use error::Error;

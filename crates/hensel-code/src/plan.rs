@@ -40,6 +40,8 @@
 
 #[doc(hidden)]
 pub use crate::blocks::Block;
+#[doc(hidden)]
+pub use crate::candidates::{Choices, ListRecovery, Multiplicities, Slot};
 pub use crate::limits::Estimate;
 pub use crate::options::MAX_LENGTH;
 pub use crate::positions::Positions;

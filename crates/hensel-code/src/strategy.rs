@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::blocks::Block;
+use crate::candidates::ListRecovery;
 use crate::code::Code;
 use crate::limits::Estimate;
 use crate::list::List;
@@ -59,6 +60,12 @@ pub trait Strategy: Send + Sync {
     /// The lists of those words that it decodes faster together. All have the same erasures.
     fn decode_group(&self, words: &[Received<'_>], _radius: usize) -> Vec<Option<List>> {
         vec![None; words.len()]
+    }
+
+    /// Its way to decode from candidates, if it has one.
+    #[doc(hidden)]
+    fn recovery(&self) -> Option<&dyn ListRecovery> {
+        None
     }
 
     /// Decodes a word as the user holds it. A plan enters the strategy only here and through the

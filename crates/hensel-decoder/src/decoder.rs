@@ -57,6 +57,10 @@ impl Decoder {
         self.0.code()
     }
 
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.0
+    }
+
     /// The radius.
     pub fn radius(&self) -> Radius {
         self.0.settings().radius

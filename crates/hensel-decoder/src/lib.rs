@@ -13,10 +13,14 @@
 //! ```
 
 mod algorithms;
+mod candidates;
 mod decoder;
+mod line;
 
 pub use decoder::{Decoder, DecoderBuilder};
 pub use hensel_code::{
-    Algorithm, Cancel, Code, Entry, Error, JointEntry, JointList, Limits, List, Method, Points,
-    Preset, Radius, Vector, View, Word,
+    Algorithm, Cancel, CandidateReach, Candidates, Code, CostEntry, CostList, Entry, Error,
+    JointEntry, JointList, Limits, List, Method, Points, Preset, Radius, Vector, View, Word,
 };
+pub use hensel_poly::Coset;
+pub use line::{Line, LineSample};

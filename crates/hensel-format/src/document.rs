@@ -1,10 +1,13 @@
 //! One document, and its ways in from JSON and binary records and out again.
 
+mod candidates;
 pub(crate) mod content;
+pub(crate) mod evidence;
 mod joint;
 pub(crate) mod listing;
 pub(crate) mod members;
 pub(crate) mod print;
 mod sharing;
+pub(crate) mod soft;
 pub(crate) mod stored;
 mod vectors;

@@ -4,6 +4,7 @@
 //! keys must pass through as written, and a word of millions of numbers must not cost an allocation
 //! for each.
 
+pub(crate) mod nested;
 pub(crate) mod print;
 pub(crate) mod scan;
 pub(crate) mod split;

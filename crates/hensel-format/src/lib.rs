@@ -40,8 +40,9 @@ mod write;
 use hensel_value::{self as value, buffer, limits, quoting};
 
 pub use document::content::Document;
+pub use document::soft::SoftValues;
 pub use error::{Error, ErrorKind};
-pub use hensel_code::{Code, JointList, Limits, List, Radius, Word};
+pub use hensel_code::{Candidates, Code, CostList, JointList, Limits, List, Radius, Word};
 pub use hensel_ring::{GaloisRing, Natural, Vector};
 pub use hensel_share::{Recovered, Share};
 pub use options::{Input, ReadOptions};

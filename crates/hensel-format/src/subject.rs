@@ -10,7 +10,7 @@ pub enum Subject {
     Code,
     /// A code and a message, or the `messages` of a joint document.
     Message,
-    /// A code and a word, or the `words` of a joint document.
+    /// A code and a word, the `words` of a joint document, or candidates or soft values.
     Word,
     /// A ring and a polynomial.
     Polynomial,

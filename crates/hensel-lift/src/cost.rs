@@ -4,7 +4,7 @@ use crate::field::{Cost, FieldDecoder};
 use hensel_approximant::basis_cost;
 use hensel_arith::overhead;
 use hensel_code::plan::Estimate;
-use hensel_code::{Code, Reach};
+use hensel_code::{CandidateReach, Code, Reach};
 use hensel_dense::{product_bytes, product_cost};
 
 /// Listed points are looked over before each use, which takes as long as so many calls for each.
@@ -50,6 +50,27 @@ pub(crate) fn lift_estimate(
         + Estimate {
             nanos: locating + entries as f64 * planned_fit_nanos(code),
             bytes: words + answers + product_bytes(ops, k),
+        }
+}
+
+/// List recovery, which is charged for one interpolation over the field, and for each entry a fit
+/// and a pass over all candidates.
+pub(crate) fn recovery_estimate(
+    code: &Code,
+    field_decoder: &dyn FieldDecoder,
+    reach: &CandidateReach,
+    score: usize,
+) -> Estimate {
+    let Cost { estimate, entries } = field_decoder.recovery_cost(reach, score);
+    let (ops, entries) = (code.ops(), entries as f64);
+    let symbols = reach.candidates() as f64 * code.fold() as f64;
+    let answer = code.dimension() * ops.width() + size_of::<usize>() * code.blocks();
+    estimate
+        + lift_estimate(code, field_decoder, reach.of_blocks(), 0)
+        + Estimate {
+            nanos: entries * (planned_fit_nanos(code) + symbols * overhead::LIFT_STEP),
+            bytes: symbols * (WORD_COPIES * ops.width() as f64 + INDEX_BYTES)
+                + entries * answer as f64,
         }
 }
 

@@ -29,8 +29,8 @@
 //! ```
 
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Estimate, Positions, Progress, Syndromes};
-use hensel_code::{Code, Error, Method, Reach, Vector, Word};
+use hensel_code::plan::{Choices, Estimate, Positions, Progress, Syndromes};
+use hensel_code::{CandidateReach, Code, Error, Method, Reach, Vector, Word};
 use hensel_ring::internal::Wraps;
 
 /// A word over the residue field whose list unique decoding has not settled.
@@ -83,6 +83,21 @@ impl Instance<'_> {
     }
 }
 
+/// Candidates over the residue field, for list recovery.
+#[doc(hidden)]
+pub struct CandidateInstance<'a> {
+    /// The [`Code::residue_code`].
+    pub code: &'a Code,
+    /// Some of the candidates of `reach`, with other values. Those of one block differ.
+    pub choices: &'a Choices,
+    /// That of all the user's candidates, on which the score was admitted.
+    pub reach: &'a CandidateReach,
+    /// The least total weight that a close polynomial matches. The `choices` have that much.
+    pub score: usize,
+    /// Is told the fraction of this instance that is done.
+    pub progress: Progress<'a>,
+}
+
 /// A codeword that may be on the list. [`Instance::candidate`] makes one from its message.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -125,6 +140,19 @@ pub trait FieldDecoder: Send + Sync {
     #[doc(hidden)]
     fn describe(&self, _reach: &Reach, _radius: usize) -> Option<Method> {
         None
+    }
+
+    /// The cost of [`recover`](Self::recover). It is endless if the decoder takes only words.
+    #[doc(hidden)]
+    fn recovery_cost(&self, _reach: &CandidateReach, _score: usize) -> Cost {
+        Cost::ENDLESS
+    }
+
+    /// Polynomials among which is every one that reaches the score.
+    #[doc(hidden)]
+    fn recover(&self, _instance: &CandidateInstance<'_>) -> Result<Vec<Buf>, Error> {
+        let message = "this field decoder takes one symbol at each position";
+        Err(Error::InvalidInput(message.into()))
     }
 }
 

@@ -19,6 +19,7 @@
 //! To lift a list decoder of your own, pass a function to [`decode_with`]. For a decoder that is
 //! planned once and has a cost, implement [`field::FieldDecoder`] and put it in a [`Lift`].
 
+mod candidates;
 mod cost;
 mod custom;
 pub mod field;
@@ -30,6 +31,7 @@ mod residue_list;
 mod shortcuts;
 mod strategy;
 mod task;
+mod word;
 
 pub use custom::{decode_unique, decode_with, decode_with_limits};
 pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Vector, Word};

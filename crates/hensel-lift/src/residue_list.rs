@@ -10,7 +10,7 @@ use hensel_code::plan::{Positions, Syndromes};
 use hensel_runtime::checkpoint;
 
 /// The share of a word's progress that the list decoding of its first digit stands for.
-const FIRST_DIGIT_SHARE: f64 = 0.9;
+pub(crate) const FIRST_DIGIT_SHARE: f64 = 0.9;
 
 /// Each close class, once.
 pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Class>, Error> {

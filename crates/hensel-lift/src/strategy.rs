@@ -1,6 +1,7 @@
 //! The lifting as the algorithm of a decoder.
 
-use crate::cost::{Payoffs, lift_estimate};
+use crate::candidates::CandidateTask;
+use crate::cost::{Payoffs, lift_estimate, recovery_estimate};
 use crate::field::FieldDecoder;
 use crate::fit::{Close, Fitter};
 use crate::key_equation::Tables;
@@ -10,8 +11,11 @@ use crate::shortcuts::repeats::Repeats;
 use crate::shortcuts::side_by_side::{self, Group};
 use crate::shortcuts::tables::{self, ShortTask};
 use crate::task::{Layer, Task};
-use hensel_code::plan::{Block, Estimate, Job, Progress, Received, Strategy, WordView};
-use hensel_code::{Code, Error, List, Reach, Word};
+use hensel_arith::Buf;
+use hensel_code::plan::{
+    Block, Choices, Estimate, Job, ListRecovery, Positions, Progress, Received, Strategy, WordView,
+};
+use hensel_code::{CandidateReach, Code, Error, List, Reach, Word};
 use hensel_ring::internal::{Wraps, span};
 use hensel_runtime::cached;
 use std::sync::OnceLock;
@@ -160,6 +164,10 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         lists
     }
 
+    fn recovery(&self) -> Option<&dyn ListRecovery> {
+        Some(self)
+    }
+
     fn decode_word(&self, job: &Job<'_>, word: WordView<'_>) -> Result<List, Error> {
         match self.short(job) {
             Some(short) => short.list(span(word.symbols), word.erasures),
@@ -180,5 +188,32 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
             Some(short) => short.correct(block),
             None => job.correct_block(self, block),
         }
+    }
+}
+
+impl<F: FieldDecoder> ListRecovery for Lift<F> {
+    fn recovery_cost(&self, reach: &CandidateReach, score: usize) -> Estimate {
+        recovery_estimate(&self.code, &self.field_decoder, reach, score)
+    }
+
+    fn recover(
+        &self,
+        choices: &Choices,
+        reach: &CandidateReach,
+        score: usize,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Buf>, Error> {
+        let task = CandidateTask {
+            task: self.task(score, progress),
+            choices,
+            reach,
+        };
+        let whole = Layer {
+            values: choices.values.span(),
+            alive: &Positions::all(choices.slots.len()),
+            place: 0,
+        };
+        let found = close_polynomials(&task, &whole)?.into_iter();
+        Ok(found.map(|close| close.polynomial).collect())
     }
 }

@@ -1,10 +1,26 @@
 //! What stays the same, and what changes, on one word's way through the lifting.
 
 use crate::field::FieldDecoder;
-use crate::fit::Fitter;
-use hensel_arith::{Buf, Span};
-use hensel_code::Code;
+use crate::fit::{Close, Fit, Fitter};
+use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_code::plan::{Positions, Progress};
+use hensel_code::{Code, Error};
+
+/// The steps of the lifting that differ between a word and candidates.
+pub(crate) trait Problem {
+    /// The arithmetic of the ring.
+    fn ops(&self) -> &Arithmetic;
+    /// Each close class of the layer's lowest digit, once.
+    fn residue_list(&self, layer: &Layer<'_>) -> Result<Vec<Class>, Error>;
+    /// A polynomial through k symbols of a class, or `None` if the class has no close member.
+    fn fit(&self, layer: &Layer<'_>, class: Class) -> Option<Fit>;
+    /// Whether no other polynomial can be close on the blocks of the fit.
+    fn is_alone(&self, fit: &Fit) -> bool;
+    /// The polynomial of the fit, if it is close.
+    fn close(&self, fit: Fit) -> Option<Close>;
+    /// The values of the layer minus those of the fit, on the blocks of the fit.
+    fn gap(&self, layer: &Layer<'_>, fit: &Fit) -> Buf;
+}
 
 /// To find the polynomials that agree with a word on enough blocks.
 pub(crate) struct Task<'a> {
@@ -17,7 +33,7 @@ pub(crate) struct Task<'a> {
 
 /// What is left of a word once its lower digits are accounted for.
 pub(crate) struct Layer<'a> {
-    /// n values, which are multiples of p^place on the alive blocks.
+    /// m values for each block, which are multiples of p^place on the alive blocks.
     pub(crate) values: Span<'a>,
     pub(crate) alive: &'a Positions,
     pub(crate) place: u32,

@@ -24,6 +24,7 @@
 
 mod anchors;
 mod budget;
+mod candidates;
 mod cost;
 mod layers;
 mod module;
@@ -36,9 +37,10 @@ pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Vector, Word
 pub use module::AffineModule;
 pub use pruner::{Pruned, Pruner};
 
-/// The search over a field alone, for this crate's worst cases and their benchmark.
+/// The search over a field alone, for list recovery, and for this crate's tests and benchmark.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::budget::Budget;
+    pub use crate::candidates::prune_candidates;
     pub use crate::search::{Goal, prune_space};
 }

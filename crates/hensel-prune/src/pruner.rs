@@ -125,7 +125,7 @@ impl Pruner {
     }
 }
 
-fn refusal(limit: Exceeded, rank: usize, radius: usize) -> Error {
+pub(crate) fn refusal(limit: Exceeded, rank: usize, radius: usize) -> Error {
     let limit = match limit {
         Exceeded::Work => "work (max-work)",
         Exceeded::Memory => "memory (max-memory)",

@@ -1,25 +1,37 @@
 //! What a list claims.
 
-use hensel_code::{Entry, JointEntry, Vector};
+use hensel_code::{CostEntry, Entry, JointEntry, Vector};
 
 /// An entry of a list from any source, which is not trusted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Claim {
-    /// One for each word.
+    /// One message for each word.
     pub(crate) messages: Vec<Vector>,
     pub(crate) errors: Vec<usize>,
+    pub(crate) cost: Option<usize>,
 }
 
 impl Claim {
-    /// That the codeword of `message` differs from the word in exactly these blocks, ascending.
+    /// Claims that the codeword of `message` differs from the word in exactly these blocks, ascending.
     pub fn new(message: Vector, errors: Vec<usize>) -> Self {
         Self::joint(vec![message], errors)
     }
 
-    /// That exactly these blocks, ascending, are those in which the codeword of any of the messages
-    /// differs from its word.
+    /// Claims that `errors`, ascending, are exactly the blocks in which the codeword of any of the
+    /// messages differs from its word.
     pub fn joint(messages: Vec<Vector>, errors: Vec<usize>) -> Self {
-        Self { messages, errors }
+        Self {
+            messages,
+            errors,
+            cost: None,
+        }
+    }
+
+    /// Also claims this cost against the candidates, for [`verify_candidates`](crate::verify_candidates).
+    #[must_use]
+    pub fn with_cost(self, cost: usize) -> Self {
+        let cost = Some(cost);
+        Self { cost, ..self }
     }
 }
 
@@ -32,5 +44,11 @@ impl From<&Entry> for Claim {
 impl From<&JointEntry> for Claim {
     fn from(entry: &JointEntry) -> Self {
         Self::joint(entry.messages().to_vec(), entry.errors().to_vec())
+    }
+}
+
+impl From<&CostEntry> for Claim {
+    fn from(entry: &CostEntry) -> Self {
+        Self::from(&**entry).with_cost(entry.cost())
     }
 }

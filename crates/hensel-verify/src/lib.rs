@@ -17,6 +17,7 @@
 //! ```
 
 pub mod bounds;
+mod candidates;
 mod check;
 mod claim;
 mod exhaustive;
@@ -30,6 +31,7 @@ mod steps;
 mod tree;
 
 pub use bounds::list_bound;
+pub use candidates::verify_candidates;
 pub use check::Check;
 pub use claim::Claim;
 pub use exhaustive::{Exhaustive, ExhaustiveBuilder, strategy};
@@ -37,11 +39,11 @@ pub use folding::{Folding, least_degree};
 pub use fraction::Fraction;
 pub use free_module::{block_ranks, rank_inequality, wronskian};
 pub use hensel_code::{
-    Code, Entry, Error, GaloisRing, JointEntry, JointList, Limits, List, Radius, Reach, Vector,
-    Word,
+    CandidateReach, Candidates, Code, CostEntry, Entry, Error, GaloisRing, JointEntry, JointList,
+    Limits, List, Radius, Reach, Vector, Word,
 };
 pub use hensel_poly::Polynomial;
 pub use plurality::{average_radius, plurality_word};
 pub use report::{Report, verify, verify_joint};
-pub use steps::{Step, steps};
+pub use steps::{Step, candidate_steps, steps};
 pub use tree::Node;

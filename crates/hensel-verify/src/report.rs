@@ -1,4 +1,4 @@
-//! Holding a claimed list against the word, and against the theorems.
+//! Checking a claimed list against its word, and against the list-size theorems.
 
 use crate::bounds;
 use crate::check::{Check, Relation};
@@ -26,12 +26,12 @@ const WORD_COPIES: f64 = 4.0;
 /// What [`verify`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
-    checks: Vec<Check>,
-    tree: Option<Node>,
+    pub(crate) checks: Vec<Check>,
+    pub(crate) tree: Option<Node>,
 }
 
 impl Report {
-    /// What no report can tell.
+    /// The warning to show beside a report.
     pub const CAVEAT: &str = "These checks cannot show that the list is complete: a list with entries left out passes them.";
 
     /// Whether every check holds.
@@ -69,8 +69,8 @@ impl Report {
 /// | `tree-threshold` | Σ (c − 1)/(m − c + 2) ≤ L/(m − L + 1) | L + 1 entries, 1 ≤ L ≤ m |
 /// | `list-weight` | W < Lk/(m − L + 1) | likewise |
 ///
-/// The first three re-encode each message. The theorems take the claimed radius and errors at
-/// their word, so one that fails shows by itself that the claims cannot all be true.
+/// The first three re-encode each message. The theorems are evaluated on the claimed radius
+/// and errors, so a theorem that fails shows by itself that the claims cannot all be true.
 pub fn verify(
     code: &Code,
     word: &Word,
@@ -102,12 +102,7 @@ pub fn verify_joint(
     let basis = free_hull(code, &tuples)?;
 
     let mut checks = re_encode(code, words, &alive, radius, claims)?;
-    let different = tuples.iter().collect::<HashSet<_>>().len();
-    checks.push(Check::new(
-        "distinct",
-        (exact(different), Relation::Equal, exact(claims.len())),
-        "the different messages, and all entries",
-    ));
+    checks.push(distinct(&tuples));
     checks.extend(list_sizes(&reach, radius, claims.len(), basis.len()));
     if words.len() == 1 {
         let basis = basis.iter().map(|polynomial| code.message(polynomial));
@@ -133,8 +128,13 @@ pub fn verify_joint(
     Ok(Report { checks, tree })
 }
 
-/// Those of the messages of a claim, one after another.
-fn polynomials(code: &Code, words: usize, index: usize, claim: &Claim) -> Result<Buf, Error> {
+/// The polynomials of the messages of claim number `index`, one after another.
+pub(crate) fn polynomials(
+    code: &Code,
+    words: usize,
+    index: usize,
+    claim: &Claim,
+) -> Result<Buf, Error> {
     let given = claim.messages.len();
     if given != words {
         return Err(Error::InvalidInput(format!(
@@ -149,6 +149,7 @@ fn polynomials(code: &Code, words: usize, index: usize, claim: &Claim) -> Result
     Ok(code.ops().concat(polynomials.iter().map(Buf::span)))
 }
 
+/// The checks `errors` and `radius`, from the codewords of the claims.
 fn re_encode(
     code: &Code,
     words: &[Word],
@@ -156,8 +157,7 @@ fn re_encode(
     radius: usize,
     claims: &[Claim],
 ) -> Result<Vec<Check>, Error> {
-    let mut wrong = Vec::new();
-    let mut farthest = (0, None);
+    let mut verdicts = Verdicts::default();
     for (index, claim) in claims.iter().enumerate() {
         let mut agreeing = alive.clone();
         for (message, word) in claim.messages.iter().zip(words) {
@@ -165,32 +165,67 @@ fn re_encode(
             agreeing = agreeing.difference(&code.differences(&code.encode(message)?, word)?.into());
         }
         let errors = alive.difference(&agreeing);
-        farthest = farthest.max((errors.len(), Some(index)));
-        wrong.extend((*errors != claim.errors).then_some(index));
+        verdicts.record(index, *errors == claim.errors, errors.len());
     }
-    let culprit =
-        |index: Option<usize>| index.map_or(String::new(), |at| format!("; see entry {at}"));
-    let right = claims.len() - wrong.len();
-    Ok(vec![
-        Check::new(
-            "errors",
-            (exact(right), Relation::Equal, exact(claims.len())),
-            format!(
-                "the entries whose errors are as listed, and all entries{}",
-                culprit(wrong.first().copied())
-            ),
-        ),
-        Check::new(
-            "radius",
-            (exact(farthest.0), Relation::AtMost, exact(radius)),
-            format!(
-                "the largest distance, and the radius{}",
-                culprit(farthest.1.filter(|_| farthest.0 > radius))
-            ),
-        ),
-    ])
+    Ok(verdicts.checks("distance", claims.len(), radius))
 }
 
+/// What encoding the claimed messages again has shown.
+#[derive(Default)]
+pub(crate) struct Verdicts {
+    /// The indices of the entries whose errors are not as claimed.
+    wrong: Vec<usize>,
+    /// The largest true distance or cost, and the index of its entry.
+    farthest: (usize, Option<usize>),
+}
+
+impl Verdicts {
+    pub(crate) fn record(&mut self, index: usize, has_claimed_errors: bool, distance: usize) {
+        self.farthest = self.farthest.max((distance, Some(index)));
+        self.wrong.extend((!has_claimed_errors).then_some(index));
+    }
+
+    /// The checks `errors` and `radius`. `measure` names what the radius bounds.
+    pub(crate) fn checks(&self, measure: &str, entries: usize, radius: usize) -> Vec<Check> {
+        let Self { wrong, farthest } = self;
+        let culprit =
+            |index: Option<usize>| index.map_or(String::new(), |at| format!("; see entry {at}"));
+        vec![
+            Check::new(
+                "errors",
+                (
+                    exact(entries - wrong.len()),
+                    Relation::Equal,
+                    exact(entries),
+                ),
+                format!(
+                    "the entries whose errors are as listed, and all entries{}",
+                    culprit(wrong.first().copied())
+                ),
+            ),
+            Check::new(
+                "radius",
+                (exact(farthest.0), Relation::AtMost, exact(radius)),
+                format!(
+                    "the largest {measure}, and the radius{}",
+                    culprit(farthest.1.filter(|_| farthest.0 > radius))
+                ),
+            ),
+        ]
+    }
+}
+
+/// The check that no two entries have the same polynomials.
+pub(crate) fn distinct(entries: &[Buf]) -> Check {
+    let different = entries.iter().collect::<HashSet<_>>().len();
+    Check::new(
+        "distinct",
+        (exact(different), Relation::Equal, exact(entries.len())),
+        "the different messages, and all entries",
+    )
+}
+
+/// The checks of a list of `size` entries, in a free module of this rank, against each bound that applies.
 fn list_sizes(
     reach: &Reach,
     radius: usize,
@@ -244,7 +279,8 @@ fn free_hull(code: &Code, tuples: &[Buf]) -> Result<Vec<Vector>, Error> {
     Ok((0..basis.rows()).filter_map(|row| basis.row(row)).collect())
 }
 
-fn cost(code: &Code, words: usize, entries: usize) -> Estimate {
+/// The cost of verifying `entries` claims, each with a message for each of `words` words.
+pub(crate) fn cost(code: &Code, words: usize, entries: usize) -> Estimate {
     let ops = code.ops();
     let [n, k, fold, blocks] =
         [code.length(), code.dimension(), code.fold(), code.blocks()].map(|count| count as f64);

@@ -1,9 +1,10 @@
-//! The radius that each step up in effort buys.
+//! The radius that each larger multiplicity or window reaches.
 
 use crate::list_bound;
-use hensel_code::{Method, Reach};
+use hensel_code::plan::least;
+use hensel_code::{CandidateReach, Method, Reach};
 
-/// Multiplicities and windows are listed one by one up to here.
+/// Multiplicities and windows are listed one by one up to this value.
 const LISTED_EFFORT: usize = 64;
 
 /// A radius, with the least multiplicity or window that reaches it.
@@ -48,7 +49,8 @@ impl Step {
     }
 }
 
-/// Each radius that a larger multiplicity or window buys, up to 64 of either, and then the largest.
+/// Each radius that a larger multiplicity or window reaches, up to 64 of either, and then the
+/// largest radius.
 ///
 /// A folded code goes through its windows first. Multiplicities follow where decoding it as an
 /// unfolded code reaches further than any window.
@@ -85,6 +87,34 @@ pub fn steps(reach: &Reach) -> Vec<Step> {
                 list_bound,
             });
         }
+    }
+    steps
+}
+
+/// [`steps`] for list recovery. A step's multiplicity is that of the heaviest candidate.
+pub fn candidate_steps(reach: &CandidateReach) -> Vec<Step> {
+    let effort = |radius| {
+        reach.method(radius).map(|method| match method {
+            Method::GuruswamiSudan { multiplicity, .. } => {
+                Effort::Multiplicity(multiplicity as u64)
+            }
+            Method::Folded { window, .. } => Effort::Window(window),
+            _ => Effort::Multiplicity(1),
+        })
+    };
+    let (mut steps, mut start) = (Vec::new(), 0);
+    let end = reach.max().map_or(0, |max| max + 1);
+    while let Some(own) = effort(start) {
+        let next = least(start, end, |radius| effort(radius) != Some(own));
+        steps.push(Step {
+            radius: next - 1,
+            effort: own,
+            list_bound: reach.list_bound(next - 1),
+        });
+        start = match steps.len() < LISTED_EFFORT {
+            true => next,
+            false => next.max(end - 1),
+        };
     }
     steps
 }

@@ -57,10 +57,11 @@
 pub mod simulate;
 
 pub use hensel_code::{
-    Algorithm, Cancel, Channel, Code, CodeBuilder, Entry, Error, JointEntry, JointList, Limits,
-    List, Method, Points, Preset, Radius, Reach, Valuation, Word,
+    Algorithm, Cancel, CandidateReach, Candidates, Channel, Code, CodeBuilder, CostEntry, CostList,
+    Entry, Error, JointEntry, JointList, Limits, List, Method, Points, Preset, Radius, Reach,
+    Valuation, Word,
 };
-pub use hensel_decoder::{Decoder, DecoderBuilder};
+pub use hensel_decoder::{Decoder, DecoderBuilder, Line, LineSample};
 pub use hensel_poly::Polynomial;
 pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
 pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sharing};

@@ -72,6 +72,7 @@ pub const GOALS: &[Goal] = &[
     within("long-16384", 5.5, "long-4096"),
     within("long-65535", 5.5, "long-16384"),
     within("layered", 3.0, "medium-ring"),
+    within("candidates", 3.0, "candidates-field"),
     within("python-batch", 1.2, "frame-batch"),
     within("process-frames", 1.3, "frame-full"),
     ("process-long-2", Rival::Own("process-long-1"), 1.5),

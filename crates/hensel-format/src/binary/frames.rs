@@ -2,7 +2,9 @@
 
 use bytes::Bytes;
 
-use super::payload::{FIRST_VERSION, LAST_VERSION, MAGIC, Payload, checksum, document_version};
+use super::payload::{
+    FIRST_VERSION, LAST_VERSION, MAGIC, Payload, checksum, document_version, header,
+};
 use crate::error::{Error, ErrorKind, Place};
 use crate::input::source::Source;
 
@@ -104,7 +106,12 @@ impl<'a> Frames<'a> {
             ));
         };
         self.set_version(u32::from_le_bytes(*version))?;
-        self.source.skip(MAGIC.len() + 4);
+        let header = header(self.version);
+        self.source.fill(header.len())?;
+        if !self.source.unread().starts_with(&header) {
+            return Err(self.damage("the header of the binary input is damaged or cut short"));
+        }
+        self.source.skip(header.len());
         self.stream_start = Some(self.count);
         Ok(())
     }

@@ -1,10 +1,10 @@
-//! The stored types of the binary format, versions 1 and 2.
+//! The stored types of the binary format, versions 1 to 3.
 //!
 //! A stream is [`MAGIC`], the version as a little-endian `u32`, and frames. A frame is the length of
 //! its payload as a `u64`, the payload, and the CRC-32 of both. A payload is one [`Payload`] in
 //! bincode's legacy configuration: little-endian integers of fixed width.
 //!
-//! Changing a type here makes a new version. Version 2 only adds records and keys of the code.
+//! Changing a type here makes a new version. Versions 2 and 3 only add records and keys of the code.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -14,7 +14,20 @@ use serde::{Deserialize, Serialize};
 /// As in PNG, the bytes around the name show a transfer that took the file for text.
 pub(crate) const MAGIC: [u8; 12] = *b"\x89HENSEL\r\n\x1a\n\0";
 pub(crate) const FIRST_VERSION: u32 = 1;
-pub(crate) const LAST_VERSION: u32 = 2;
+pub(crate) const LAST_VERSION: u32 = 3;
+
+/// The header has no checksum, and 3 is one bit away from 1 and from 2. So from this version on, a
+/// version record repeats the header's version as the first record.
+const FIRST_REPEATED_VERSION: u32 = 3;
+
+/// The start of a stream of this version.
+pub(crate) fn header(version: u32) -> Vec<u8> {
+    let mut header = [&MAGIC[..], &version.to_le_bytes()].concat();
+    if version >= FIRST_REPEATED_VERSION {
+        Payload::Version(version).write(&mut header);
+    }
+    header
+}
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Payload<'a> {
@@ -38,6 +51,18 @@ pub(crate) enum Payload<'a> {
     },
     /// Version 2: a document with secrets or shares.
     Sharing(#[serde(borrow)] StoredSharing<'a>),
+    /// Version 3: a document with candidates or soft values, or whose entries have costs.
+    Costed {
+        #[serde(borrow)]
+        document: Stored<'a>,
+        /// As in an extended document.
+        #[serde(borrow)]
+        codewords: Vec<&'a serde_bytes::Bytes>,
+        /// One for each entry of the list.
+        costs: Vec<Option<Cost>>,
+        #[serde(borrow)]
+        evidence: Option<StoredEvidence<'a>>,
+    },
 }
 
 /// The version that first had the kind of document in this payload, if it holds a document.
@@ -47,6 +72,7 @@ pub(super) fn document_version(payload: &[u8]) -> Option<u32> {
     match u32::from_le_bytes(*payload.first_chunk()?) {
         1 => Some(1),
         5 | 6 => Some(2),
+        7 => Some(3),
         _ => None,
     }
 }
@@ -73,6 +99,42 @@ pub(crate) struct StoredEntry<'a> {
     #[serde(borrow, with = "serde_bytes")]
     pub message: Cow<'a, [u8]>,
     pub errors: Cow<'a, [usize]>,
+}
+
+/// The cost of an entry.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Cost {
+    Candidates(usize),
+    Soft { cost: f64, proved: bool },
+}
+
+/// What a document has in place of a word.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum EvidenceKind {
+    Candidates,
+    Llr,
+    Scores,
+    Reliability,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct StoredEvidence<'a> {
+    pub kind: EvidenceKind,
+    /// The number of candidates in each block, and the symbols of all candidates.
+    #[serde(borrow)]
+    pub candidates: Option<(Cow<'a, [usize]>, &'a serde_bytes::Bytes)>,
+    pub weights: Option<Cow<'a, Weights>>,
+    /// The hard decisions, and their erased positions.
+    #[serde(borrow)]
+    pub hard: Option<(&'a serde_bytes::Bytes, Cow<'a, [usize]>)>,
+    pub reals: Option<Cow<'a, [f64]>>,
+}
+
+/// The number of weights at each position, and all the weights.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Weights {
+    pub counts: Vec<usize>,
+    pub values: Vec<u32>,
 }
 
 /// A party's x as 64-bit limbs, lowest first.

@@ -19,8 +19,8 @@ pub(crate) struct Setting {
     pub ring: GaloisRing,
     pub kind: Kind,
     pub layout: Layout,
-    /// Whether version 1 of the binary format cannot state it.
-    pub is_new: bool,
+    /// The first version of the binary format that can state it.
+    pub version: u32,
     /// The printed form, in decimal and in hexadecimal.
     json: [OnceLock<Vec<u8>>; 2],
 }
@@ -44,19 +44,20 @@ pub(crate) struct Scheme {
 
 impl Setting {
     pub fn new(ring: &GaloisRing, kind: Kind) -> Self {
-        let (privacy, has_new_keys) = match &kind {
-            Kind::Ring => (Privacy::Open, false),
+        let (privacy, version) = match &kind {
+            Kind::Ring => (Privacy::Open, 1),
+            Kind::Code(code) if code.is_reversed() => (Privacy::Open, 3),
             Kind::Code(code) => (
                 Privacy::Open,
-                code.is_systematic() || code.basis().is_some(),
+                1 + u32::from(code.is_systematic() || code.basis().is_some()),
             ),
-            Kind::Sharing(_) => (Privacy::Secret, true),
+            Kind::Sharing(_) => (Privacy::Secret, 2),
         };
         Self {
             ring: ring.clone(),
             kind,
             layout: Layout::new(ring, privacy),
-            is_new: has_new_keys || ring.is_wide(),
+            version: version.max(1 + u32::from(ring.is_wide())),
             json: Default::default(),
         }
     }

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use hensel_code::keys::{Keys, Lengths, Sizes};
+use hensel_code::keys::{CodeKey, Keys, Lengths, Sizes};
 use hensel_runtime::Cache;
 
 use super::given::Given;
 use super::setting::Setting;
+use crate::binary::payload::EvidenceKind;
+use crate::json::scan::Value;
+use crate::json::values::first_row_length;
 use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::plain::wanted::word_length_mismatch;
@@ -96,6 +99,31 @@ impl Settings {
             Err(Failure::Code(_)) => Previous::Unreadable(line),
         };
         outcome.map_err(Failure::cause)
+    }
+
+    /// The n that an array of candidates or soft values implies, unless the keys give n.
+    pub fn implied_length(
+        &self,
+        json: Option<&str>,
+        kind: EvidenceKind,
+        array: Value,
+    ) -> Option<usize> {
+        let given = Given::new(json.unwrap_or("{}"), &self.options).ok()?;
+        if Sizes::given(&given).ok()?.n.is_some() {
+            return None;
+        }
+        let items = array.items?;
+        Some(match kind {
+            EvidenceKind::Candidates => {
+                items.saturating_mul(given.count(CodeKey::Fold).ok()?.unwrap_or(1))
+            }
+            EvidenceKind::Llr if first_row_length(array).is_some() => items,
+            EvidenceKind::Llr => items.div_ceil(match given.ring_size().ok()? {
+                Some(size) => size.degree(),
+                None => given.ring().ok()?.degree(),
+            }),
+            EvidenceKind::Scores | EvidenceKind::Reliability => items,
+        })
     }
 
     fn find_or_build(&mut self, json: &str, lengths: Lengths) -> Result<Arc<Setting>, Failure> {

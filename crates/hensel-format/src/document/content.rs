@@ -8,7 +8,9 @@ use hensel_code::{Code, Word};
 use hensel_ring::{GaloisRing, Vector};
 use zeroize::Zeroizing;
 
+use super::evidence::{Evidence, Part};
 use super::listing::{Candidate, Listing};
+use crate::binary::payload::EvidenceKind;
 use crate::code::setting::{Kind, Setting};
 use crate::error::{Error, ErrorKind, Place};
 use crate::json::scan::unquote;
@@ -21,6 +23,7 @@ use crate::value::packed::{Packed, ShareTable};
 /// method that asks for the value. Keys match in any letter case.
 ///
 /// A [joint](Self::is_joint) document has `words` and `messages` in place of `word` and `message`.
+/// Others have [candidates](Self::has_candidates) or [soft values](Self::has_soft_values) in place of `word`.
 /// `Debug` shows which keys a document has, and no value.
 #[derive(Clone)]
 pub struct Document {
@@ -33,6 +36,7 @@ pub struct Document {
     pub(crate) radius: Option<usize>,
     pub(crate) list: Option<Listing>,
     pub(crate) sharing: Option<Box<Sharing>>,
+    pub(crate) evidence: Option<Box<Evidence>>,
     pub(crate) others: Vec<Other>,
     pub(crate) is_joint: bool,
     pub(crate) is_plain: bool,
@@ -75,10 +79,11 @@ pub(super) enum Known {
     Words,
     Secrets,
     Shares,
+    Evidence(Part),
 }
 
 impl Known {
-    const ALL: [(&str, Self); 9] = [
+    const ALL: [(&str, Self); 15] = [
         ("message", Self::Message),
         ("word", Self::Word),
         ("polynomial", Self::Polynomial),
@@ -88,7 +93,17 @@ impl Known {
         ("words", Self::Words),
         ("secrets", Self::Secrets),
         ("shares", Self::Shares),
+        Self::evidence(Part::Candidates),
+        Self::evidence(Part::Weights),
+        Self::evidence(Part::Llr),
+        Self::evidence(Part::Scores),
+        Self::evidence(Part::Hard),
+        Self::evidence(Part::Reliability),
     ];
+
+    const fn evidence(part: Part) -> (&'static str, Self) {
+        (part.name(), Self::Evidence(part))
+    }
 
     #[inline(always)]
     pub fn named(key: &str) -> Option<Self> {
@@ -116,6 +131,7 @@ impl Document {
             polynomial: None,
             radius: None,
             list: None,
+            evidence: None,
             others: Vec::new(),
             is_joint: false,
             is_plain: false,
@@ -181,6 +197,40 @@ impl Document {
         }
     }
 
+    /// Removes what a decoder reads: the word or words, or the keys that stand in their place.
+    pub fn remove_input(&mut self) {
+        self.remove(if self.is_joint { "words" } else { "word" });
+        self.remove_evidence();
+    }
+
+    #[inline]
+    pub(super) fn remove_evidence(&mut self) {
+        if let Some(evidence) = self.evidence.take() {
+            (evidence.kind.parts().iter()).for_each(|part| self.remove_other(part.name()));
+        }
+    }
+
+    /// Puts evidence in place of the word, and drops the list and any other evidence.
+    pub(super) fn set_evidence(&mut self, evidence: Box<Evidence>) {
+        self.set_joint(false);
+        let keys = Part::ALL.map(Part::name);
+        for key in keys.into_iter().chain(["word", "words", "list"]) {
+            self.remove(key);
+        }
+        self.evidence = Some(evidence);
+    }
+
+    #[inline]
+    pub(super) fn evidence_kind(&self) -> Option<EvidenceKind> {
+        self.evidence.as_ref().map(|evidence| evidence.kind)
+    }
+
+    /// Fails unless every key that this kind of evidence needs has a good value.
+    pub(super) fn require_evidence(&self, evidence: &Evidence) -> Result<(), Error> {
+        let missing = evidence.kind.required().find(|&part| !evidence.has(part));
+        missing.map_or(Ok(()), |part| Err(self.lacks(part.name())))
+    }
+
     fn remove_other(&mut self, key: &str) {
         self.others.retain(|other| !other.is(key));
     }
@@ -196,6 +246,7 @@ impl Document {
             (Known::Secrets, Some(sharing)) => sharing.secrets = None,
             (Known::Shares, Some(sharing)) => sharing.shares = None,
             (Known::Secrets | Known::Shares, None) => {}
+            (Known::Evidence(part), _) => self.evidence.iter_mut().for_each(|own| own.clear(part)),
         }
         if key == Known::List {
             self.remove_other("chance");
@@ -210,6 +261,9 @@ impl Document {
             Known::Messages | Known::Words => self.is_joint,
             Known::Secrets | Known::Shares => self.sharing.is_some(),
             Known::Polynomial | Known::Radius | Known::List => true,
+            Known::Evidence(part) => {
+                (self.evidence_kind()).is_some_and(|kind| kind.parts().contains(&part))
+            }
         }
     }
 
@@ -227,6 +281,7 @@ impl Document {
                 }
                 Known::Secrets => sharing.is_some_and(|sharing| sharing.secrets.is_some()),
                 Known::Shares => sharing.is_some_and(|sharing| sharing.shares.is_some()),
+                Known::Evidence(part) => self.evidence.as_ref().is_some_and(|own| own.has(part)),
             }
     }
 
@@ -239,6 +294,7 @@ impl Document {
                 .for_each(|key| self.remove(key));
             self.message = None;
             self.word = None;
+            self.remove_evidence();
             self.is_joint = is_joint;
         }
     }
@@ -250,13 +306,17 @@ impl Document {
         self.remove("radius");
         self.radius = Some(radius);
         if let Some(chance) = chance {
-            self.remove("chance");
-            self.others.push(Other {
-                key: "\"chance\"".into(),
-                json: serde_json::Value::from(chance).to_string().into(),
-                fault: None,
-            });
+            self.set_chance(chance);
         }
+    }
+
+    pub(super) fn set_chance(&mut self, chance: f64) {
+        self.remove("chance");
+        self.others.push(Other {
+            key: "\"chance\"".into(),
+            json: serde_json::Value::from(chance).to_string().into(),
+            fault: None,
+        });
     }
 
     pub(super) fn lacks(&self, key: &str) -> Error {
@@ -271,6 +331,10 @@ impl Document {
         let hint = match self.others.iter().find(is_near) {
             _ if self.is_joint && ["word", "message"].contains(&key) => {
                 format!("; it has `{key}s`")
+            }
+            _ if let Some(kind) = self.evidence_kind().filter(|_| key.starts_with("word")) => {
+                let stand_in = kind.parts()[0].name();
+                format!("; it has `{stand_in}`, which this command does not take")
             }
             Some(other) => format!("; is {} meant?", other.key),
             None if key == "word" && self.get("shares").is_some() => {

@@ -98,6 +98,7 @@ impl Document {
                 message: self.pack_messages(entry.messages())?,
                 errors: entry.errors().to_vec(),
                 codeword: None,
+                cost: None,
             });
         }
         self.set_joint(true);

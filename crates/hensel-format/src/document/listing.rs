@@ -7,6 +7,8 @@ use hensel_code::List;
 use hensel_ring::Natural;
 use hensel_ring::internal::le_bytes;
 
+use crate::binary::payload::Cost;
+
 #[derive(Clone)]
 pub(crate) enum Listing {
     Stated(Vec<Listed>),
@@ -20,6 +22,18 @@ pub(crate) struct Listed {
     pub message: Bytes,
     pub errors: Vec<usize>,
     pub codeword: Option<Bytes>,
+    pub cost: Option<Cost>,
+}
+
+impl Listed {
+    pub fn with_cost(entry: &hensel_code::Entry, cost: Cost) -> Self {
+        Self {
+            message: entry.message().to_le_bytes().into(),
+            errors: entry.errors().to_vec(),
+            codeword: None,
+            cost: Some(cost),
+        }
+    }
 }
 
 /// An entry of either kind of [`Listing`], in packed bytes.
@@ -27,6 +41,7 @@ pub(crate) struct Entry<'a> {
     pub message: Cow<'a, [u8]>,
     pub errors: &'a [usize],
     pub codeword: Option<&'a [u8]>,
+    pub cost: Option<Cost>,
 }
 
 /// An entry of the list that shares give.
@@ -48,13 +63,20 @@ impl Listing {
                 message: entries[index].message[..].into(),
                 errors: &entries[index].errors,
                 codeword: entries[index].codeword.as_deref(),
+                cost: entries[index].cost,
             },
             Self::Decoded(list) => Entry {
                 message: le_bytes(list.entries()[index].message()),
                 errors: list.entries()[index].errors(),
                 codeword: None,
+                cost: None,
             },
         })
+    }
+
+    #[inline]
+    pub fn has_costs(&self) -> bool {
+        matches!(self, Self::Stated(entries) if entries.iter().any(|entry| entry.cost.is_some()))
     }
 
     #[inline]

@@ -5,8 +5,10 @@ use hensel_code::Word;
 
 use super::content::{Document, Known, Other};
 use super::listing::{Candidate, Listed, Listing};
+use crate::binary::payload::{Cost, EvidenceKind};
 use crate::code::setting::{Kind, Setting};
 use crate::error::Error;
+use crate::json::nested;
 use crate::json::scan::{Object, Scanner, Value, compact, quote, unquote};
 use crate::json::values::{self, Item};
 use crate::notes::Notes;
@@ -75,6 +77,9 @@ impl Document {
     #[inline]
     pub(crate) fn require(&self, subject: Subject) -> Result<(), Error> {
         let key = match subject {
+            Subject::Word if let Some(evidence) = &self.evidence => {
+                return self.require_evidence(evidence);
+            }
             Subject::Word if self.is_joint => "words",
             Subject::Message if self.is_joint => "messages",
             _ => subject.key(),
@@ -88,6 +93,7 @@ impl Document {
     fn read_known(&mut self, key: Known, value: Value, memory: u64) -> Result<(), String> {
         let reading = Reading {
             setting: &self.setting,
+            evidence: self.evidence_kind(),
             memory,
         };
         match (key, &mut self.sharing) {
@@ -104,12 +110,17 @@ impl Document {
             }
             (Known::Shares, Some(sharing)) => sharing.shares = Some(reading.shares(value)?),
             (Known::Secrets | Known::Shares, None) => self.setting.scheme().map(drop)?,
+            (Known::Evidence(part), _) => {
+                if let Some(evidence) = &mut self.evidence {
+                    evidence.read(part, value, &self.setting, memory)?;
+                }
+            }
         }
         Ok(())
     }
 }
 
-/// Refuses so many words or messages that the vectors made from them would pass the memory limit.
+/// Refuses `count` words or messages if the vectors made from them would pass the memory limit.
 pub(crate) fn check_rows(key: &str, count: usize, memory: u64) -> Result<(), String> {
     match (count as u64).saturating_mul(size_of::<Word>() as u64) <= memory / 2 {
         true => Ok(()),
@@ -122,6 +133,7 @@ pub(crate) fn check_rows(key: &str, count: usize, memory: u64) -> Result<(), Str
 /// Reads the values of one document.
 struct Reading<'a> {
     setting: &'a Setting,
+    evidence: Option<EvidenceKind>,
     memory: u64,
 }
 
@@ -229,7 +241,25 @@ impl Reading<'_> {
             message,
             errors: item.numbers("errors", values::count)?,
             codeword,
+            cost: self.cost(item)?,
         })
+    }
+
+    /// The cost of an entry, in a document that has candidates or soft values.
+    fn cost(&self, item: &Item) -> Result<Option<Cost>, String> {
+        let Some(kind) = self.evidence else {
+            return Ok(None);
+        };
+        let Some((name, cost)) = item.get("cost")? else {
+            return Ok(None);
+        };
+        Ok(Some(match kind {
+            EvidenceKind::Candidates => Cost::Candidates(values::count(&name, cost.json)?),
+            _ => Cost::Soft {
+                cost: nested::real(cost.json).map_err(|cause| format!("{name}{cause}"))?,
+                proved: (item.get("proved")?).is_some_and(|(_, value)| value.json == "true"),
+            },
+        }))
     }
 
     fn secrets(&self, key: &str, value: Value) -> Result<Bytes, String> {

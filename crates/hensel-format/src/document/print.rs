@@ -26,6 +26,9 @@ pub(crate) fn document(out: &mut Vec<u8>, document: &Document, hex: bool) {
             printer.vector(",\"word\":", &word.bytes, &word.erasures);
         }
     }
+    if let Some(evidence) = &document.evidence {
+        evidence.print(printer, &document.setting);
+    }
     if let Some(sharing) = &document.sharing {
         secrets_and_shares(printer, sharing);
     }
@@ -87,6 +90,9 @@ fn entry(printer: &mut Printer, entry: &Entry, document: &Document) {
             document,
         ),
         false => printer.vector("{\"message\":", &entry.message, &[]),
+    }
+    if let Some(cost) = entry.cost {
+        cost.print(printer);
     }
     printer.text(",\"errors\":");
     printer.array(entry.errors, |printer, &position| printer.decimal(position));

@@ -7,18 +7,30 @@ use hensel_ring::Natural;
 use zeroize::Zeroizing;
 
 use super::content::{Document, Sharing};
+use super::evidence::{Evidence, Part, check_reals};
 use super::listing::{Candidate, Listed, Listing};
 use super::members::{check_rows, is_joint};
-use crate::binary::payload::{Parties, Payload, Stored, StoredEntry, StoredSharing};
+use crate::binary::payload::{
+    Cost, EvidenceKind, Parties, Payload, Stored, StoredEntry, StoredEvidence, StoredSharing,
+};
 use crate::code::setting::Setting;
 use crate::json::scan::{Object, Scanner};
 use crate::subject::Subject;
 use crate::value::packed::{Packed, ShareTable};
 
-/// Whether version 1 cannot hold the document.
+/// The first version of the binary format that can hold the document.
 #[inline]
-pub(crate) fn is_new(document: &Document) -> bool {
-    document.setting.is_new || is_extended(document)
+pub(crate) fn version(document: &Document) -> u32 {
+    let own = match is_costed(document) {
+        true => 3,
+        false => 1 + u32::from(is_extended(document)),
+    };
+    own.max(document.setting.version)
+}
+
+#[inline]
+fn is_costed(document: &Document) -> bool {
+    document.evidence.is_some() || document.list.as_ref().is_some_and(Listing::has_costs)
 }
 
 #[inline]
@@ -49,18 +61,38 @@ pub(crate) fn write(out: &mut Vec<u8>, document: &Document) {
         }),
         others,
     };
-    if !is_extended(document) {
+    if !is_extended(document) && !is_costed(document) {
         return Payload::Document(stored).write(out);
     }
-    let entries = document.list.iter().flat_map(Listing::entries);
+    let entries = || document.list.iter().flat_map(Listing::entries);
     let codewords =
-        entries.map(|entry| serde_bytes::Bytes::new(entry.codeword.unwrap_or_default()));
-    let payload = Payload::Extended {
-        document: stored,
-        is_joint: document.is_joint,
-        codewords: codewords.collect(),
+        entries().map(|entry| serde_bytes::Bytes::new(entry.codeword.unwrap_or_default()));
+    let payload = match is_costed(document) {
+        true => Payload::Costed {
+            document: stored,
+            codewords: codewords.collect(),
+            costs: entries().map(|entry| entry.cost).collect(),
+            evidence: document.evidence.as_deref().map(stored_evidence),
+        },
+        false => Payload::Extended {
+            document: stored,
+            is_joint: document.is_joint,
+            codewords: codewords.collect(),
+        },
     };
     payload.write(out);
+}
+
+fn stored_evidence(evidence: &Evidence) -> StoredEvidence<'_> {
+    let bytes = serde_bytes::Bytes::new;
+    StoredEvidence {
+        kind: evidence.kind,
+        candidates: (evidence.candidates.as_ref())
+            .map(|(counts, symbols)| (counts.into(), bytes(symbols))),
+        weights: evidence.weights.as_ref().map(Cow::Borrowed),
+        hard: (evidence.hard.as_ref()).map(|hard| (bytes(&hard.bytes), (&hard.erasures).into())),
+        reals: evidence.reals.as_deref().map(Cow::Borrowed),
+    }
 }
 
 /// The keys that have no field, as a JSON object, if there are any.
@@ -123,6 +155,16 @@ pub(crate) fn read(
             document.is_joint = is_joint;
             read_vectors(payload, stored, &codewords, document, memory)?
         }
+        Payload::Costed {
+            document: stored,
+            codewords,
+            costs,
+            evidence,
+        } => {
+            let others = read_vectors(payload, stored, &codewords, document, memory)?;
+            read_costed(payload, &costs, evidence, document, memory)?;
+            others
+        }
         Payload::Sharing(stored) => read_sharing(payload, stored, document)?,
         _ => return Err("the record is not a document".into()),
     };
@@ -134,7 +176,10 @@ pub(crate) fn read(
     let object = Object { text, members };
     // A command that read only the code has passed `words` on as text.
     let is_empty = document.word.is_none() && document.message.is_none() && document.list.is_none();
-    document.is_joint |= is_empty && is_joint(object, subject);
+    document.is_joint |= is_empty && document.evidence.is_none() && is_joint(object, subject);
+    if document.word.is_none() && document.evidence.is_none() && !document.is_joint {
+        document.evidence = EvidenceKind::of(object, subject)?.map(Evidence::empty);
+    }
     document
         .read_members(object, memory)
         .map_err(|error| error.cause().to_owned())
@@ -177,6 +222,56 @@ impl Slices<'_> {
     fn word(&self, key: &str, bytes: &[u8]) -> Result<Bytes, String> {
         self.rows(key, bytes, self.setting.code()?.length())
     }
+
+    /// A word with its erasures.
+    #[inline]
+    fn received(&self, key: &str, bytes: &[u8], erasures: Vec<usize>) -> Result<Packed, String> {
+        let bytes = self.word(key, bytes)?;
+        let symbols = bytes.len() / self.setting.layout.size;
+        let is_inside = erasures.last().is_none_or(|&last| last < symbols);
+        match erasures.is_sorted_by(|a, b| a < b) && is_inside {
+            true => Ok(Packed { bytes, erasures }),
+            false => Err("the erasures are not ascending positions in the word".into()),
+        }
+    }
+
+    fn evidence(&self, stored: StoredEvidence) -> Result<Box<Evidence>, String> {
+        let (code, kind) = (self.setting.code()?, stored.kind);
+        let check_total = |counts: &[usize], each: usize, total: usize| {
+            let sum = (counts.iter()).fold(0usize, |sum, &count| sum.saturating_add(count));
+            let fits = sum.saturating_mul(each) == total;
+            (fits.then_some(())).ok_or("the counts of candidates or weights do not add up")
+        };
+        let mut evidence = Evidence::empty(kind);
+        if let Some((counts, symbols)) = stored.candidates {
+            (code.check_candidate_lists(counts.len())).map_err(|error| error.to_string())?;
+            check_total(
+                &counts,
+                code.fold() * self.setting.layout.size,
+                symbols.len(),
+            )?;
+            evidence.candidates = Some((counts.into_owned(), self.vector("candidates", symbols)?));
+        }
+        if let Some(weights) = stored.weights {
+            check_total(&weights.counts, 1, weights.values.len())?;
+            evidence.weights = Some(weights.into_owned());
+        }
+        if let Some((hard, erasures)) = stored.hard {
+            evidence.hard = Some(self.received("hard", hard, erasures.into_owned())?);
+        }
+        if let Some(reals) = stored.reals {
+            check_reals(kind, &reals, self.setting)?;
+            evidence.reals = Some(reals.into_owned());
+        }
+        let is_foreign = |part: &Part| evidence.has(*part) && !kind.parts().contains(part);
+        match [Part::Candidates, Part::Weights, Part::Hard]
+            .iter()
+            .any(is_foreign)
+        {
+            true => Err("the record mixes candidates and soft values".into()),
+            false => Ok(evidence),
+        }
+    }
 }
 
 /// Returns the other keys.
@@ -200,15 +295,7 @@ fn read_vectors<'a>(
         .map(|bytes| slices.message("message", bytes))
         .transpose()?;
     if let Some(bytes) = stored.word {
-        let bytes = slices.word("word", bytes)?;
-        let erasures = stored.erasures.into_owned();
-        let is_inside = erasures
-            .last()
-            .is_none_or(|&last| last < bytes.len() / layout.size);
-        if !erasures.is_sorted_by(|a, b| a < b) || !is_inside {
-            return Err("the erasures are not ascending positions in the word".into());
-        }
-        document.word = Some(Packed { bytes, erasures });
+        document.word = Some(slices.received("word", bytes, stored.erasures.into_owned())?);
     }
     if let Some(bytes) = stored.polynomial {
         layout.check_count("polynomial", bytes.len() / layout.size, memory)?;
@@ -223,6 +310,7 @@ fn read_vectors<'a>(
             codeword: codeword
                 .map(|bytes| slices.word("a listed codeword", bytes))
                 .transpose()?,
+            cost: None,
         })
     };
     let list = stored
@@ -230,6 +318,35 @@ fn read_vectors<'a>(
         .map(|list| list.into_iter().enumerate().map(listed).collect());
     document.list = list.transpose()?.map(Listing::Stated);
     Ok(stored.others)
+}
+
+/// Adds what only version 3 has to a document whose vectors have been read.
+fn read_costed(
+    payload: &Bytes,
+    costs: &[Option<Cost>],
+    evidence: Option<StoredEvidence>,
+    document: &mut Document,
+    memory: u64,
+) -> Result<(), String> {
+    let slices = Slices {
+        payload,
+        setting: &document.setting,
+        is_joint: false,
+        memory,
+    };
+    document.evidence = evidence.map(|stored| slices.evidence(stored)).transpose()?;
+    if document.evidence.is_some() && document.word.is_some() {
+        return Err("the record has a word beside its candidates or soft values".into());
+    }
+    if let Some(Listing::Stated(entries)) = &mut document.list {
+        for (entry, &cost) in entries.iter_mut().zip(costs) {
+            if matches!(cost, Some(Cost::Soft { cost, .. }) if !cost.is_finite()) {
+                return Err("the cost of an entry is not finite".into());
+            }
+            entry.cost = cost;
+        }
+    }
+    Ok(())
 }
 
 /// Returns the other keys.

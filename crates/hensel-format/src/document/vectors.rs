@@ -85,19 +85,14 @@ impl Document {
         Ok(())
     }
 
-    /// Sets the word. A joint document loses its words, messages and list.
+    /// Sets the word, in place of any candidates or soft values. A joint document loses its words, messages and list.
     ///
     /// # Errors
     /// If it is over another ring, or does not have n symbols.
     pub fn set_word(&mut self, word: &Word) -> Result<(), Error> {
-        let fits = self.setting.check_word_length(word.symbols().len());
-        fits.map_err(|cause| self.error(cause))?;
-        let packed = Packed {
-            bytes: self.pack(word.symbols())?,
-            erasures: word.erasures().to_vec(),
-        };
+        let packed = self.pack_word(word)?;
         self.set_joint(false);
-        self.remove("word");
+        self.remove_input();
         self.word = Some(packed);
         Ok(())
     }
@@ -139,10 +134,21 @@ impl Document {
                 message: entry.message.into_owned().into(),
                 errors: entry.errors.to_vec(),
                 codeword: Some(codeword.into()),
+                cost: entry.cost,
             });
         }
         self.list = Some(Listing::Stated(entries));
         Ok(())
+    }
+
+    #[inline]
+    pub(super) fn pack_word(&self, word: &Word) -> Result<Packed, Error> {
+        let fits = self.setting.check_word_length(word.symbols().len());
+        fits.map_err(|cause| self.error(cause))?;
+        Ok(Packed {
+            bytes: self.pack(word.symbols())?,
+            erasures: word.erasures().to_vec(),
+        })
     }
 
     fn pack(&self, vector: &Vector) -> Result<Bytes, Error> {

@@ -38,6 +38,14 @@ impl<'a> Printer<'a> {
         self.text(itoa::Buffer::new().format(value));
     }
 
+    /// Appends a finite number in the fewest digits that read back as it, and 1.0 as `1`.
+    pub fn real(&mut self, value: f64) {
+        serde_json::to_writer(&mut *self.out, &value).expect("a Vec takes every write");
+        if self.out.ends_with(b".0") {
+            self.out.truncate(self.out.len() - 2);
+        }
+    }
+
     #[inline]
     fn integer(&mut self, value: u128) {
         if self.hex {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use hensel_code::keys::Lengths;
 
 use super::record::{Body, Record};
+use crate::binary::payload::EvidenceKind;
 use crate::code::settings::Settings;
 use crate::document::members::is_joint;
 use crate::error::{Error, Place};
@@ -77,7 +78,16 @@ fn record(next: Result<Outline, Broken>, settings: &mut Settings) -> Result<Reco
         settings.lose(line, true);
         Error::on_line(line, cause)
     })?;
-    let (lengths, is_joint) = lengths(object, subject);
+    let (mut lengths, is_joint) = lengths(object, subject);
+    let evidence = match lengths.word.is_some() || is_joint {
+        true => Ok(None),
+        false => EvidenceKind::of(object, subject),
+    };
+    if let Ok(Some(kind)) = evidence {
+        let value = object.first(kind.parts()[0].name());
+        lengths.word =
+            value.and_then(|value| settings.implied_length(keys.as_deref(), kind, value));
+    }
     let setting = settings
         .resolve(keys.as_deref(), lengths, line)
         .map_err(|cause| {
@@ -87,7 +97,11 @@ fn record(next: Result<Outline, Broken>, settings: &mut Settings) -> Result<Reco
                 false => error,
             }
         })?;
-    let body = Body::Json { outline, is_joint };
+    let body = Body::Json {
+        outline,
+        is_joint,
+        evidence: evidence.map_err(|cause| Error::on_line(line, cause))?,
+    };
     Ok(Record::unread(
         body,
         setting,

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 
+use crate::binary::payload::EvidenceKind;
 use crate::code::setting::Setting;
 use crate::document::content::Document;
+use crate::document::evidence::Evidence;
 use crate::document::stored;
 use crate::error::{Error, ErrorKind, Place};
 use crate::input::lines::Line;
@@ -38,6 +40,7 @@ pub(super) enum Body {
     Json {
         outline: Outline,
         is_joint: bool,
+        evidence: Option<EvidenceKind>,
     },
     Binary(Bytes),
     /// A row of a plain table.
@@ -124,7 +127,12 @@ impl Record {
             } => (body, Document::empty(setting, Some(place)), subject, memory),
         };
         match body {
-            Body::Json { outline, is_joint } => {
+            Body::Json {
+                outline,
+                is_joint,
+                evidence,
+            } => {
+                document.evidence = evidence.map(Evidence::empty);
                 document.is_joint = is_joint;
                 document.read_members(outline.object(), memory)?;
             }

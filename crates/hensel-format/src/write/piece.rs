@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::binary::payload::Payload;
+use crate::binary::payload::{FIRST_VERSION, Payload};
 use crate::buffer::Buffer;
 use crate::code::setting::Setting;
 use crate::document::content::Document;
@@ -36,8 +36,9 @@ pub struct Piece {
     /// The first document's offset and setting. Only the writer knows whether that needs a record.
     pub(super) first_setting: Option<(usize, Arc<Setting>)>,
     pub(super) last_setting: Option<Arc<Setting>>,
-    /// The offset of the first record that version 1 of the binary format does not have.
-    pub(super) first_new: Option<usize>,
+    /// The offset and the version of each record that needs a later version of the binary format
+    /// than all records before it.
+    pub(super) upgrades: Vec<(usize, u32)>,
 }
 
 impl Piece {
@@ -50,7 +51,7 @@ impl Piece {
             count: 0,
             first_setting: None,
             last_setting: None,
-            first_new: None,
+            upgrades: Vec::new(),
         }
     }
 
@@ -61,8 +62,9 @@ impl Piece {
         if self.format != Format::Binary {
             return print::document(out, document, self.format == Format::JsonHex);
         }
-        if stored::is_new(document) {
-            self.first_new.get_or_insert(out.len());
+        let version = stored::version(document);
+        if version > self.upgrades.last().map_or(FIRST_VERSION, |last| last.1) {
+            self.upgrades.push((out.len(), version));
         }
         if !is_same(self.last_setting.as_ref(), &document.setting) {
             match self.last_setting.replace(document.setting.clone()) {

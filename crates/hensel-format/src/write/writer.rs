@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::piece::{Format, Piece, is_same};
-use crate::binary::payload::{FIRST_VERSION, LAST_VERSION, MAGIC, Payload};
+use crate::binary::payload::{FIRST_VERSION, Payload, header};
 use crate::code::setting::Setting;
 use crate::document::content::Document;
 use crate::error::Error;
 
 /// Writes documents to `W`, each as soon as it is given.
 ///
-/// Binary output is in version 1 up to the first document that needs version 2.
+/// Binary output is in version 1 up to the first document that needs a later version.
 pub struct Writer<W: Write> {
     out: W,
     format: Format,
@@ -79,16 +79,17 @@ impl<W: Write> Writer<W> {
         let setting = piece.first_setting.as_ref();
         let setting = setting.filter(|(_, first)| !is_same(self.setting.as_ref(), first));
         // The piece is cut wherever a record that depends on earlier pieces may have to go.
-        let cuts = [Some(0), setting.map(|(offset, _)| *offset), piece.first_new];
+        let cuts = [Some(0), setting.map(|(offset, _)| *offset)];
         let mut cuts: Vec<_> = cuts
             .into_iter()
             .flatten()
+            .chain(piece.upgrades.iter().map(|(offset, _)| *offset))
             .chain([piece.bytes.len()])
             .collect();
         cuts.dedup();
         for (&start, &end) in cuts.iter().zip(&cuts[1..]) {
-            let is_new = piece.first_new == Some(start);
-            let mut before = self.marks(if is_new { LAST_VERSION } else { FIRST_VERSION });
+            let upgrade = piece.upgrades.iter().find(|(offset, _)| *offset == start);
+            let mut before = self.marks(upgrade.map_or(FIRST_VERSION, |upgrade| upgrade.1));
             if let Some((_, first)) = setting.filter(|(offset, _)| *offset == start) {
                 Payload::Setting(first.json(false)).write(&mut before);
             }
@@ -104,7 +105,7 @@ impl<W: Write> Writer<W> {
     fn marks(&mut self, version: u32) -> Vec<u8> {
         let mut marks = Vec::new();
         match self.version {
-            None => marks = [&MAGIC[..], &version.to_le_bytes()].concat(),
+            None => marks = header(version),
             Some(current) if current < version => Payload::Version(version).write(&mut marks),
             Some(_) => return marks,
         }

@@ -7,6 +7,7 @@ mod compatibility;
 mod documents;
 mod dumps;
 mod encodings;
+mod evidence;
 mod joint;
 mod mutations;
 mod plain;

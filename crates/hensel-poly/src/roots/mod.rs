@@ -3,11 +3,13 @@
 mod cost;
 mod digits;
 mod taylor;
+mod union;
 
 use crate::error::Error;
 use crate::polynomial::Polynomial;
-use hensel_ring::Element;
+use hensel_arith::Buf;
 use hensel_ring::internal::{Wraps, arithmetic};
+use hensel_ring::{Element, GaloisRing};
 use num_bigint::BigUint;
 
 /// The set center + p^precision·R.
@@ -28,6 +30,17 @@ impl Coset {
         self.precision
     }
 
+    /// Its size as a share of the ring, q^−precision.
+    pub fn share(&self) -> f64 {
+        let ring = self.center.ring();
+        let prime = arithmetic(ring)
+            .size()
+            .small_prime()
+            .map(|prime| prime as f64);
+        let prime = prime.unwrap_or_else(|| arithmetic(ring).size().log2_prime().exp2());
+        prime.powf(-f64::from(self.precision) * ring.degree() as f64)
+    }
+
     /// Whether it has this member. An element of another ring is none.
     pub fn contains(&self, element: &Element) -> bool {
         let difference = element.sub(&self.center);
@@ -40,6 +53,21 @@ impl Coset {
 pub struct Roots(Vec<Coset>);
 
 impl Roots {
+    /// The union of any cosets, each given as a center and a precision.
+    #[doc(hidden)]
+    pub fn union(ring: &GaloisRing, cosets: Vec<(Buf, u32)>) -> Self {
+        Self::sorted(ring, union::maximal(arithmetic(ring), cosets))
+    }
+
+    fn sorted(ring: &GaloisRing, mut cosets: Vec<(Buf, u32)>) -> Self {
+        cosets.sort_by(|a, b| arithmetic(ring).compare(&a.0, &b.0));
+        let coset = |(center, precision)| Coset {
+            center: Element::wrap(ring, center),
+            precision,
+        };
+        Self(cosets.into_iter().map(coset).collect())
+    }
+
     /// The maximal cosets of roots, in the order of their centers' coefficient lists. They are
     /// disjoint, and a polynomial of degree n ≥ 1 has at most n.
     pub fn cosets(&self) -> &[Coset] {
@@ -64,14 +92,7 @@ impl Polynomial {
     /// tree of divisions together, and O(a²) products each.
     pub fn roots(&self) -> Roots {
         let ring = self.ring();
-        let ops = self.ops();
-        let mut found = digits::cosets(ring, self.buf().span(), 0);
-        found.sort_by(|a, b| ops.compare(&a.0, &b.0));
-        let coset = |(center, precision)| Coset {
-            center: Element::wrap(ring, center),
-            precision,
-        };
-        Roots(found.into_iter().map(coset).collect())
+        Roots::sorted(ring, digits::cosets(ring, self.buf().span(), 0))
     }
 
     /// [`roots`](Self::roots), unless that may take more than so many seconds of one core, or bytes

@@ -1,9 +1,11 @@
 //! The choice among the field decoders, by their estimated time.
 
 use super::guruswami_sudan::GuruswamiSudan;
+use super::koetter_vardy;
 use super::wu::Wu;
-use hensel_code::{Code, Error, Method, Reach};
-use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
+use hensel_arith::Buf;
+use hensel_code::{CandidateReach, Code, Error, Method, Reach};
+use hensel_lift::field::{Candidate, CandidateInstance, Cost, FieldDecoder, Instance};
 use hensel_locator::FieldSearch;
 use hensel_runtime::Cache;
 
@@ -22,6 +24,8 @@ const KEPT_CHOICES: usize = 16;
 
 /// Takes whichever field decoder is cheapest for the radius and the surviving blocks.
 pub struct Cheapest {
+    /// The code mod p.
+    code: Code,
     decoders: Vec<Box<dyn FieldDecoder>>,
     /// Indices into `decoders`. Comparing the costs takes as long as decoding a short word.
     choices: Cache<(Reach, usize), usize>,
@@ -30,18 +34,24 @@ pub struct Cheapest {
 impl Cheapest {
     /// For a code over a ring.
     pub fn new(code: &Code) -> Self {
-        Self::among(DECODERS.iter().map(|new| new(code)).collect())
+        Self::among(code, DECODERS.iter().map(|new| new(code)).collect())
     }
 
     /// For tests: one for each field decoder, which is forced whatever it costs.
     #[doc(hidden)]
     pub fn each_forced(code: &Code) -> impl Iterator<Item = Self> {
-        DECODERS.iter().map(|new| Self::among(vec![new(code)]))
+        DECODERS
+            .iter()
+            .map(|new| Self::among(code, vec![new(code)]))
     }
 
-    fn among(decoders: Vec<Box<dyn FieldDecoder>>) -> Self {
+    fn among(code: &Code, decoders: Vec<Box<dyn FieldDecoder>>) -> Self {
         let choices = Cache::new(KEPT_CHOICES);
-        Self { decoders, choices }
+        Self {
+            code: code.residue_code().clone(),
+            decoders,
+            choices,
+        }
     }
 
     /// What it takes at a radius, or `None` beyond the Johnson radius.
@@ -71,5 +81,13 @@ impl FieldDecoder for Cheapest {
         let choose = || self.choose(&reach, radius).0;
         let choice = self.choices.get_or_insert_with((reach, radius), choose);
         self.decoders[choice].candidates(instance)
+    }
+
+    fn recovery_cost(&self, reach: &CandidateReach, score: usize) -> Cost {
+        koetter_vardy::cost(&self.code, reach, score)
+    }
+
+    fn recover(&self, instance: &CandidateInstance<'_>) -> Result<Vec<Buf>, Error> {
+        koetter_vardy::recover(instance)
     }
 }

@@ -4,6 +4,7 @@
 mod cheapest;
 mod guruswami_sudan;
 mod interpolation;
+mod koetter_vardy;
 mod points;
 mod wu;
 

@@ -1,17 +1,15 @@
 //! The list of one word, or of several with common errors, from a walk through a cover.
 
-use super::cost::{entry_cost, search_cost};
+use super::candidates::recover;
+use super::cost::{entry_cost, recovery_cost, search_cost};
 use super::cover::Cover;
-use super::search::{Branch, Search};
+use super::search::Search;
+use super::walk::Walk;
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Bound, Estimate, Positions, Progress, Received, Settings, Strategy};
-use hensel_code::{Code, Error, Limits, List, Reach};
-use hensel_runtime::{checkpoint, try_for_each};
-use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
-
-/// A search is cut into about this many parts, for the threads and for reports of progress.
-const PARTS: f64 = 256.0;
+use hensel_code::plan::{
+    Bound, Choices, Estimate, ListRecovery, Positions, Progress, Received, Settings, Strategy,
+};
+use hensel_code::{CandidateReach, Code, Error, Limits, List, Reach};
 
 /// [`Algorithm::Exhaustive`](hensel_code::Algorithm::Exhaustive), to put in a
 /// [`Plan`](hensel_code::plan::Plan).
@@ -53,12 +51,32 @@ impl Strategy for Searcher {
     fn bound(&self) -> Bound {
         Bound::Capacity
     }
+
+    fn recovery(&self) -> Option<&dyn ListRecovery> {
+        Some(self)
+    }
+}
+
+impl ListRecovery for Searcher {
+    fn recovery_cost(&self, reach: &CandidateReach, score: usize) -> Estimate {
+        recovery_cost(&self.code, reach, score)
+    }
+
+    fn recover(
+        &self,
+        choices: &Choices,
+        reach: &CandidateReach,
+        score: usize,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Buf>, Error> {
+        recover(&self.code, choices, reach, score, self.limits, progress)
+    }
 }
 
 /// Words whose errors are counted together.
 pub(super) struct Words<'a> {
     pub(super) code: &'a Code,
-    /// The n values of each.
+    /// The n values of each word.
     pub(super) values: Vec<Span<'a>>,
     pub(super) alive: &'a Positions,
     pub(super) reach: Reach,
@@ -75,75 +93,36 @@ impl Words<'_> {
         search_cost(self.code, self.values.len(), &self.reach, radius)
     }
 
-    /// Everything within a radius below the distance. The limits bound the memory of the list.
+    /// Every tuple within `radius`, which is below the distance. The limits bound the memory of the list.
     pub(super) fn close(
         &self,
         radius: usize,
         limits: Limits,
         progress: Progress<'_>,
     ) -> Result<Vec<Found>, Error> {
-        let code = self.code;
-        let found = |agreeing: Positions| {
-            checkpoint();
-            let through = agreeing.symbols(code.fold()).first(code.dimension());
-            let subset = code
-                .domain()
-                .subset(through.to_vec())
-                .expect("points are distinct mod p");
-            let interpolate = |values: &Span<'_>| {
-                code.domain()
-                    .interpolate(&subset, values.gather(through.iter().copied()).span())
-            };
+        let (code, positions) = (self.code, self.alive.symbols(self.code.fold()));
+        let mut values = code.ops().zeros(self.values.len() * positions.len());
+        for (mut row, word) in values.span_mut().chunks(positions.len()).zip(&self.values) {
+            row.pick(*word, positions.iter().copied());
+        }
+        let search = Search::new(code, self.alive.to_vec(), values);
+        let walk = Walk {
+            search: &search,
+            cover: Cover::of(&self.reach, radius),
+            radius,
+            nanos: self.cost(radius).nanos,
+            room: limits.memory() as f64 / entry_cost(code, self.values.len(), &self.reach).bytes,
+        };
+        let is_close = |matches: &[usize]| matches.len() + radius >= self.alive.len();
+        let found = |matches: Vec<usize>| {
+            let right = matches.iter().map(|&column| self.alive[column]);
             Found {
-                polynomials: self.values.iter().map(interpolate).collect(),
-                errors: self.alive.difference(&agreeing),
+                polynomials: search.polynomials(&matches),
+                errors: self.alive.difference(&right.collect()),
             }
         };
-        Ok(self
-            .agreements(radius, limits, progress)?
-            .into_iter()
-            .map(found)
-            .collect())
-    }
-
-    /// For each close tuple of codewords, the blocks on which all of them agree.
-    fn agreements(
-        &self,
-        radius: usize,
-        limits: Limits,
-        progress: Progress<'_>,
-    ) -> Result<BTreeSet<Positions>, Error> {
-        let search = Search::new(self.code, &self.values, self.alive);
-        let cover = Cover::of(&self.reach, radius);
-        let room =
-            limits.memory() as f64 / entry_cost(self.code, self.values.len(), &self.reach).bytes;
-        let found = Mutex::new(BTreeSet::new());
-        let done = Mutex::new(0.0);
-        let explore = |branch: Branch| {
-            let sets = search.sets(&branch);
-            for ranks in search
-                .agreements(branch)
-                .filter(|ranks| ranks.len() + radius >= self.alive.len())
-            {
-                let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
-                found.insert(ranks.iter().map(|&rank| self.alive[rank]).collect());
-                if found.len() as f64 > room {
-                    let message = format!(
-                        "the list at radius {radius} outgrows the limit on memory (max-memory)"
-                    );
-                    return Err(Error::too_costly(message, None));
-                }
-            }
-            let fraction = {
-                let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
-                *done += sets;
-                *done / cover.sets()
-            };
-            progress(fraction.min(1.0));
-            Ok(())
-        };
-        let branches = search.branches(cover, (cover.sets() / PARTS).max(1.0));
-        try_for_each(self.cost(radius).nanos, branches, explore)?;
-        Ok(found.into_inner().unwrap_or_else(PoisonError::into_inner))
+        Ok(Vec::from_iter(
+            walk.close_sets(is_close, progress)?.into_iter().map(found),
+        ))
     }
 }

@@ -1,6 +1,6 @@
-//! Few sets of blocks, of which every large enough set contains one.
+//! A small family of sets of blocks, such that every large enough set contains one of them.
 
-use hensel_code::Reach;
+use hensel_code::{CandidateReach, Reach};
 use std::ops::Range;
 
 /// Disjoint groups of blocks, such that any `agreement` blocks have `size` in a single group.
@@ -21,6 +21,19 @@ impl Cover {
         Self::new(reach.blocks(), reach.blocks() - radius, size)
     }
 
+    /// The same for the blocks in which a codeword of at least this score matches a candidate.
+    pub(super) fn of_candidates(reach: &CandidateReach, score: usize) -> Self {
+        Self::of(
+            reach.of_blocks(),
+            reach.blocks() - reach.least_matches(score),
+        )
+    }
+
+    /// The number of blocks in a set.
+    pub(super) fn size(self) -> usize {
+        self.size
+    }
+
     /// The cover with the fewest sets, for 1 ≤ size ≤ agreement ≤ blocks.
     fn new(blocks: usize, agreement: usize, size: usize) -> Self {
         let with = |groups| Self {
@@ -28,8 +41,8 @@ impl Cover {
             grouped: blocks - agreement + groups * (size - 1) + 1,
             size,
         };
-        // The blocks beyond size − 1 in each group are as many for any g, and spreading them
-        // thinly is best. More groups than such blocks would gain nothing.
+        // Each group has size − 1 blocks and a share of blocks − agreement + 1 more. Smaller shares
+        // give fewer sets, so take the most groups that leave each a share of at least one.
         let most = (agreement - 1).checked_div(size - 1).unwrap_or(1);
         with(most.min(blocks - agreement + 1))
     }
@@ -47,7 +60,7 @@ impl Cover {
         self.sum(|length| binomial(length, self.size))
     }
 
-    /// The number of non-empty beginnings of sets.
+    /// The number of non-empty prefixes of sets, each of which costs one step of interpolation.
     pub(super) fn prefixes(self) -> f64 {
         self.sum(|length| binomial(length + 1, self.size) - 1.0)
     }
@@ -63,7 +76,7 @@ impl Cover {
     }
 }
 
-/// For estimates only. It overflows to infinity within about a thousand steps.
+/// The binomial coefficient, for estimates only. It overflows to infinity within about a thousand steps.
 pub(super) fn binomial(total: usize, chosen: usize) -> f64 {
     let Some(others) = total.checked_sub(chosen) else {
         return 0.0;

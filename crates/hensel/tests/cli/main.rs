@@ -1,6 +1,7 @@
 //! The binary, run as a user runs it.
 
 mod batches;
+mod candidates;
 mod commands;
 mod definitions;
 mod elsewhere;

@@ -111,6 +111,7 @@ fn the_examples_in_help() {
         "recover",
         "verify",
         "roots",
+        "line",
         "params",
         "simulate",
         "demo",

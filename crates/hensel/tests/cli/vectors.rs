@@ -74,7 +74,7 @@ impl Spelling {
                 items().map(|element| self.element(element)).collect()
             }
             "words" | "messages" => items().map(|row| self.value("word", row)).collect(),
-            "roots" => {
+            "roots" | "challenges" => {
                 let mut cosets: Vec<_> = items()
                     .map(|coset| json!([self.element(&coset["center"]), coset["precision"]]))
                     .collect();
@@ -193,6 +193,12 @@ fn roots() {
 #[test]
 fn joint_words_locators_and_shares() {
     check_files(&["joint", "locator", "shares"], "", &instruction_sets());
+}
+
+#[test]
+fn candidates_and_lines() {
+    check_files(&["candidates", "lines"], "", &instruction_sets());
+    check_files(&["candidates"], "--algorithm exhaustive", &fastest());
 }
 
 #[test]

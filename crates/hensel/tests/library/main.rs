@@ -2,4 +2,6 @@
 
 mod bytes;
 mod cancelling;
+mod candidates;
+mod lines;
 mod lists;

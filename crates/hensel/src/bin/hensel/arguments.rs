@@ -89,7 +89,7 @@ pub struct Choice {
     pub algorithm: Algorithm,
 }
 
-fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
+pub fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
     let names = [
         ("lift", "Decode in the residue field and lift: the fastest"),
         ("direct", "Interpolate and solve over the ring itself"),

@@ -4,6 +4,7 @@ mod corrupt;
 mod decode;
 mod demo;
 mod encode;
+mod line;
 mod params;
 mod recover;
 mod roots;
@@ -57,6 +58,8 @@ pub enum Command {
     Verify(verify::Arguments),
     /// Find all roots of a polynomial over a ring, as cosets
     Roots(roots::Arguments),
+    /// Find the r for which the word u + r*v is close to the code
+    Line(line::Arguments),
     /// Show the radii that a code reaches, or choose a folded code
     Params(params::Arguments),
     /// Measure recovery, list sizes and time over a range of error counts
@@ -81,6 +84,7 @@ pub fn run(command: Command, global: &Global) -> Result<Status> {
         Command::Recover(arguments) => recover::run(&arguments, global),
         Command::Verify(arguments) => verify::run(&arguments, global),
         Command::Roots(arguments) => roots::run(&arguments, global),
+        Command::Line(arguments) => line::run(&arguments, global),
         Command::Params(arguments) => params::run(&arguments, global),
         Command::Simulate(arguments) => simulate::run(&arguments, global),
         Command::Demo => demo::run(global),

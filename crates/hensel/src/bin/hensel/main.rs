@@ -8,6 +8,7 @@ mod arguments;
 mod batch;
 mod budget;
 mod commands;
+mod cosets;
 mod destination;
 mod in_place;
 mod input;

@@ -1,6 +1,7 @@
 //! `hensel decode`.
 
 mod bytes;
+mod candidates;
 mod documents;
 mod found;
 mod job;

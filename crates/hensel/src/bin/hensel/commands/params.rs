@@ -1,8 +1,10 @@
 //! `hensel params`: the radii of a code.
 
+mod candidates;
 mod design;
 mod figure;
 mod preset;
+mod steps;
 
 use std::path::PathBuf;
 
@@ -11,8 +13,8 @@ use clap::Args;
 use hensel::code::Method;
 use hensel::format::{Document, Subject};
 use hensel::verify::{Fraction, Step};
-use hensel::{Code, Decoder, Preset, Radius, Reach};
-use serde_json::{Value, json};
+use hensel::{CandidateReach, Code, Decoder, Preset, Radius, Reach};
+use serde_json::json;
 
 use crate::arguments::Global;
 use crate::batch::{self, Job};
@@ -27,6 +29,7 @@ use crate::view::{Answer, Offer, View};
 #[command(after_help = "Examples:
   hensel params --ring 'GR(2^64,12)' -n 4032 -k 1008 --fold 64 --plot r.svg
   hensel params --preset ccsds
+  hensel params --ring 'GF(2^8)' -n 255 -k 16 --candidates 4
   hensel params --rate 1/4 --gap 0.1 -n 4000")]
 pub struct Arguments {
     /// Choose a folded code of rate R, such as 0.25 or 1/4. With -n, also choose the ring's degree,
@@ -36,6 +39,10 @@ pub struct Arguments {
     /// With --rate: the code must correct a share 1 - R - EPSILON of its blocks
     #[arg(long, value_name = "EPSILON", requires = "rate")]
     gap: Option<Fraction>,
+    /// Show the radii of list recovery, for L candidates at each position. A document that has
+    /// `candidates` gives those for its own
+    #[arg(long, value_name = "L", conflicts_with_all = ["rate", "plot"])]
+    candidates: Option<usize>,
     /// Draw each decoder's radius against the rate
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
@@ -46,6 +53,7 @@ pub struct Arguments {
 struct Params {
     plot: Plot,
     preset: Option<Preset>,
+    candidates: Option<usize>,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
@@ -63,11 +71,16 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
             arguments.plot.is_none(),
             "--plot needs the sizes of the code: give two of -n, -k and --parity"
         );
+        ensure!(
+            arguments.candidates.is_none(),
+            "--candidates needs the sizes of the code: give two of -n, -k and --parity"
+        );
         return preset::run(preset, input.base.ring.is_some(), &options, global);
     }
     let job = Params {
         plot,
         preset: input.preset,
+        candidates: arguments.candidates,
     };
     let feed = input.codes(options)?;
     batch::run_then(feed, &job, Offer::USUAL, global, || job.plot.finish())
@@ -78,9 +91,16 @@ impl Job for Params {
         self.plot.admit(index)?;
         let code = document.code()?.clone();
         let reach = Reach::new(code.blocks(), code.fold(), code.dimension())?;
-        let steps = hensel::verify::steps(&reach);
         self.plot
             .draw(|| figure::radii(code_name(&code), &reach, None))?;
+        if let Some(count) = self.candidates {
+            return candidates::answer(document, &CandidateReach::uniform(&reach, count)?, view);
+        }
+        if document.has_candidates() {
+            let reach = code.candidate_reach(&document.candidates()?)?;
+            return candidates::answer(document, &reach, view);
+        }
+        let steps = hensel::verify::steps(&reach);
         put(
             document,
             "radii",
@@ -92,17 +112,9 @@ impl Job for Params {
             &json!({"johnson": reach.johnson(), "capacity": reach.capacity()}),
         )?;
         put(document, "distance", &reach.distance())?;
-        put(
-            document,
-            "steps",
-            &steps.iter().map(step_json).collect::<Vec<_>>(),
-        )?;
         let decoder = Decoder::new(&code, Radius::Unique)?;
         let methods = Vec::from_iter(steps.iter().map(|step| decoder.method(step.radius()).ok()));
-        let named = steps.iter().zip(&methods).map(|(step, &method)| {
-            json!({"radius": step.radius(), "method": method.map(|method| method_name(method).0)})
-        });
-        put(document, "methods", &Vec::from_iter(named))?;
+        steps::put_steps(document, &steps, &methods)?;
         if let Some(preset) = self.preset {
             put(document, "preset", &preset.name())?;
             put(document, "description", &preset.description())?;
@@ -120,32 +132,6 @@ impl Job for Params {
     }
 }
 
-/// For JSON, and for people.
-fn method_name(method: Method) -> (&'static str, String) {
-    match method {
-        Method::Unique => ("unique", "unique decoding".into()),
-        Method::Vote => ("vote", "a vote".into()),
-        Method::GuruswamiSudan { .. } => ("guruswami-sudan", "Guruswami-Sudan".into()),
-        Method::Wu { multiplicity, .. } => ("wu", format!("Wu, multiplicity {multiplicity}")),
-        Method::Locator { dimension } => {
-            ("locator", format!("locator search, dimension {dimension}"))
-        }
-        Method::Folded { .. } => ("folded", "folded".into()),
-        other => ("other", format!("{other:?}")),
-    }
-}
-
-fn step_json(step: &Step) -> Value {
-    match step.window() {
-        Some(window) => {
-            json!({"radius": step.radius(), "window": window, "list_bound": step.list_bound()})
-        }
-        None => {
-            json!({"radius": step.radius(), "multiplicity": step.multiplicity(), "list_bound": step.list_bound()})
-        }
-    }
-}
-
 fn summarize(
     summary: &mut Summary,
     code: &Code,
@@ -153,7 +139,7 @@ fn summarize(
     steps: &[Step],
     methods: &[Option<Method>],
 ) {
-    let share = |radius: usize| format!("{:.1}%", 100.0 * radius as f64 / code.blocks() as f64);
+    let share = |radius: usize| steps::share(radius, code.blocks());
     summary.line(
         "rate",
         format_args!("{:.3}", code.dimension() as f64 / code.length() as f64),
@@ -193,31 +179,5 @@ fn summarize(
         );
     }
 
-    summary.plain("");
-    let row = |(step, method): (&Step, &Option<Method>)| {
-        let effort = step.window().map(|window| format!("window {window}"));
-        let effort = effort.or(step
-            .multiplicity()
-            .map(|multiplicity| format!("multiplicity {multiplicity}")));
-        let bound = step
-            .list_bound()
-            .map_or("unknown".into(), |bound| bound.to_string());
-        vec![
-            effort.unwrap_or_default(),
-            method.map_or(String::new(), |method| method_name(method).1),
-            step.radius().to_string(),
-            share(step.radius()),
-            bound,
-        ]
-    };
-    let header = ["effort", "decode takes", "radius", "share", "list at most"]
-        .map(String::from)
-        .to_vec();
-    summary.table(
-        &[header]
-            .into_iter()
-            .chain(steps.iter().zip(methods).map(row))
-            .collect::<Vec<_>>(),
-        2,
-    );
+    steps::show_steps(summary, steps, methods, code.blocks());
 }

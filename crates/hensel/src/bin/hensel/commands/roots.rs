@@ -2,17 +2,17 @@
 
 use anyhow::Result;
 use clap::Args;
+use hensel::Limits;
 use hensel::format::Document;
-use hensel::format::internal::elements_as_json;
 use hensel::poly::Polynomial;
-use hensel::{Limits, Vector};
 
 use crate::arguments::Global;
 use crate::batch::{self, Job};
+use crate::cosets;
 use crate::input::RingInput;
 use crate::results::put;
 use crate::status::Status;
-use crate::summary::{self, Summary, counted};
+use crate::summary::Summary;
 use crate::view::{Answer, Offer, View};
 
 #[derive(Args)]
@@ -44,52 +44,19 @@ impl Job for Roots {
     fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
         let polynomial = Polynomial::new(document.polynomial()?);
         let roots = polynomial.roots_within(self.limits.work(), self.limits.memory())?;
-        let cosets = roots.cosets();
-        let ring = document.ring().clone();
-        let centers = Vector::from_elements(
-            &ring,
-            &cosets
-                .iter()
-                .map(|coset| coset.center().clone())
-                .collect::<Vec<_>>(),
-        )?;
-        let entries = elements_as_json(&centers, cosets.len(), view.hex)
-            .into_iter()
-            .zip(cosets);
-        let entries = entries.map(|(center, coset)| {
-            format!(
-                "{{\"center\":{center},\"precision\":{}}}",
-                coset.precision()
-            )
-        });
-        document.insert(
-            "roots",
-            &format!("[{}]", entries.collect::<Vec<_>>().join(",")),
-        )?;
-        put(document, "count", &roots.count())?;
-
-        view.answer(!cosets.is_empty(), || {
+        let (found, count) = (roots.cosets(), roots.count());
+        cosets::put(document, "roots", found, view.hex)?;
+        put(document, "count", &count)?;
+        view.answer(!found.is_empty(), || {
             let mut summary = Summary::of(document, view.hex);
-            match cosets.len() {
-                0 => summary.line("roots", "none"),
-                count => summary.line(
-                    "roots",
-                    format_args!("{}, in {}", roots.count(), counted(count, "coset")),
-                ),
-            }
-            for (center, coset) in summary::elements(&centers, cosets.len(), view.hex)
-                .into_iter()
-                .zip(cosets)
-            {
-                match coset.precision() {
-                    0 => summary.line("", "every element"),
-                    exact if exact == ring.precision() => summary.line("", center),
-                    precision => summary.line(
-                        "",
-                        format_args!("{center} + {}^{precision} R", ring.wide_prime()),
-                    ),
-                }
-            }
+            cosets::show(
+                &mut summary,
+                document,
+                ("roots", &count),
+                found,
+                found.len(),
+                view.hex,
+            )?;
             Ok(summary.finish())
         })
     }

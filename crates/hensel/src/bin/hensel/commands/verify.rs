@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use console::style;
 use hensel::format::{Document, Subject};
-use hensel::verify::{Check, Claim, Node, Report, verify, verify_joint};
+use hensel::verify::{Check, Claim, Node, Report, verify, verify_candidates, verify_joint};
 use hensel::{Limits, Radius};
 use serde_json::{Value, json};
 
@@ -49,37 +49,10 @@ impl Job for Verify {
     const IS_QUICK: bool = true;
 
     fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
-        let code = document.code()?;
-        let words = words_of(document)?;
-        let claims = match document.is_joint() {
-            true => Vec::from_iter(
-                document
-                    .joint_list()?
-                    .into_iter()
-                    .map(|(messages, errors)| Claim::joint(messages, errors)),
-            ),
-            false => Vec::from_iter(
-                document
-                    .list()?
-                    .into_iter()
-                    .map(|(message, errors)| Claim::new(message, errors)),
-            ),
+        let (report, entries, radius) = match document.has_candidates() {
+            true => self.check_candidates(document)?,
+            false => self.check_words(document)?,
         };
-        let radius = document
-            .radius()?
-            .ok_or_else(|| document.error("the document has no `radius`"))?;
-        ensure!(
-            radius != Radius::Nearest && (radius != Radius::Default || !document.is_joint()),
-            "a list is checked at the number of errors that decode writes as its `radius`, not at a search for the nearest"
-        );
-        let radius = code
-            .reach_on(code.surviving_blocks(&words)?.len())?
-            .resolve(radius);
-        let report = match document.is_joint() {
-            true => verify_joint(code, &words, radius, &claims, self.limits)?,
-            false => verify(code, &words[0], radius, &claims, self.limits)?,
-        };
-
         let check = |check: &Check| {
             json!({
                 "name": check.name(),
@@ -98,9 +71,60 @@ impl Job for Verify {
         put(document, "tree", &report.tree().map(tree))?;
         put(document, CAVEAT_KEY, &Report::CAVEAT)?;
         view.answer(report.is_valid(), || {
-            Ok(summarize(document, &report, claims.len(), radius))
+            Ok(summarize(document, &report, entries, radius))
         })
     }
+}
+
+/// Each method returns the report, the number of entries, and the radius as a number.
+impl Verify {
+    fn check_words(&self, document: &Document) -> Result<(Report, usize, usize)> {
+        let code = document.code()?;
+        let words = words_of(document)?;
+        let claims = match document.is_joint() {
+            true => Vec::from_iter(
+                document
+                    .joint_list()?
+                    .into_iter()
+                    .map(|(messages, errors)| Claim::joint(messages, errors)),
+            ),
+            false => Vec::from_iter(
+                document
+                    .list()?
+                    .into_iter()
+                    .map(|(message, errors)| Claim::new(message, errors)),
+            ),
+        };
+        let radius = radius_of(document)?;
+        ensure!(
+            radius != Radius::Nearest && (radius != Radius::Default || !document.is_joint()),
+            "a list is checked at the number of errors that decode writes as its `radius`, not at a search for the nearest"
+        );
+        let radius = code
+            .reach_on(code.surviving_blocks(&words)?.len())?
+            .resolve(radius);
+        let report = match document.is_joint() {
+            true => verify_joint(code, &words, radius, &claims, self.limits)?,
+            false => verify(code, &words[0], radius, &claims, self.limits)?,
+        };
+        Ok((report, claims.len(), radius))
+    }
+
+    fn check_candidates(&self, document: &Document) -> Result<(Report, usize, usize)> {
+        let (code, candidates) = (document.code()?, document.candidates()?);
+        let claim = |(message, errors, cost)| Claim::new(message, errors).with_cost(cost);
+        let claims = Vec::from_iter(document.cost_list()?.into_iter().map(claim));
+        let radius = code
+            .candidate_reach(&candidates)?
+            .resolve(radius_of(document)?)?;
+        let report = verify_candidates(code, &candidates, radius, &claims, self.limits)?;
+        Ok((report, claims.len(), radius))
+    }
+}
+
+fn radius_of(document: &Document) -> Result<Radius> {
+    let missing = || document.error("the document has no `radius`");
+    Ok(document.radius()?.ok_or_else(missing)?)
 }
 
 fn tree(node: &Node) -> Value {

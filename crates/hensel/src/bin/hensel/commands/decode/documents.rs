@@ -17,6 +17,9 @@ const QUICK_SECONDS: f64 = 0.05;
 
 impl Job for Decode {
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
+        if document.has_candidates() {
+            return self.recover_list(document, index, view);
+        }
         let words = words_of(document)?;
         let decoder = self.decoder(document.code()?, self.radius_of(document)?)?;
         let _held = self.reserve(&decoder, &words);
@@ -44,7 +47,7 @@ impl Job for Decode {
 }
 
 impl Decode {
-    fn radius_of(&self, document: &Document) -> Result<Radius> {
+    pub(super) fn radius_of(&self, document: &Document) -> Result<Radius> {
         Ok(match self.radius {
             Some(radius) => radius,
             None => document.radius()?.unwrap_or_default(),
@@ -111,7 +114,7 @@ impl Decode {
             document.add_codewords()?;
         }
         if self.is_brief {
-            document.remove(if is_joint { "words" } else { "word" });
+            document.remove_input();
             document.remove(if is_joint { "messages" } else { "message" });
         }
         Ok(answer)

@@ -87,7 +87,12 @@ impl Decode {
         let one = words.first().map(|word| decoder.estimated_memory(word));
         let copies = 2 * words.len() * Part::Word.bytes(decoder.code());
         let bytes = one.and_then(Result::ok).unwrap_or(0);
-        self.budget.reserve(bytes.saturating_add(copies as u64))
+        self.reserve_bytes(bytes.saturating_add(copies as u64))
+    }
+
+    /// Waits until the other threads leave `bytes` of memory.
+    pub fn reserve_bytes(&self, bytes: u64) -> Reservation<'_> {
+        self.budget.reserve(bytes)
     }
 
     /// Records that some word had an entry, so that its code is the right one.

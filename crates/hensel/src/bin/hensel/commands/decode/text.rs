@@ -108,7 +108,7 @@ fn emptiness(is_joint: bool, reach: &Reach, radius: usize) -> String {
     format!("empty: no message is that close{advice}")
 }
 
-fn show_messages(
+pub fn show_messages(
     summary: &mut Summary,
     code: &Code,
     messages: &[Vector],
