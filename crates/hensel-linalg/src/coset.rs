@@ -16,8 +16,9 @@ pub struct Coset {
 
 impl Coset {
     /// From an offset and a module of the same ring and length.
-    pub(crate) fn new(offset: Vector, module: Submodule) -> Self {
-        Self { offset, module }
+    pub fn new(offset: Vector, module: Submodule) -> Result<Self, Error> {
+        module.require_shape(&offset, "the offset")?;
+        Ok(Self { offset, module })
     }
 
     /// One member.

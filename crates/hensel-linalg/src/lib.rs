@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod array;
 mod coset;
 mod error;
 mod matrix;
@@ -22,6 +23,7 @@ mod smith;
 mod solve;
 mod submodule;
 
+pub use array::{Array, Selection};
 pub use coset::{Coset, Members};
 pub use error::Error;
 pub use hensel_ring::{Element, Error as RingError, GaloisRing, Vector};

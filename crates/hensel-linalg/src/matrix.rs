@@ -8,7 +8,7 @@ use hensel_ring::{Element, GaloisRing, Vector};
 use std::fmt;
 
 const MAX_SIDE: usize = 1 << 26;
-const MAX_BYTES: u128 = 4 << 30;
+pub(crate) const MAX_BYTES: u128 = 4 << 30;
 
 /// A dense matrix over a [`GaloisRing`].
 ///
@@ -183,6 +183,10 @@ impl Matrix {
             columns,
             entries,
         }
+    }
+
+    pub(crate) fn into_entries(self) -> Vector {
+        self.entries
     }
 
     pub(crate) fn ops(&self) -> &Arithmetic {

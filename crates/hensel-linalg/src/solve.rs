@@ -38,7 +38,7 @@ impl Matrix {
             return Ok(None);
         };
         let particular = Vector::wrap(self.ring(), particular);
-        Ok(Some(Coset::new(particular, self.kernel_from(&factored)?)))
+        Coset::new(particular, self.kernel_from(&factored)?).map(Some)
     }
 
     /// Column i of the right transform, times p^(a − v_i), is sent to 0; v_i = a past the pivots.

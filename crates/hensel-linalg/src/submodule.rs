@@ -71,14 +71,14 @@ impl Submodule {
 
     /// Whether `vector` is a member.
     pub fn contains(&self, vector: &Vector) -> Result<bool, Error> {
-        require_vector(
-            self.basis.ring(),
-            vector,
-            self.basis.columns(),
-            "the vector",
-        )?;
+        self.require_shape(vector, "the vector")?;
         let columns = self.generators().transpose();
         Ok(columns.eliminate().solve(vector.buf().span(), 1).is_some())
+    }
+
+    /// Refuses a vector of another ring or length than the members.
+    pub(crate) fn require_shape(&self, vector: &Vector, name: &str) -> Result<(), Error> {
+        require_vector(self.basis.ring(), vector, self.basis.columns(), name)
     }
 }
 
