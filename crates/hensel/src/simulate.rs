@@ -18,7 +18,6 @@
 //! # Ok::<(), hensel::Error>(())
 //! ```
 
-mod adversary;
 mod cost;
 mod tally;
 
@@ -171,17 +170,8 @@ impl<'a> Experiment<'a> {
         let sent = messages.iter().map(|message| code.encode(message));
         let sent = sent.collect::<Result<Vec<_>, _>>()?;
         let channel = Channel::new(errors).erasures(self.erasures);
-        let mut words = (channel.valuation(self.valuation)).corrupt_joint(code, &sent, stream)?;
-        if self.planted > 1 {
-            words = adversary::plant(
-                code,
-                &sent,
-                &words,
-                self.planted - 1,
-                self.valuation,
-                stream,
-            )?;
-        }
+        let channel = channel.valuation(self.valuation);
+        let words = (channel.planted_at_most(self.planted)).corrupt_joint(code, &sent, stream)?;
         Ok(Trial { messages, words })
     }
 

@@ -2,6 +2,7 @@
 
 mod chance;
 mod classic;
+mod derived;
 mod encoding;
 mod matrices;
 mod radii;

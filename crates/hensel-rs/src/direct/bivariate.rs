@@ -98,6 +98,14 @@ impl Bivariate {
         &self.coefficients
     }
 
+    /// Q(X, f(X)), which is zero exactly if f is a root.
+    pub fn substitute(&self, f: &Polynomial) -> Result<Polynomial, Error> {
+        self.ring.require(f.ring())?;
+        let zero = Polynomial::new(Vector::zeros(&self.ring, 0));
+        let step = |sum: Polynomial, coefficient| sum * f + coefficient;
+        Ok(self.coefficients.iter().rev().fold(zero, step))
+    }
+
     /// All f of at most `terms` terms with Q(X, f) = 0, as disjoint cosets. A Q of Y-degree L ≥ 1
     /// has at most L cosets, but they can have exponentially many members.
     pub fn y_roots(&self, terms: usize) -> Vec<RootCoset> {

@@ -23,6 +23,21 @@ fn the_headline_words_are_recovered() {
 }
 
 #[test]
+fn corrupt_plants_a_list_of_the_size_asked() {
+    let encode = format!("encode {SMALL} --random --seed 1");
+    for flags in ["", "--valuation 7", "--valuation layered"] {
+        let corrupt = format!("corrupt --errors 9 --planted 3 --seed 2 {flags}");
+        let run = pipeline(&format!("{encode} | {corrupt} | decode --radius 9"), "");
+        let list = run.expect(0).document()["list"].clone();
+        let errors = |entry: &Value| entry["errors"].as_array().unwrap().len();
+        let errors = Vec::from_iter(list.as_array().unwrap().iter().map(errors));
+        assert_eq!(errors, [9, 9, 9], "{flags}");
+    }
+    pipeline(&format!("{encode} | corrupt --errors 8 --planted 3"), "")
+        .assert_refused("at least 9 errors");
+}
+
+#[test]
 fn corrupt_changes_and_erases_whole_blocks_at_the_valuation_asked() {
     let zero = r#"{"code":{"ring":"GR(2^3,4)","n":15,"k":1,"fold":3},"message":[]}"#;
     for (valuation, expected) in [("1", [1, 1, 1, 1]), ("layered", [0, 1, 2, 0])] {

@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Each error is p^V times a unit; layered takes V = j mod a in the j-th bad block
     #[arg(long, value_name = "V|layered", default_value = "uniform", value_parser = parse_valuation)]
     valuation: Valuation,
+    /// Choose the errors so that L codewords, the given one among them, are E blocks from the word
+    #[arg(long, value_name = "L", default_value_t = 1)]
+    planted: usize,
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
@@ -46,7 +49,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     ensure!(!is_bytes || arguments.erasures == 0, NO_ERASED_BYTES);
     let channel = Channel::new(arguments.errors)
         .erasures(arguments.erasures)
-        .valuation(arguments.valuation);
+        .valuation(arguments.valuation)
+        .planted(arguments.planted);
     let job = Corrupt {
         channel,
         seed: arguments.seed.or_fresh()?,
