@@ -11,6 +11,7 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 use crate::arguments::{self, Given};
 use crate::classes::GaloisRing;
 use crate::error::{OrRefuse, refuse};
+use crate::form::Form;
 use crate::keys::Keywords;
 use crate::package::record;
 use crate::planner::Planner;
@@ -39,7 +40,7 @@ pub(crate) struct Code {
 }
 
 impl Code {
-    fn of(inner: hensel::Code, limits: Limits) -> Self {
+    pub(crate) fn of(inner: hensel::Code, limits: Limits) -> Self {
         let planner = Planner::default();
         Self {
             inner,
@@ -52,7 +53,49 @@ impl Code {
         Reader(self.inner.ring())
     }
 
-    /// Runs a job that costs about as much as encoding so many words.
+    /// An argument `word`, with the positions of an argument `erasures` erased too.
+    pub(crate) fn word(&self, word: &Bound<PyAny>, erasures: Given) -> PyResult<(Word, Form)> {
+        let (mut word, form) = self.reader().word(&"word", word)?;
+        self.erase(std::slice::from_mut(&mut word), erasures)?;
+        Ok((word, form))
+    }
+
+    /// Adds the positions of an argument `erasures` to each word's own.
+    pub(crate) fn erase(&self, words: &mut [Word], erasures: Given) -> PyResult<()> {
+        let sets = arguments::position_sets("erasures", erasures, words.len(), self.n())?;
+        for (word, positions) in words.iter_mut().zip(sets.iter().cycle()) {
+            if !positions.is_empty() {
+                *word = read::erase(word.clone(), positions)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The radii, for an argument `erasures` that counts erased blocks.
+    pub(crate) fn reach(&self, erasures: Given) -> PyResult<Reach> {
+        let code = &self.inner;
+        let erasures = arguments::optional_count("erasures", erasures)?.unwrap_or(0);
+        let Some(blocks) = code.blocks().checked_sub(erasures) else {
+            return refuse(format!(
+                "erasures is {erasures}, but there are {} blocks",
+                code.blocks()
+            ));
+        };
+        Reach::new(blocks, code.fold(), code.dimension()).or_refuse()
+    }
+
+    /// The coefficients of a message that is a polynomial object, and any other message as it is.
+    fn listed<'py>(&self, message: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        match read::polynomial_coefficients(message)? {
+            Some(_) if self.systematic() || self.inner.basis().is_some() => refuse(
+                "a message of this code is a list of symbols, not a polynomial; pass the symbols in \
+                 their order, or code.message(polynomial) for the polynomial that is evaluated",
+            ),
+            coefficients => Ok(coefficients.unwrap_or_else(|| message.clone())),
+        }
+    }
+
+    /// Runs a job that costs about as much as encoding `words` words.
     pub(crate) fn compute<T: Send + 'static>(
         &self,
         py: Python,
@@ -247,21 +290,13 @@ impl Code {
             .transpose()
     }
 
-    /// The named radii, for a word with so many erased blocks.
+    /// The named radii, for a word with `erasures` erased blocks.
     ///
     /// >>> hc.Code("GR(2^64,8)", n=255, k=64).radii()
     /// Radii(unique=95, default=121, max=128, capacity=191)
     #[pyo3(signature = (erasures=None))]
     fn radii<'py>(&self, py: Python<'py>, erasures: Given) -> PyResult<Bound<'py, PyAny>> {
-        let code = &self.inner;
-        let erasures = arguments::optional_count("erasures", erasures)?.unwrap_or(0);
-        let Some(blocks) = code.blocks().checked_sub(erasures) else {
-            return refuse(format!(
-                "erasures is {erasures}, but there are {} blocks",
-                code.blocks()
-            ));
-        };
-        let reach = Reach::new(blocks, code.fold(), code.dimension()).or_refuse()?;
+        let reach = self.reach(erasures)?;
         let radii = (
             reach.unique(),
             reach.default_radius(),
@@ -284,10 +319,10 @@ impl Code {
     /// The codeword of a message, held as the message is.
     ///
     /// A message has at most k coefficients, constant term first, or exactly k symbols if the code
-    /// is systematic.
+    /// is systematic. In the first case it may be a `Polynomial`, or one of galois or SageMath.
     fn encode<'py>(&self, message: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let py = message.py();
-        let (message, form) = self.reader().vector(&"message", message)?;
+        let (message, form) = self.reader().vector(&"message", &self.listed(message)?)?;
         form.word(
             py,
             &self.compute(py, 1, move |code| code.encode(&message).or_refuse())?,
@@ -300,7 +335,12 @@ impl Code {
     /// [[1, 1, 1, 1], [1, 2, 4, 3]]
     fn encode_batch<'py>(&self, messages: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let py = messages.py();
-        let (rows, form) = self.reader().table(&"messages", messages)?;
+        let mut messages = messages.clone();
+        if messages.is_instance_of::<PyList>() || messages.is_instance_of::<PyTuple>() {
+            let listed = messages.try_iter()?.map(|message| self.listed(&message?));
+            messages = PyList::new(py, listed.collect::<PyResult<Vec<_>>>()?)?.into_any();
+        }
+        let (rows, form) = self.reader().table(&"messages", &messages)?;
         let messages = read::whole_rows(&"messages", rows)?;
         let words: Vec<Word> = self.compute(py, messages.len(), move |code| {
             let encode =

@@ -10,11 +10,11 @@ use pyo3::types::PyBytes;
 use crate::arguments::{self, Given};
 use crate::code::Code;
 use crate::entries::{Entries, Origin};
-use crate::error::{OrRefuse, wrong_type};
+use crate::error::OrRefuse;
 use crate::form::Form;
 use crate::package::record;
 use crate::planner::Planned;
-use crate::read::{self, Item};
+use crate::read::Item;
 use crate::work::{self, Progress};
 
 impl Code {
@@ -30,15 +30,6 @@ impl Code {
         self.planner
             .get(py, &self.inner, self.limits, choice, progress)
     }
-
-    /// Adds the positions of an `erasures` argument to each word's own.
-    pub(crate) fn erase(&self, words: &mut [Word], erasures: Given) -> PyResult<()> {
-        let positions = arguments::positions("erasures", erasures, self.inner.length())?;
-        for word in words.iter_mut().filter(|_| !positions.is_empty()) {
-            *word = read::erase(word.clone(), &positions)?;
-        }
-        Ok(())
-    }
 }
 
 fn origin(code: &Bound<Code>, form: Form) -> Arc<Origin> {
@@ -53,8 +44,8 @@ impl Code {
     /// `radius` is a number of wrong blocks, or "unique", "default", "max" or "nearest". Past the
     /// unique radius, errors that an adversary chose can make another message the nearest; a number
     /// lists both. `algorithm` is "lift", "direct", "exhaustive" or "locator", and never changes the
-    /// list. `erasures` lists positions, besides those that are `None` or masked. `progress` is a
-    /// function of the fraction that is done, or a tqdm bar.
+    /// list. `erasures` lists positions or is a Boolean mask, and adds to the symbols that are `None`
+    /// or masked. `progress` is a function of the fraction that is done, or a tqdm bar.
     ///
     /// >>> code = hc.Code("GR(2^64,8)", n=255, k=64)
     /// >>> message = code.random_message()
@@ -71,8 +62,7 @@ impl Code {
         progress: Given,
     ) -> PyResult<Entries> {
         let code = slf.get();
-        let (mut word, form) = code.reader().word(&"word", word)?;
-        code.erase(std::slice::from_mut(&mut word), erasures)?;
+        let (word, form) = code.word(word, erasures)?;
         let progress = Progress::of(progress)?;
         let planned = code.plan(slf.py(), radius, algorithm, progress.as_ref())?;
         let seconds = planned.seconds(&word);
@@ -83,7 +73,7 @@ impl Code {
 
     /// Like `decode`, on all cores, for each word of a list or each row of an array.
     ///
-    /// The messages are held as the first word is.
+    /// The messages are held as the first word is. `erasures` may be a table with a mask for each word.
     ///
     /// >>> hc.Code("GF(5)", n=4, k=2).decode_batch([[1, 1, 1, 0], [1, 2, 4, 3]])
     /// [[Entry(message=[1, 0], errors=[3])], [Entry(message=[0, 1], errors=[])]]
@@ -168,13 +158,10 @@ impl Code {
         radius: Given,
     ) -> PyResult<(Vec<Bound<'py, PyBytes>>, Vec<usize>)> {
         let py = shards.py();
-        let Ok(items) = shards.try_iter() else {
-            return wrong_type("shards", shards, "a list");
-        };
+        let items = arguments::items("shards", shards, self.inner.length())?;
         let mut shards = Vec::new();
         let mut missing = Vec::new();
-        for (index, item) in items.take(self.inner.length() + 1).enumerate() {
-            let item = item?;
+        for (index, item) in items.into_iter().enumerate() {
             if item.is_none() {
                 missing.push(index);
                 shards.push(Vec::new());

@@ -1,14 +1,16 @@
 //! The methods and operators of `Element`.
 
 use num_bigint::{BigInt, Sign};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyTuple};
+use pyo3::types::{PyDict, PyInt, PyTuple};
+use pyo3::{IntoPyObjectExt, intern};
 
-use crate::classes::{Element, GaloisRing};
+use crate::arguments::Given;
+use crate::classes::{Array, Element, GaloisRing};
 use crate::error::{OrRefuse, refuse};
 use crate::form::{self, Spelling};
 use crate::numbers::{Integer, Packer};
+use crate::package::arrays;
 use crate::read::Reader;
 use crate::{ring, work};
 
@@ -34,6 +36,33 @@ pub(crate) fn operand(
         ));
     }
     Ok(packer.finish()?.get(0))
+}
+
+pub(crate) fn exponent(exponent: &Bound<PyAny>, modulus: Given) -> PyResult<BigInt> {
+    match (exponent.extract(), modulus) {
+        (Ok(exponent), None) => Ok(exponent),
+        _ => refuse("a power takes an integer exponent, and no modulus"),
+    }
+}
+
+/// NumPy's `__array_ufunc__` for an element or a polynomial, so that it is never applied to the
+/// single coefficients of an array's elements.
+pub(crate) fn ufunc<'py>(
+    ufunc: &Bound<'py, PyAny>,
+    method: &str,
+    inputs: &Bound<'py, PyTuple>,
+    options: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let py = ufunc.py();
+    let name = match method {
+        "__call__" => ufunc.getattr("__name__")?.to_string(),
+        _ => method.into(),
+    };
+    let options = options.cloned().unwrap_or_else(|| PyDict::new(py));
+    arrays(
+        intern!(py, "with_numpy"),
+        (name, ufunc.getattr(method)?, inputs, options),
+    )
 }
 
 impl Element {
@@ -95,6 +124,29 @@ impl Element {
         work::run(py, work::UNKNOWN, move || Ok(Self(element.teichmuller())))
     }
 
+    /// The a Teichmüller elements t_i with sum(t_i * p^i) equal to it.
+    fn teichmuller_digits(&self, py: Python) -> PyResult<Array> {
+        let element = self.0.clone();
+        work::run(py, work::UNKNOWN, move || Ok(element.teichmuller_digits())).map(Array::of_vector)
+    }
+
+    /// NumPy's masked arrays ask an operand for this, and would otherwise bypass `__array_ufunc__`.
+    #[getter]
+    fn _data(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    #[pyo3(signature = (ufunc, method, /, *inputs, **options))]
+    fn __array_ufunc__<'py>(
+        &self,
+        ufunc: &Bound<'py, PyAny>,
+        method: &str,
+        inputs: &Bound<'py, PyTuple>,
+        options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self::ufunc(ufunc, method, inputs, options)
+    }
+
     fn __add__(&self, other: &Bound<PyAny>) -> PyResult<Py<PyAny>> {
         self.apply(other, |a, b| a.add(b))
     }
@@ -133,9 +185,7 @@ impl Element {
 
     fn __pow__(&self, exponent: &Bound<PyAny>, modulus: Option<&Bound<PyAny>>) -> PyResult<Self> {
         let py = exponent.py();
-        let (Ok(exponent), None) = (exponent.extract::<BigInt>(), modulus) else {
-            return refuse("a power takes an integer exponent, and no modulus");
-        };
+        let exponent = self::exponent(exponent, modulus)?;
         let base = match exponent.sign() {
             Sign::Minus => self.inverse()?.0,
             _ => self.0.clone(),

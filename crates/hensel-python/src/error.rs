@@ -43,3 +43,13 @@ impl<T, E: Display> OrRefuse<T> for Result<T, E> {
         self.or_else(|cause| refuse(format!("{place}: {cause}")))
     }
 }
+
+/// `_foreign.py` says what is wrong with a value, and this adds where it is.
+pub(crate) fn located<T>(py: Python, place: &dyn Display, outcome: PyResult<T>) -> PyResult<T> {
+    match outcome {
+        Err(cause) if cause.is_instance_of::<Error>(py) => {
+            refuse(format!("{place} {}", cause.value(py)))
+        }
+        other => other,
+    }
+}

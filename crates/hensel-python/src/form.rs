@@ -2,12 +2,15 @@
 
 use std::slice;
 
+use hensel::linalg::Matrix;
 use hensel::{GaloisRing, Vector, Word};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyList};
 use pyo3::{IntoPyObjectExt, intern};
 
-use crate::classes::Element;
+use crate::classes::{Array, Element};
+use crate::error::OrRefuse;
+use crate::exit::guarded;
 use crate::numbers::{self, copy_number};
 
 /// How a list holds an element. In a list that mixes them, the last of these counts.
@@ -51,6 +54,8 @@ pub(crate) enum Form {
     List(Spelling),
     Bytes,
     ByteArray,
+    /// An `Array` of this package, over this ring.
+    Own(GaloisRing),
     /// An array of another library, and the `Builder` of `_foreign.py` that makes more of them.
     Array(Py<PyAny>),
 }
@@ -107,6 +112,13 @@ impl Form {
                 &Vec::from_iter(erased),
             );
         }
+        if let Self::Own(ring) = self
+            && rows.iter().all(|row| row.erasures().is_empty())
+        {
+            let rows = Vec::from_iter(rows.iter().map(|row| row.symbols().clone()));
+            let matrix = Matrix::from_rows(ring, length, &rows).or_refuse()?;
+            return Array::of_matrix(matrix).into_bound_py_any(py);
+        }
         let rows: PyResult<Vec<_>> = rows.iter().map(|row| self.word(py, row)).collect();
         rows?.into_bound_py_any(py)
     }
@@ -127,8 +139,10 @@ impl Form {
                 );
             }
             Self::List(spelling) => *spelling,
-            // Bytes have no way to show an erasure.
+            // Neither an `Array` nor bytes have a way to show an erasure.
+            Self::Own(_) if !erased.is_empty() => Spelling::Element,
             _ if !erased.is_empty() => Spelling::usual(vector.ring()),
+            Self::Own(_) => return Array::of_vector(vector.clone()).into_bound_py_any(py),
             Self::Bytes => return Ok(PyBytes::new(py, &vector.to_bytes()).into_any()),
             Self::ByteArray => return Ok(PyByteArray::new(py, &vector.to_bytes()).into_any()),
         };
@@ -141,14 +155,15 @@ impl Form {
 }
 
 /// Hands the builder its items as raw memory, or as a flat list if they have no fixed size.
-fn array<'a, 'py>(
+pub(crate) fn array<'a, 'py>(
     builder: &Bound<'py, PyAny>,
     vectors: impl Iterator<Item = &'a Vector>,
     shape: &[usize],
     erased: &[usize],
 ) -> PyResult<Bound<'py, PyAny>> {
     let py = builder.py();
-    let item_bytes: usize = builder.getattr(intern!(py, "item_bytes"))?.extract()?;
+    let item_bytes = guarded(py, || builder.getattr(intern!(py, "item_bytes")));
+    let item_bytes: usize = item_bytes?.extract()?;
     let as_coefficients = builder
         .getattr(intern!(py, "has_coefficients"))?
         .extract()?;
@@ -171,8 +186,8 @@ fn array<'a, 'py>(
             .zip(numbers.chunks(size))
             .for_each(|(place, number)| copy_number(place, number));
     }
-    match item_bytes {
+    guarded(py, || match item_bytes {
         0 => builder.call1((items, shape, erased)),
         _ => builder.call1((PyByteArray::new(py, &memory), shape, erased)),
-    }
+    })
 }

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
 use crate::arguments::{self, Given, optional_count};
-use crate::error::{Error, OrRefuse, refuse, wrong_type};
+use crate::error::{Error, OrRefuse, refuse};
 use crate::read::Reader;
 use crate::{ring, work};
 
@@ -108,10 +108,7 @@ impl Keys for Keywords<'_, '_> {
     }
 
     fn switch(&self, key: CodeKey) -> Read<bool, Self> {
-        let read = |value: &Bound<PyAny>| {
-            (value.extract()).or_else(|_| wrong_type(key.name(), value, "True or False"))
-        };
-        self.get(key).map(read).transpose()
+        arguments::switch(key.name(), self.get(key))
     }
 
     fn element(&self, key: CodeKey, ring: &GaloisRing) -> Read<Element, Self> {

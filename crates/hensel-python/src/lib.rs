@@ -7,6 +7,8 @@
 #![allow(unexpected_cfgs)]
 
 mod arguments;
+mod array;
+mod bounds;
 mod channel;
 mod classes;
 mod code;
@@ -14,9 +16,12 @@ mod decoding;
 mod element;
 mod entries;
 mod error;
+mod exit;
+mod extension;
 mod form;
 mod keys;
 mod matrix;
+mod module;
 mod numbers;
 mod package;
 mod planner;
@@ -25,6 +30,8 @@ mod read;
 mod ring;
 mod shares;
 mod simulate;
+mod steps;
+mod structure;
 mod verify;
 mod work;
 
@@ -32,18 +39,27 @@ mod work;
 mod native {
     #[pymodule_export]
     use crate::{
-        classes::{Element, GaloisRing},
+        bounds::least_folding,
+        classes::{Array, Element, GaloisRing},
         code::Code,
         entries::Entries,
         error::Error,
+        extension::Extension,
         keys::presets,
         matrix::smith_form,
+        module::Module,
         polynomial::{Polynomial, roots},
         shares::{recover, recover_all, share},
         simulate::Experiment,
+        steps::{Bivariate, Equation},
     };
 
     #[pymodule_export]
     #[allow(non_upper_case_globals)]
     const __version__: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &pyo3::Bound<pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        crate::exit::register(module.py())
+    }
 }

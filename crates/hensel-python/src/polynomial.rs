@@ -5,7 +5,7 @@ use std::fmt::Display;
 use hensel::Limits;
 use num_bigint::BigUint;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyDict, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::arguments::{self, Given};
@@ -13,13 +13,17 @@ use crate::classes::{Element, GaloisRing};
 use crate::error::{OrRefuse, refuse};
 use crate::numbers::big;
 use crate::package::record;
-use crate::read::{Reader, describe};
+use crate::read::{Item, Reader, describe};
 use crate::{element, form, ring, work};
 
 type Inner = hensel::poly::Polynomial;
 type Outcome<T> = Result<T, hensel::poly::Error>;
 
-/// A polynomial over a ring, from its coefficients with the constant term first.
+/// The most polynomials in one argument, so that an endless iterator is refused.
+const MAX_POLYNOMIALS: usize = 1 << 20;
+
+/// A polynomial over a ring, from its coefficients with the constant term first, or from a
+/// polynomial of galois or SageMath.
 ///
 /// It has `+`, `-`, `*`, and `divmod`, `//` and `%` by one whose leading coefficient is a unit.
 /// Calling it gives its value at a point.
@@ -31,11 +35,11 @@ type Outcome<T> = Result<T, hensel::poly::Error>;
 /// True
 #[pyclass(module = "hensel_codes", frozen, eq, hash)]
 #[derive(PartialEq, Hash)]
-pub(crate) struct Polynomial(Inner);
+pub(crate) struct Polynomial(pub(crate) Inner);
 
 /// All the roots of a polynomial, as the maximal cosets center + p^precision * R.
 ///
-/// The coefficients start with the constant term. `max_work` bounds the estimated seconds.
+/// A list of coefficients starts with the constant term. `max_work` bounds the estimated seconds.
 ///
 /// >>> hc.roots("Z/2^32", [-1, 0, 1])
 /// [Coset(center=1, precision=31, size=2), Coset(center=2147483647, precision=31, size=2)]
@@ -57,9 +61,20 @@ pub(crate) fn roots<'py>(
                 describe(&resolved)
             ));
         }
-        Err(_) => Inner::new(Reader(&resolved).vector(&"polynomial", polynomial)?.0),
+        Err(_) => Reader(&resolved).polynomial(&"polynomial", polynomial)?,
     };
     cosets(ring.py(), polynomial, limits)
+}
+
+/// An argument that lists polynomials, or their coefficients.
+pub(crate) fn read_all(
+    ring: &hensel::GaloisRing,
+    name: &str,
+    value: &Bound<PyAny>,
+) -> PyResult<Vec<Inner>> {
+    let items = arguments::items(name, value, MAX_POLYNOMIALS)?;
+    let read = |(index, item)| Reader(ring).polynomial(&Item(&name, index), item);
+    items.iter().enumerate().map(read).collect()
 }
 
 fn cosets(py: Python<'_>, polynomial: Inner, limits: Limits) -> PyResult<Vec<Bound<'_, PyAny>>> {
@@ -80,7 +95,7 @@ fn cosets(py: Python<'_>, polynomial: Inner, limits: Limits) -> PyResult<Vec<Bou
 }
 
 impl Polynomial {
-    /// Runs a job whose time is about linear in the terms, and in so many `more`.
+    /// Runs a job whose time is about linear in the terms, and in `more` other elements.
     fn compute<T: Send + 'static, E: Display>(
         &self,
         py: Python,
@@ -119,8 +134,9 @@ impl Polynomial {
 impl Polynomial {
     #[new]
     fn new(ring: &Bound<PyAny>, coefficients: &Bound<PyAny>) -> PyResult<Self> {
-        let (coefficients, _) = Reader(&ring::of(ring)?).vector(&"coefficients", coefficients)?;
-        Ok(Self(Inner::new(coefficients)))
+        Reader(&ring::of(ring)?)
+            .polynomial(&"coefficients", coefficients)
+            .map(Self)
     }
 
     /// The one polynomial of degree below n with these values at n points that differ modulo p.
@@ -192,6 +208,20 @@ impl Polynomial {
             .collect())
     }
 
+    /// Hensel's lemma: the monic factors of this monic polynomial that reduce to `factors`.
+    ///
+    /// Those are over the residue field, monic and pairwise coprime, and their product is this
+    /// polynomial modulo p.
+    ///
+    /// >>> [f.coefficients for f in hc.Polynomial("Z/5^2", [1, 0, 1]).lift_factors([[2, 1], [3, 1]])]
+    /// [[7, 1], [18, 1]]
+    fn lift_factors(&self, factors: &Bound<PyAny>) -> PyResult<Vec<Self>> {
+        let py = factors.py();
+        let factors = read_all(&self.0.ring().residue_field(), "factors", factors)?;
+        let lifts = self.compute(py, usize::MAX, move |own| own.lift_factors(&factors))?;
+        Ok(lifts.into_iter().map(Self).collect())
+    }
+
     /// The one factorization of a monic polynomial into coprime monic primary ones.
     ///
     /// >>> [f.coefficients for f in hc.Polynomial("Z/5^2", [1, 0, 1]).primary_factors()]
@@ -205,6 +235,17 @@ impl Polynomial {
         let py = point.py();
         let point = Reader(self.0.ring()).element(&"point", point)?;
         self.compute(py, 0, move |own| own.evaluate(&point).map(Element))
+    }
+
+    #[pyo3(signature = (ufunc, method, /, *inputs, **options))]
+    fn __array_ufunc__<'py>(
+        &self,
+        ufunc: &Bound<'py, PyAny>,
+        method: &str,
+        inputs: &Bound<'py, PyTuple>,
+        options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        element::ufunc(ufunc, method, inputs, options)
     }
 
     fn __add__(&self, other: &Bound<PyAny>) -> PyResult<Py<PyAny>> {

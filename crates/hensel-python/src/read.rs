@@ -3,14 +3,15 @@
 //! No message shows a value, which may be a secret.
 
 use std::fmt::{self, Display};
+use std::sync::Arc;
 
-use hensel::{GaloisRing, Vector, Word};
+use hensel::{GaloisRing, Polynomial, Vector, Word, linalg};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyInt, PyList, PyTuple};
 
-use crate::classes::{self, Element};
-use crate::error::{Error, OrRefuse, refuse};
+use crate::classes::{self, Array, Element};
+use crate::error::{OrRefuse, located, refuse};
 use crate::form::{Form, Spelling};
 use crate::numbers::{self, Integer, Packer};
 use crate::package::foreign;
@@ -28,9 +29,9 @@ impl<I: Display> Display for Item<'_, I> {
     }
 }
 
-/// The `Array` of `_foreign.py`.
+/// The `Elements` of `_foreign.py`.
 #[derive(FromPyObject)]
-struct Array<'py> {
+struct Elements<'py> {
     /// Raw memory, or a list of rows if `item_bytes` is 0.
     items: Bound<'py, PyAny>,
     item_bytes: usize,
@@ -65,6 +66,17 @@ impl Reader<'_> {
         Ok((whole(place, row)?, form))
     }
 
+    /// A polynomial of any library, or a row of coefficients with the constant term first.
+    pub(crate) fn polynomial(
+        self,
+        place: &dyn Display,
+        value: &Bound<PyAny>,
+    ) -> PyResult<Polynomial> {
+        let coefficients = polynomial_coefficients(value)?;
+        let (coefficients, _) = self.vector(place, coefficients.as_ref().unwrap_or(value))?;
+        Ok(Polynomial::new(coefficients))
+    }
+
     pub(crate) fn word(self, place: &dyn Display, value: &Bound<PyAny>) -> PyResult<(Word, Form)> {
         let from_bytes = |bytes: &[u8]| Vector::from_bytes(self.0, bytes).or_refuse_at(place);
         if let Ok(bytes) = value.cast::<PyBytes>() {
@@ -72,6 +84,9 @@ impl Reader<'_> {
         }
         if let Ok(bytes) = value.cast::<PyByteArray>() {
             return Ok((from_bytes(&bytes.to_vec())?.into(), Form::ByteArray));
+        }
+        if let Some(array) = self.own_array(place, value, 1)? {
+            return Ok((array.elements().clone().into(), Form::Own(self.0.clone())));
         }
         let value = self.collection(place, value, 1)?;
         if value.is_instance_of::<PyBytes>() {
@@ -91,6 +106,11 @@ impl Reader<'_> {
         place: &dyn Display,
         value: &Bound<PyAny>,
     ) -> PyResult<(Vec<Word>, Form)> {
+        if let Some(array) = self.own_array(place, value, 2)? {
+            let matrix = array.to_matrix().or_refuse_at(place)?;
+            let rows = (0..matrix.rows()).filter_map(|index| matrix.row(index));
+            return Ok((rows.map(Word::new).collect(), Form::Own(self.0.clone())));
+        }
         let value = self.collection(place, value, 2)?;
         if !is_plain(&value) {
             return self.array(place, value.extract()?, 2);
@@ -109,7 +129,30 @@ impl Reader<'_> {
         Ok((rows, first.unwrap_or(Form::List(Spelling::usual(self.0)))))
     }
 
-    /// A list, a tuple, bytes for a row, or an [`Array`] with so many indices to an element.
+    /// The value, if it is an `Array`. That must be over this ring, and have `rank` axes.
+    fn own_array(
+        self,
+        place: &dyn Display,
+        value: &Bound<PyAny>,
+        rank: usize,
+    ) -> PyResult<Option<Arc<linalg::Array>>> {
+        let Ok(array) = value.cast::<Array>().map(|array| array.get().inner()) else {
+            return Ok(None);
+        };
+        if array.ring() != self.0 {
+            let [theirs, ours] = [array.ring(), self.0].map(describe);
+            return refuse(format!("{place} is over {theirs}, not over {ours}"));
+        }
+        match array.shape() {
+            shape if shape.len() == rank => Ok(Some(array)),
+            shape => refuse(format!(
+                "{place} has shape {shape:?}, but must have {}",
+                if rank == 1 { "one axis" } else { "two axes" }
+            )),
+        }
+    }
+
+    /// A list, a tuple, bytes for a row, or [`Elements`] with `rank` indices to an element.
     fn collection<'py>(
         self,
         place: &dyn Display,
@@ -196,7 +239,12 @@ impl Reader<'_> {
         Ok(Spelling::Coefficients)
     }
 
-    fn array(self, place: &dyn Display, array: Array, rank: usize) -> PyResult<(Vec<Word>, Form)> {
+    fn array(
+        self,
+        place: &dyn Display,
+        array: Elements,
+        rank: usize,
+    ) -> PyResult<(Vec<Word>, Form)> {
         let count = if rank == 2 { array.shape[0] } else { 1 };
         let length = array.shape[rank - 1];
         if count > MAX_ROWS {
@@ -237,7 +285,7 @@ impl Reader<'_> {
         self,
         place: &dyn Display,
         memory: &[u8],
-        array: &Array,
+        array: &Elements,
         rank: usize,
     ) -> PyResult<Vector> {
         let each = array.shape.get(rank).copied();
@@ -282,6 +330,17 @@ impl Reader<'_> {
     }
 }
 
+/// The coefficients, constant term first, if the value is a polynomial of any library.
+pub(crate) fn polynomial_coefficients<'py>(
+    value: &Bound<'py, PyAny>,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    if is_plain(value) || value.is_instance_of::<PyBytes>() || value.is_instance_of::<Array>() {
+        return Ok(None);
+    }
+    let coefficients = foreign(intern!(value.py(), "polynomial_coefficients"), (value,))?;
+    Ok((!coefficients.is_none()).then_some(coefficients))
+}
+
 /// The symbols of a row that may have no erasure.
 fn whole(place: &dyn Display, row: Word) -> PyResult<Vector> {
     match row.erasures() {
@@ -321,14 +380,4 @@ fn power(ring: &GaloisRing, exponent: usize) -> String {
 
 fn is_plain(value: &Bound<PyAny>) -> bool {
     value.is_instance_of::<PyList>() || value.is_instance_of::<PyTuple>()
-}
-
-/// `_foreign.py` says what is wrong with a value, and this adds where it is.
-fn located<T>(py: Python, place: &dyn Display, outcome: PyResult<T>) -> PyResult<T> {
-    match outcome {
-        Err(cause) if cause.is_instance_of::<Error>(py) => {
-            refuse(format!("{place} {}", cause.value(py)))
-        }
-        other => other,
-    }
 }

@@ -12,7 +12,7 @@ use crate::classes::{Element, GaloisRing};
 use crate::error::{OrRefuse, refuse};
 use crate::numbers::{big, characteristic};
 use crate::package::foreign;
-use crate::read::Reader;
+use crate::read::{Reader, polynomial_coefficients};
 use crate::work;
 
 /// The ring that these keys describe. A ring of another library brings its own modulus.
@@ -76,6 +76,10 @@ pub(crate) fn coefficients(size: RingSize, modulus: &Bound<PyAny>) -> PyResult<V
     if modulus.is_instance_of::<PyString>() {
         let polynomial = Polynomial::parse(&base, &arguments::text("modulus", modulus)?);
         return Ok(polynomial.or_refuse_at("modulus")?.coefficients().clone());
+    }
+    // A polynomial of galois can also pass for an integer.
+    if let Some(coefficients) = polynomial_coefficients(modulus)? {
+        return Ok(Reader(&base).vector(&"modulus", &coefficients)?.0);
     }
     let Ok(mut rest) = modulus.extract::<BigUint>() else {
         return Ok(Reader(&base).vector(&"modulus", modulus)?.0);

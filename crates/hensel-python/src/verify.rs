@@ -1,13 +1,15 @@
 //! `Code.verify` and `Code.verify_joint`.
 
-use hensel::verify::{Claim, Node, Report, verify, verify_joint};
+use hensel::verify::{Check, Claim, Fraction, Node, Report, verify, verify_joint};
+use num_bigint::BigInt;
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::arguments::{self, Given};
 use crate::code::Code;
 use crate::error::{OrRefuse, refuse, wrong_type};
-use crate::package::record;
+use crate::package::{fractions, record};
 use crate::read::{self, Item};
 use crate::work;
 
@@ -22,12 +24,12 @@ impl Code {
         key: &str,
         claim: impl Fn(&str, &Bound<PyAny>, Vec<usize>) -> PyResult<C>,
     ) -> PyResult<Vec<C>> {
-        let items = entries
-            .try_iter()
-            .or_else(|_| wrong_type("entries", entries, "a list"))?;
+        let items = arguments::first_items("entries", entries, MAX_ENTRIES + 1, false)?;
+        if items.len() > MAX_ENTRIES {
+            return refuse(format!("there are more than {MAX_ENTRIES} entries"));
+        }
         let mut claims = Vec::new();
-        for (index, entry) in items.enumerate() {
-            let entry = entry?;
+        for (index, entry) in items.into_iter().enumerate() {
             let place = Item(&"entries", index);
             let attributes = || Ok([entry.getattr(key)?, entry.getattr("errors")?]);
             let parts: PyResult<[Bound<PyAny>; 2]> =
@@ -39,9 +41,6 @@ impl Code {
                     &format!("an entry, or a pair of its {key} and errors"),
                 );
             };
-            if index == MAX_ENTRIES {
-                return refuse(format!("there are more than {MAX_ENTRIES} entries"));
-            }
             let errors = arguments::positions(
                 &format!("{place}.errors"),
                 Some(&errors),
@@ -61,27 +60,25 @@ fn claimed_radius(entries: &Bound<PyAny>, radius: Given) -> PyResult<usize> {
     }
 }
 
+/// A `Fraction` of Python's.
+pub(crate) fn fraction<'py>(py: Python<'py>, value: &Fraction) -> PyResult<Bound<'py, PyAny>> {
+    let text = value.to_string();
+    let parts: Result<Vec<BigInt>, _> = text.split('/').map(str::parse).collect();
+    fractions(
+        intern!(py, "Fraction"),
+        PyTuple::new(py, parts.or_refuse()?)?,
+    )
+}
+
+pub(crate) fn check<'py>(py: Python<'py>, check: &Check) -> PyResult<Bound<'py, PyAny>> {
+    let (left, right) = (fraction(py, check.left())?, fraction(py, check.right())?);
+    let fields = (check.name(), check.holds(), left, check.relation(), right);
+    record(intern!(py, "Check"), fields)
+}
+
 fn convert<'py>(py: Python<'py>, report: &Report) -> PyResult<Bound<'py, PyAny>> {
-    let fraction = py.import("fractions")?.getattr("Fraction")?;
-    let exact = |side: &hensel::verify::Fraction| {
-        let text = side.to_string();
-        let parts = text.split('/').map(str::parse::<num_bigint::BigInt>);
-        fraction.call1(pyo3::types::PyTuple::new(
-            py,
-            parts.collect::<Result<Vec<_>, _>>().or_refuse()?,
-        )?)
-    };
-    let mut checks = Vec::new();
-    for check in report.checks() {
-        let fields = (
-            check.name(),
-            check.holds(),
-            exact(check.left())?,
-            check.relation(),
-            exact(check.right())?,
-        );
-        checks.push(record(intern!(py, "Check"), fields)?);
-    }
+    let checks = report.checks().iter().map(|one| check(py, one));
+    let checks = checks.collect::<PyResult<Vec<_>>>()?;
     let tree = report.tree().map(|root| node(py, root)).transpose()?;
     record(intern!(py, "Report"), (report.is_valid(), checks, tree))
 }
@@ -119,8 +116,7 @@ impl Code {
         erasures: Given,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = word.py();
-        let (mut word, _) = self.reader().word(&"word", word)?;
-        self.erase(std::slice::from_mut(&mut word), erasures)?;
+        let (word, _) = self.word(word, erasures)?;
         let radius = claimed_radius(entries, radius)?;
         let claims = self.claims(entries, "message", |place, message, errors| {
             Ok(Claim::new(self.reader().vector(&place, message)?.0, errors))

@@ -16,11 +16,12 @@ use pyo3::prelude::*;
 
 use crate::arguments::Given;
 use crate::error::OrRefuse;
+use crate::exit::guarded;
 use crate::package::foreign;
 
 /// The estimate of a job that may take any time.
 pub(crate) const UNKNOWN: f64 = f64::INFINITY;
-/// A job that is estimated below so many seconds runs on the caller's thread.
+/// A job that is estimated below this number of seconds runs on the caller's thread.
 const QUICK: f64 = 0.05;
 const WAKE_EVERY: Duration = Duration::from_millis(50);
 /// How long an interrupted job may take to stop before it is left to do so alone.
@@ -28,8 +29,15 @@ const GRACE: Duration = Duration::from_millis(200);
 const STACK_BYTES: usize = 16 << 20;
 /// A generous bound on the seconds of a quasi-linear job, for each squared byte of an element.
 const SECONDS_A_BYTE: f64 = 1e-6;
+/// The same for one product of elements.
+const PRODUCT_SECONDS_A_BYTE: f64 = 1e-9;
 
-/// An estimate for a quasi-linear job on so many elements.
+/// An estimate for `count` products of elements.
+pub(crate) fn products(ring: &GaloisRing, count: usize) -> f64 {
+    PRODUCT_SECONDS_A_BYTE * count as f64 * ring.element_bytes().pow(2) as f64
+}
+
+/// An estimate for a quasi-linear job on `elements` elements.
 pub(crate) fn linear(ring: &GaloisRing, elements: usize) -> f64 {
     SECONDS_A_BYTE * elements as f64 * ring.element_bytes().pow(2) as f64
 }
@@ -57,12 +65,17 @@ impl<'py> Progress<'py> {
     }
 
     fn report(&self) -> PyResult<()> {
-        let fraction = f64::from_bits(self.done.load(Ordering::Relaxed));
-        self.listener.call1((fraction,)).map(drop)
+        self.tell(f64::from_bits(self.done.load(Ordering::Relaxed)))
+    }
+
+    fn tell(&self, fraction: f64) -> PyResult<()> {
+        guarded(self.listener.py(), || {
+            self.listener.call1((fraction,)).map(drop)
+        })
     }
 }
 
-/// Runs a job that is estimated at so many seconds.
+/// Runs a job that is estimated to take `seconds`.
 pub(crate) fn run<T: Send + 'static>(
     py: Python,
     seconds: f64,
@@ -83,7 +96,7 @@ pub(crate) fn run_with<T: Send + 'static>(
         false => watch(py, progress, job)?,
     };
     if let Some(progress) = progress {
-        progress.listener.call1((1.0,))?;
+        progress.tell(1.0)?;
     }
     Ok(answer)
 }

@@ -25,6 +25,9 @@ import hensel_codes as hc
 PATIENCE = 300
 SMALL = hc.Code("GR(2^8,4)", n=15, k=3)
 WORD = SMALL.corrupt(SMALL.encode([1, 2, 3]), 8, seed=1)
+MATRIX = SMALL.ring.random((3, 3), seed=2)
+FOLDED = hc.Code("GR(2^8,4)", n=15, k=2, fold=5)
+EXTENSION = hc.Extension("Z/8", 3)
 CODES = [
     SMALL,
     hc.Code("GF(13)", k=2, points=[0, 5, 7], multipliers=[1, 2, 3], systematic=True),
@@ -60,6 +63,19 @@ def test_objects_pickle_copy_and_compare() -> None:
         hc.smith_form("Z/8", np.array([[1, 2], [3, 2]])),
         hc.recover({1: 5, 2: 5}, 1, "GF(7)"),
         hc.simulate(SMALL, 3, trials=2),
+        MATRIX,
+        EXTENSION.ring.zeros((0, 2)),
+        (2 * MATRIX).solve([0, 0, 0]),
+        EXTENSION,
+        hc.Extension("GR(4,2)", modulus=[[0, 1], 1, 1]),
+        SMALL.dual(),
+        SMALL.punctured([2]),
+        SMALL.interpolate(WORD, 8),
+        SMALL.interpolate(WORD, 8).y_roots(3),
+        FOLDED.equation(WORD, 1),
+        SMALL.prune(hc.Module(ring.identity(3)), ring.array(WORD), 8),
+        SMALL.list_bounds(),
+        hc.least_folding(0.5, 0.25),
     ]
     for index, original in enumerate(objects):
         for twin in (pickle.loads(pickle.dumps(original)), copy.deepcopy(original)):
@@ -167,7 +183,7 @@ def strange_values() -> list[Any]:
     lists = [[], [[]], [None], [[None]], [2**64] * 15, [[-1] * 5], {}, {0: 0}, circle, [[1], []]]
     arrays = [np.array(3), np.zeros((0, 15), int), np.zeros((2, 0), int), np.zeros((15, 0), int)]
     vast = [np.zeros((2**40, 0), int), range(2**62), memoryview(b"abcd").cast("f")]
-    return [*scalars, *texts, *lists, *arrays, *vast, np.ma.masked, object(), SMALL.ring(1)]
+    return [*scalars, *texts, *lists, *arrays, *vast, np.ma.masked, object(), SMALL.ring(1), MATRIX]
 
 
 CALLS: list[tuple[Any, dict[str, Any]]] = [
@@ -194,6 +210,36 @@ CALLS: list[tuple[Any, dict[str, Any]]] = [
     (SMALL.decode_batch, {"words": [WORD]}),
     (SMALL.decode_joint, {"words": [WORD]}),
     (SMALL.repair, {"shards": [bytes(4)] * 15}),
+    (SMALL.ring.array, {"values": [1]}),
+    (SMALL.ring.zeros, {"shape": 1}),
+    (SMALL.ring.identity, {"size": 1}),
+    (hc.Array.stack, {"arrays": [MATRIX]}),
+    (hc.Array.concatenate, {"arrays": [MATRIX]}),
+    (MATRIX.sum, {}),
+    (MATRIX.numpy, {}),
+    (MATRIX.reduce, {}),
+    (MATRIX.divide_by_prime_power, {"power": 0}),
+    (MATRIX.solve, {"target": [1, 2, 3]}),
+    (hc.Module, {"generators": MATRIX}),
+    (hc.Extension, {"base": "Z/8", "degree": 2}),
+    (EXTENSION.pack, {"values": [1, 2, 3]}),
+    (hc.Bivariate, {"ring": "Z/8", "coefficients": [[1]]}),
+    (hc.Equation, {"code": FOLDED, "coefficients": [[1], [1]]}),
+    (hc.least_folding, {"rate": 0.5, "gap": 0.25}),
+    (SMALL.syndromes, {"word": WORD}),
+    (SMALL.punctured, {"positions": [1]}),
+    (SMALL.fri_fold, {"word": WORD, "challenge": 1, "arity": 3}),
+    (SMALL.plant, {"codewords": [[0] * 15]}),
+    (SMALL.interpolate, {"word": WORD, "radius": 1}),
+    (FOLDED.equation, {"word": WORD, "radius": 1}),
+    (SMALL.prune, {"module": hc.Module(SMALL.ring.identity(3)), "word": WORD, "radius": 1}),
+    (FOLDED.list_bounds, {}),
+    (FOLDED.radius_at_multiplicity, {"multiplicity": 1}),
+    (FOLDED.radius_at_window, {"window": 1}),
+    (FOLDED.folded_radius, {"window": 1}),
+    (FOLDED.wronskian, {"messages": [[1]]}),
+    (FOLDED.block_ranks, {"messages": [[1]]}),
+    (FOLDED.average_radius, {"messages": [[1]]}),
     (SMALL.verify, {"word": WORD, "entries": [], "radius": 1}),
     (SMALL.verify_joint, {"words": [WORD], "entries": [], "radius": 1}),
 ]

@@ -8,20 +8,27 @@
 [Entry(message=b'sixteen bytes...', errors=[0, 1, 2, 3, 4])]
 
 An element is an integer, which stands for its digits in base p^a, or a sequence of coefficients
-with the constant term first. A word is a list, bytes, a NumPy or galois array, or a SageMath
-vector, and answers come back in the same form. Every refusal is an `Error`.
+with the constant term first. A word is a list, bytes, an `Array`, a NumPy or galois array, or
+a SageMath vector, and answers come back in the same form. Every refusal is an `Error`.
 """
 
 from collections.abc import Sequence as _Sequence
 
+from ._algebra import Folding, ListBounds, Pruned, RootCoset
 from ._native import (
+    Array,
+    Bivariate,
     Code,
     Element,
     Entries,
+    Equation,
     Error,
+    Extension,
     GaloisRing,
+    Module,
     Polynomial,
     __version__,
+    least_folding,
     presets,
     recover,
     recover_all,
@@ -46,23 +53,33 @@ from ._simulate import simulate
 _Sequence.register(Entries)
 
 __all__ = [
+    "Array",
+    "Bivariate",
     "Check",
     "Code",
     "Coset",
     "Element",
     "Entries",
     "Entry",
+    "Equation",
     "Error",
+    "Extension",
+    "Folding",
     "GaloisRing",
     "JointEntry",
+    "ListBounds",
+    "Module",
     "Node",
     "Polynomial",
+    "Pruned",
     "Radii",
     "Recovered",
     "Report",
+    "RootCoset",
     "SmithForm",
     "Tally",
     "__version__",
+    "least_folding",
     "presets",
     "recover",
     "recover_all",

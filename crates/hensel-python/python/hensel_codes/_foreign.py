@@ -1,10 +1,11 @@
-"""What the extension module needs to know of NumPy, galois, SageMath and tqdm.
+"""What the extension module needs to know of NumPy, pandas, galois, SageMath and tqdm.
 
 None of them is imported here: whoever holds one of their objects has imported it. An `Error` from
 this module says what is wrong with a value, and the caller puts the value's place in front.
 """
 
 import operator
+import re
 import sys
 from collections.abc import Callable, Mapping
 from collections.abc import Set as AbstractSet
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NoReturn, Protocol, SupportsIndex
 
-from ._native import Element, Error, GaloisRing
+from ._native import Element, Error, GaloisRing, Polynomial
 
 # So that a vast range or broadcast array is refused before it is copied.
 MAX_ITEMS = 2**28
@@ -34,7 +35,7 @@ class Builder(Protocol):
 
 
 @dataclass(slots=True)
-class Array:
+class Elements:
     """Elements as raw little-endian memory, or as a list of rows if `item_bytes` is 0."""
 
     items: bytes | list[Any]
@@ -164,7 +165,60 @@ def is_single(value: Any) -> bool:
     return isinstance(value, Element | SupportsIndex) or home(value) is not None
 
 
+def is_binary(ring: GaloisRing) -> bool:
+    return ring.characteristic == 2
+
+
+def is_signed(value: Any) -> bool:
+    """Whether `value` holds machine integers of a signed type."""
+    kind = getattr(value, "dtype", None) or getattr(value, "type", None)
+    if kind is not None:
+        return re.search(r"\b[Ii]nt\d", str(kind)) is not None
+    try:
+        return memoryview(value).format[-1] in "bhilqn"
+    except TypeError:
+        return False
+
+
+def require_unsigned(value: Any, numbers: list[Any], ring: GaloisRing) -> None:
+    """In GF(2^l), a machine integer -1 more likely stands for the byte 0xff than for 1."""
+    if is_binary(ring) and is_signed(value) and any(type(n) is int and n < 0 for n in numbers):
+        raise Error(
+            f"is out of range: it holds a negative number, but the elements of {ring} are "
+            "patterns of bits; give them an unsigned type"
+        )
+
+
+def polynomial_coefficients(value: Any) -> Any:
+    """The coefficients of a polynomial of any library, constant term first, or else `None`."""
+    if isinstance(value, Polynomial):
+        return value.ring.array(value.coefficients)
+    if is_from(value, "galois", "Poly") or is_from(value, "numpy", "poly1d"):
+        return value.coeffs[::-1]
+    if is_from(value, "sage.rings.polynomial.polynomial_element", "Polynomial"):
+        return value.list()
+    return None
+
+
+def is_frame(value: Any) -> bool:
+    """Whether `value` is a table that gives its columns or their labels when it is iterated."""
+    return hasattr(type(value), "columns") or is_from(value, "pandas", "DataFrame")
+
+
+def frame_cells(frame: Any) -> Any:
+    """The rows of a data frame as a NumPy array, with `None` for a missing integer."""
+    if not is_from(frame, "pandas", "DataFrame"):
+        raise Error(
+            f"is a {type(frame).__name__} of columns; pass its rows, such as with to_numpy()"
+        )
+    # NumPy would turn a mix of signed and unsigned columns into floats.
+    is_uniform = frame.dtypes.nunique() == 1 and is_from(frame.dtypes.iloc[0], "numpy", "dtype")
+    return frame.to_numpy() if is_uniform else frame.to_numpy(object, copy=True, na_value=None)
+
+
 def coefficient(value: Any, ring: GaloisRing) -> int:
+    if polynomial_coefficients(value) is not None:
+        wrong_type(value, "an integer")
     field = home(value)
     if field is not None:
         require_ring(field, ring, 1)
@@ -178,30 +232,37 @@ def coefficient(value: Any, ring: GaloisRing) -> int:
 
 def element(value: Any, ring: GaloisRing) -> int | list[Any]:
     """An element as an integer, or as a list of coefficients."""
+    if (coefficients := polynomial_coefficients(value)) is not None:
+        return list(islice(coefficients, ring.degree + 1))
     is_row = is_from(value, "numpy", "ndarray") and value.ndim > 0
     if is_row or is_from(value, "sage.structure.element", "Vector") or isinstance(value, range):
         return list(islice(value, ring.degree + 1))
     field = home(value)
     if field is None:
-        return coefficient(value, ring)
+        number = coefficient(value, ring)
+        if number < 0:
+            require_unsigned(value, [number], ring)
+        return number
     require_ring(field, ring, ring.degree)
     return int(value.to_integer() if ring.degree > 1 and hasattr(value, "to_integer") else value)
 
 
-def collection(value: Any, ring: GaloisRing, rank: int) -> Array | bytes | list[Any]:
+def collection(value: Any, ring: GaloisRing, rank: int) -> Elements | bytes | list[Any]:
     """A row of elements for rank 1, or a table of rows for rank 2."""
     wanted = "a list, bytes or an array" if rank == 1 else "a list of rows or an array"
     if is_from(value, "numpy", "ndarray"):
         return numpy_array(value, ring, rank)
+    if is_frame(value):
+        return numpy_array(frame_elements(value, ring, rank), ring, rank)
+    if polynomial_coefficients(value) is not None:
+        raise Error(f"is a polynomial, but must be {wanted}; list the symbols in their order")
     if is_from(value, "sage.structure.element", "Vector" if rank == 1 else "Matrix"):
         require_ring(value.base_ring(), ring, ring.degree)
         rows = [list(value)] if rank == 1 else [list(row) for row in value.rows()]
         shape = (len(value),) if rank == 1 else (value.nrows(), value.ncols())
-        return Array(rows, 0, False, shape, [], SageBuilder(value.base_ring()))
+        return Elements(rows, 0, False, shape, [], SageBuilder(value.base_ring()))
     if isinstance(value, memoryview):
-        if rank != value.ndim or value.format not in "bBhHiIlLqQ":
-            raise Error(f"is a view of {value.ndim} axes of {value.format!r}, not of integers")
-        return value.tobytes() if (value.format, rank) == ("B", 1) else value.tolist()
+        return view_items(value, ring, rank)
     if isinstance(value, str | bytes | bytearray | Mapping | AbstractSet):
         wrong_type(value, wanted)
     try:
@@ -213,10 +274,61 @@ def collection(value: Any, ring: GaloisRing, rank: int) -> Array | bytes | list[
         length = MAX_ITEMS + 1
     if length > MAX_ITEMS:
         raise Error(f"has more than {MAX_ITEMS} items")
-    return list(islice(items, length))
+    found = list(islice(items, length + 1))
+    if len(found) != length:
+        raise Error(f"has the length {length}, but iterating it gives another number of items")
+    require_unsigned(value, found, ring)
+    return found
 
 
-def numpy_array(value: Any, ring: GaloisRing, rank: int) -> Array:
+def frame_elements(frame: Any, ring: GaloisRing, rank: int) -> Any:
+    """A table has a word in each row. One word is a column, or a column for each coefficient."""
+    cells = frame_cells(frame)
+    if cells.dtype.hasobject and is_binary(ring):
+        for column in (frame.iloc[:, at] for at in range(cells.shape[1])):
+            require_unsigned(column, column.tolist(), ring)
+    if rank == 2:
+        return cells
+    if cells.shape[1] not in (1, ring.degree):
+        raise Error(f"has {cells.shape[1]} columns; select the one that holds the elements")
+    return cells[:, 0] if cells.shape[1] == 1 else cells
+
+
+def view_items(view: memoryview, ring: GaloisRing, rank: int) -> bytes | list[Any]:
+    if rank != view.ndim or view.format.lstrip("@=<>!") not in set("bBhHiIlLqQ"):
+        raise Error(
+            f"is a view of {view.ndim} axes of {view.format!r}, but must have {rank} of integers"
+        )
+    if rank == 1 and view.format[-1] == "B":
+        return view.tobytes()
+    try:
+        rows: list[Any] = view.tolist()
+    except NotImplementedError:
+        raise Error(
+            "is a view with a byte order of its own; pass the array that it views"
+        ) from None
+    for row in rows if rank == 2 else [rows]:
+        require_unsigned(view, row, ring)
+    return rows
+
+
+def items(value: Any, most: int, is_ordered: bool) -> list[Any]:
+    """Up to `most` items of a collection. Those of a table are its rows."""
+    value = frame_cells(value) if is_frame(value) else value
+    # The keys of a dict can be positions, unless its values say which of them count.
+    is_switches = isinstance(value, Mapping) and any(type(on) is bool for on in value.values())
+    is_unordered = isinstance(value, Mapping | AbstractSet)
+    if isinstance(value, str) or is_switches or (is_ordered and is_unordered):
+        wrong_type(value, "a list")
+    if is_from(value, "numpy", "ndarray") and value.ndim == 1 and not is_ordered:
+        return list(value[:most].tolist())
+    try:
+        return list(islice(iter(value), most))
+    except TypeError:
+        wrong_type(value, "a list")
+
+
+def numpy_array(value: Any, ring: GaloisRing, rank: int) -> Elements:
     numpy = sys.modules["numpy"]
     mask = numpy.ma.getmaskarray(value) if is_from(value, "numpy.ma", "MaskedArray") else None
     kind = type(value) if mask is None else value.baseclass
@@ -250,9 +362,9 @@ def numpy_array(value: Any, ring: GaloisRing, rank: int) -> Array:
     builder = NumPyBuilder(dtype, has_coefficients, ring.degree, field)
     if array.dtype.hasobject:
         rows = array.tolist() if rank == 2 else [array.tolist()]
-        return Array(rows, 0, False, array.shape, erased, builder)
+        return Elements(rows, 0, False, array.shape, erased, builder)
     memory = array.astype(array.dtype.newbyteorder("<"), copy=False).tobytes()
-    return Array(memory, array.itemsize, array.dtype.kind == "i", array.shape, erased, builder)
+    return Elements(memory, array.itemsize, array.dtype.kind == "i", array.shape, erased, builder)
 
 
 def listener(progress: Any) -> Callable[[float], object]:

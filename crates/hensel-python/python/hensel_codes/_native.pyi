@@ -3,8 +3,10 @@ from types import GenericAlias
 from typing import Any, Literal, Never, Self, SupportsIndex, TypeVar, final, overload
 
 from ._results import Coset, Entry, JointEntry, Radii, Recovered, Report, SmithForm, Tally
+from ._stubs.algebra import Bivariate, CodeAlgebra, Equation, Extension, least_folding
 from ._stubs.arguments import (
     Algorithm,
+    Coefficients,
     Modulus,
     Operand,
     Positions,
@@ -18,16 +20,23 @@ from ._stubs.arguments import (
     Valuation,
     Value,
 )
+from ._stubs.arrays import Array, Module, RingArrays
 
 __all__ = [
+    "Array",
+    "Bivariate",
     "Code",
     "Element",
     "Entries",
+    "Equation",
     "Error",
     "Experiment",
+    "Extension",
     "GaloisRing",
+    "Module",
     "Polynomial",
     "__version__",
+    "least_folding",
     "presets",
     "recover",
     "recover_all",
@@ -39,12 +48,12 @@ __all__ = [
 __version__: str
 
 _Item = TypeVar("_Item")
-_Bytes = TypeVar("_Bytes", bytes, bytearray)
+_Held = TypeVar("_Held", bytes, bytearray, Array)
 
 class Error(ValueError): ...
 
 @final
-class GaloisRing:
+class GaloisRing(RingArrays):
     def __new__(cls, name: Ring, modulus: Modulus = None) -> Self: ...
     @property
     def prime(self) -> int: ...
@@ -61,6 +70,7 @@ class GaloisRing:
     @property
     def is_field(self) -> bool: ...
     def quotient(self, precision: SupportsIndex) -> GaloisRing: ...
+    def primitive_polynomial(self) -> Polynomial: ...
     def __call__(self, value: Value) -> Element: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
@@ -78,6 +88,9 @@ class Element:
     def is_unit(self) -> bool: ...
     def inverse(self) -> Element: ...
     def teichmuller(self) -> Element: ...
+    def teichmuller_digits(self) -> Array: ...
+    def minimal_polynomial(self) -> Polynomial: ...
+    def __array_ufunc__(self, ufunc: Any, method: str, /, *inputs: Any, **options: Any) -> Any: ...
     def __add__(self, other: Operand, /) -> Element: ...
     def __radd__(self, other: Operand, /) -> Element: ...
     def __sub__(self, other: Operand, /) -> Element: ...
@@ -96,7 +109,7 @@ class Element:
 
 @final
 class Polynomial:
-    def __new__(cls, ring: Ring, coefficients: Row) -> Self: ...
+    def __new__(cls, ring: Ring, coefficients: Coefficients) -> Self: ...
     @staticmethod
     def interpolate(ring: Ring, points: Row, values: Row) -> Polynomial: ...
     @property
@@ -109,6 +122,8 @@ class Polynomial:
     def evaluate(self, points: Row) -> Any: ...
     def roots(self) -> list[Coset]: ...
     def residue_factors(self) -> list[tuple[Polynomial, int]]: ...
+    def lift_factors(self, factors: Iterable[Coefficients]) -> list[Polynomial]: ...
+    def __array_ufunc__(self, ufunc: Any, method: str, /, *inputs: Any, **options: Any) -> Any: ...
     def primary_factors(self) -> list[Polynomial]: ...
     def __call__(self, point: Value) -> Element: ...
     def __add__(self, other: Polynomial | Operand, /) -> Polynomial: ...
@@ -145,7 +160,7 @@ class Entries(Sequence[_Item]):
     def __eq__(self, other: object, /) -> bool: ...
 
 @final
-class Code:
+class Code(CodeAlgebra):
     def __new__(
         cls,
         ring: Ring | None = None,
@@ -196,9 +211,9 @@ class Code:
     def shortened(self, n: SupportsIndex) -> Code: ...
     def random_message(self, seed: SupportsIndex | None = None) -> list[Any]: ...
     @overload
-    def encode(self, message: _Bytes) -> _Bytes: ...
+    def encode(self, message: _Held) -> _Held: ...
     @overload
-    def encode(self, message: Row) -> Any: ...
+    def encode(self, message: Coefficients) -> Any: ...
     def encode_batch(self, messages: Table) -> Any: ...
     def corrupt(
         self,
@@ -207,6 +222,7 @@ class Code:
         *,
         erasures: SupportsIndex | None = None,
         valuation: Valuation = None,
+        planted: SupportsIndex | None = None,
         seed: SupportsIndex | None = None,
     ) -> Any: ...
     def corrupt_joint(
@@ -216,18 +232,19 @@ class Code:
         *,
         erasures: SupportsIndex | None = None,
         valuation: Valuation = None,
+        planted: SupportsIndex | None = None,
         seed: SupportsIndex | None = None,
     ) -> Any: ...
     @overload
     def decode(
         self,
-        word: _Bytes,
+        word: _Held,
         radius: Radius = None,
         *,
         algorithm: Algorithm = None,
         erasures: Positions = None,
         progress: Progress = None,
-    ) -> Entries[Entry[_Bytes]]: ...
+    ) -> Entries[Entry[_Held]]: ...
     @overload
     def decode(
         self,
@@ -299,7 +316,7 @@ class Experiment:
 def presets() -> dict[str, str]: ...
 def roots(
     ring: Ring,
-    polynomial: Row | Polynomial,
+    polynomial: Coefficients,
     *,
     modulus: Modulus = None,
     max_work: float | None = None,

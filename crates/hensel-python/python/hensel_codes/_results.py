@@ -42,7 +42,7 @@ class Entry(Record, Generic[Held]):
     @property
     def codeword(self) -> Held:
         """The corrected word."""
-        word: Held = self.code.encode(self.message)  # type: ignore[call-overload]
+        word: Held = self.code.encode(self.message)
         return word
 
 
@@ -114,24 +114,53 @@ class Check:
     relation: str
     right: Fraction
 
+    def __str__(self) -> str:
+        verdict = "" if self.holds else " fails"
+        return f"{self.name}: {self.left} {self.relation} {self.right}{verdict}"
+
+
+class Drawn:
+    """A notebook shows it as its `str`."""
+
+    __slots__ = ()
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))
+
 
 @dataclass(slots=True, frozen=True)
-class Node:
-    """The entries, by their indices, whose messages are congruent modulo p^level."""
+class Node(Drawn):
+    """The entries, by their indices, whose messages are congruent modulo p^level.
+
+    Printing it draws the tree below it.
+    """
 
     level: int
     members: list[int]
     weight: int
     children: list[Node]
 
+    def __str__(self) -> str:
+        if not self.children:
+            return "entry " + " = ".join(map(str, self.members))
+        lines = [f"mod p^{self.level}: {self.members}, weight {self.weight}"]
+        for number, child in enumerate(self.children, 1):
+            branch, trunk = ("└─ ", "   ") if number == len(self.children) else ("├─ ", "│  ")
+            lines.append(branch + str(child).replace("\n", "\n" + trunk))
+        return "\n".join(lines)
+
 
 @dataclass(slots=True, frozen=True)
-class Report:
+class Report(Drawn):
     """The checks whose hypotheses are met, and the congruence tree unless the list is empty."""
 
     valid: bool
     checks: list[Check]
     tree: Node | None
+
+    def __str__(self) -> str:
+        parts = ["valid" if self.valid else "not valid", *self.checks, self.tree]
+        return "\n".join(str(part) for part in parts if part is not None)
 
 
 @dataclass(slots=True, frozen=True)
