@@ -29,7 +29,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          # The first release's tests come from the history.
+          # The releases' tests come from the history.
           fetch-depth: 0
       - uses: actions/setup-python@v6
         with:
@@ -50,5 +50,4 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal -t wasm32-unknown-unknown --no-self-update
       - run: cargo xtask package
       - run: cargo build -p hensel --no-default-features --target wasm32-unknown-unknown
-      - name: Compare the API with the last release before this commit
-        run: cargo xtask semver "$(git describe --tags --match 'v*' --abbrev=0 HEAD^ || echo 7121d72)"
+      - run: cargo xtask semver

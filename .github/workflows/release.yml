@@ -41,7 +41,7 @@ jobs:
           mkdir "$folder"
           cp "target/release/${{ matrix.program }}" README.md LICENSE-* "$folder"
           tar czf "$folder.tar.gz" "$folder"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
           path: hensel-*.tar.gz
@@ -70,7 +70,7 @@ jobs:
         run: |
           python -m pip install dist/*.whl
           python -c "import hensel_codes as hc; assert hc.Code('GF(5)', 4, 2).decode([1, 1, 1, 0])"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: python-${{ matrix.target }}
           path: dist/*
@@ -79,15 +79,15 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v5
-      - uses: PyO3/maturin-action@v1
+      - uses: actions/setup-python@v6
         with:
-          command: sdist
-          args: --out dist
-          rust-toolchain: ${{ env.RUSTUP_TOOLCHAIN }}
-      - uses: actions/upload-artifact@v4
+          python-version: "3.11"
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
+      - run: cargo xtask sdist
+      - uses: actions/upload-artifact@v6
         with:
           name: python-source
-          path: dist/*
+          path: target/wheels/source/*
 
   publish-python:
     needs: [ci, binaries, wheels, source]
@@ -95,7 +95,7 @@ jobs:
     permissions:
       id-token: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           pattern: python-*
           path: dist
@@ -116,7 +116,7 @@ jobs:
       - run: cargo xtask publish --registry crates-io
         env:
           CARGO_REGISTRY_TOKEN: ${{ secrets.CARGO_REGISTRY_TOKEN }}
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           path: archives
           merge-multiple: true

@@ -7,9 +7,11 @@ use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::codegen::Codegen;
+use crate::compat::Compat;
+use crate::releases::RELEASES;
 use crate::test::Test;
 use crate::workspace::{self, EVERYTHING, PRODUCTS};
-use crate::{compat, python, revision, wheel};
+use crate::{python, revision, wheel};
 
 /// A step gives a sentence for each thing that this machine could not check.
 type Step = fn(&Shell, &mut Vec<String>) -> Result<()>;
@@ -25,7 +27,7 @@ const STEPS: [(&str, Step); 11] = [
     ("examples", |sh, _| examples(sh)),
     ("python", |sh, _| test_python(sh)),
     ("instruction-sets", instruction_sets),
-    ("compat", first_release),
+    ("compat", releases),
 ];
 
 const INSTRUCTION_SETS: [&str; 2] = ["avx2", "avx512"];
@@ -127,8 +129,7 @@ fn examples(sh: &Shell) -> Result<()> {
 fn test_python(sh: &Shell) -> Result<()> {
     let wheel = wheel::build(sh, &PRODUCTS)?;
     wheel::use_outside(sh, &wheel)?;
-    let python = python::with_tools(sh)?;
-    wheel::install(sh, &python, &wheel)?;
+    let python = wheel::for_tests(sh, &wheel)?;
     Ok(cmd!(sh, "{python} -m pytest --quiet").run()?)
 }
 
@@ -147,13 +148,13 @@ fn instruction_sets(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
     Ok(())
 }
 
-fn first_release(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
-    let release = compat::RELEASE;
-    if revision::find(sh, release).is_some() {
-        return compat::run(sh);
+fn releases(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
+    if RELEASES
+        .iter()
+        .all(|release| revision::find(sh, release.revision).is_some())
+    {
+        return Compat::default().run(sh);
     }
-    unchecked.push(format!(
-        "the tests of release {release} were not run: this checkout lacks that history"
-    ));
+    unchecked.push("the releases' tests were not run: this checkout lacks their history".into());
     Ok(())
 }

@@ -1,142 +1,234 @@
-//! `cargo xtask compat`: the first release's examples, doctests and public tests, on today's code.
+//! `cargo xtask compat`: every release's examples, doctests and public tests, on today's code.
 //!
-//! They are compiled by rustc against the libraries that the workspace's own tests use. As a cargo
-//! project of their own, they would have every crate built a second time.
+//! A program whose text is the same as one of today's, or of a newer release's, is not run again.
 
+mod exceptions;
+mod libraries;
 mod sources;
 
-use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Mutex;
+use std::thread;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
-use xshell::{Shell, cmd};
+use xshell::Shell;
 
-use crate::revision;
-use crate::workspace::{self, Member, PRODUCTS, items, text};
+use crate::releases::{self, Release};
+use crate::workspace::{self, Member, PRODUCTS};
+use crate::{python, revision, wheel};
+use libraries::Build;
+use sources::Covered;
 
-/// The first release. Promises only grow, so each later one keeps these programs working too.
-pub const RELEASE: &str = "7121d72";
+/// The crate that has the tests of the Python package.
+const PYTHON: &str = "hensel-python";
 
-const EDITION: &str = "--edition=2024";
+#[derive(clap::Args, Default)]
+pub struct Compat {
+    /// Check only this release
+    #[arg(long, value_name = "REVISION")]
+    release: Option<String>,
+    /// Run only the programs of these crates, such as hensel-format or hensel-python
+    crates: Vec<String>,
+}
 
-pub fn run(sh: &Shell) -> Result<()> {
-    let export = revision::export(sh, RELEASE, "compat")?;
-    let build = Build::today(sh, sh.create_dir(export.target)?)?;
-    let _inside = sh.push_dir(&export.files);
-    sources::leave_out_lifted_refusals(sh)?;
-    let mut failed = Vec::new();
-    for member in workspace::members(sh)?.iter().filter(|one| one.is_public()) {
-        let _inside = sh.push_dir(member.folder());
-        let mut note = |what: &str, outcome: Result<()>| {
-            if let Err(error) = outcome {
-                eprintln!("error: {error:#}");
-                failed.push(format!("{what} of {}", member.name()));
-            }
+/// Commands that must succeed one after another.
+struct Job {
+    name: String,
+    folder: PathBuf,
+    commands: Vec<Command>,
+}
+
+impl Compat {
+    pub fn run(&self, sh: &Shell) -> Result<()> {
+        let known = workspace::members(sh)?;
+        for name in &self.crates {
+            ensure!(
+                known.iter().any(|one| one.name() == name),
+                "there is no crate {name}"
+            );
+        }
+        let mut planner = Planner {
+            build: Build::today(sh)?,
+            covered: Covered::today(sh)?,
+            python: self
+                .wants(PYTHON)
+                .then(|| wheel::for_tests(sh, &wheel::build(sh, &PRODUCTS)?))
+                .transpose()?,
+            jobs: Vec::new(),
         };
-        for (name, root) in member.targets("test") {
-            if sources::keep_public_tests(sh, root)? {
-                note(name, build.run(sh, member, root, &["--test"]));
+        for release in releases::chosen(self.release.as_deref())? {
+            self.plan(sh, release, &mut planner)
+                .with_context(|| format!("release {}", release.revision))?;
+        }
+        let count = planner.jobs.len();
+        let failed = run_all(planner.jobs);
+        ensure!(
+            failed.is_empty(),
+            "these programs of a release fail:\n  {}\nIf one expects a result that was wrong, \
+             add it to xtask/src/compat/exceptions.",
+            failed.join("\n  ")
+        );
+        eprintln!("{count} programs of the releases pass");
+        Ok(())
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        self.crates.is_empty() || self.crates.iter().any(|wanted| wanted == name)
+    }
+
+    fn plan(&self, sh: &Shell, release: &Release, planner: &mut Planner) -> Result<()> {
+        let export = revision::export(sh, release.revision, "compat")?;
+        let scratch = sh.create_dir(export.target)?;
+        check_fixtures(sh, &export.files)?;
+        let _inside = sh.push_dir(&export.files);
+        exceptions::apply(sh, release.exceptions)?;
+        for member in workspace::members(sh)?
+            .iter()
+            .filter(|one| self.wants(one.name()))
+        {
+            let _inside = sh.push_dir(member.folder());
+            for (what, commands) in planner.programs(sh, member, &scratch)? {
+                planner.jobs.push(Job {
+                    name: format!("{}: {what} of {}", release.revision, member.name()),
+                    folder: member.folder().into(),
+                    commands,
+                });
             }
         }
-        for (name, root) in member.targets("example") {
-            note(name, build.run(sh, member, root, &[]));
-        }
-        for script in workspace::files_under(sh, "examples".as_ref(), "py")? {
-            note("a script", build.run_script(sh, &script));
-        }
-        note("the doctests", build.run_doctests(sh, member));
+        Ok(())
     }
-    let failed = failed.join(", ");
-    ensure!(
-        failed.is_empty(),
-        "these fail as {RELEASE} had them: {failed}"
-    );
+}
+
+/// Today's tests must still have each stored file of the release, byte for byte.
+fn check_fixtures(sh: &Shell, release: &Path) -> Result<()> {
+    for extension in ["bin", "jsonl"] {
+        for file in workspace::files_under(sh, &release.join("crates"), extension)? {
+            let path = file.strip_prefix(release)?;
+            if path.iter().any(|part| part == "fixtures") {
+                let is_kept = sh.read_binary_file(path).ok() == Some(sh.read_binary_file(&file)?);
+                ensure!(
+                    is_kept,
+                    "its fixture {} is gone or has changed",
+                    path.display()
+                );
+            }
+        }
+    }
     Ok(())
 }
 
-/// Today's binary and libraries, with those that only tests and examples use.
-struct Build {
-    /// By the crate's name in code.
-    libraries: BTreeMap<String, PathBuf>,
-    /// Where the `hensel` binary is.
-    products: PathBuf,
-    scratch: PathBuf,
+struct Planner {
+    build: Build,
+    covered: Covered,
+    /// An interpreter with today's package, if its tests are wanted.
+    python: Option<PathBuf>,
+    jobs: Vec<Job>,
 }
 
-impl Build {
-    fn today(sh: &Shell, scratch: PathBuf) -> Result<Self> {
-        let format = "--message-format=json-render-diagnostics";
-        let messages = cmd!(sh, "cargo build {PRODUCTS...} {format}").read()?;
-        let mut libraries = BTreeMap::new();
-        for line in messages.lines() {
-            let message: Value = serde_json::from_str(line)?;
-            let mut files = items(&message["filenames"]).map(text);
-            // What macros and build scripts use is built a second time, unoptimised.
-            if let Some(file) = files.find(|file| file.ends_with(".rlib"))
-                && message["profile"]["opt_level"] != "0"
-            {
-                libraries.insert(text(&message["target"]["name"]).into(), file.into());
+impl Planner {
+    /// The name and the commands of each program of the crate at the shell's directory.
+    fn programs(
+        &mut self,
+        sh: &Shell,
+        member: &Member,
+        scratch: &Path,
+    ) -> Result<Vec<(String, Vec<Command>)>> {
+        if member.name() == PYTHON {
+            return self.python_tests(sh);
+        }
+        let mut programs = Vec::new();
+        if !member.is_public() {
+            return Ok(programs);
+        }
+        let mut compiled = |name: &str, root, filters: Option<Vec<String>>| {
+            let program = workspace::executable(scratch, &format!("{}-{name}", member.name()));
+            let compile = self
+                .build
+                .compile(member, root, &program, filters.is_some());
+            let mut run = Command::new(program);
+            run.args(filters.unwrap_or_default());
+            programs.push((name.into(), vec![compile, run]));
+        };
+        for (name, root) in member.targets("test") {
+            if let Some(filters) = self.covered.new_tests(sh, root)? {
+                compiled(name, root, Some(filters));
             }
         }
-        Ok(Self {
-            libraries,
-            products: workspace::target_dir(sh)?.join("debug"),
-            scratch,
-        })
-    }
-
-    /// The flags that give a program the crates that `member` had.
-    fn link(&self, member: &Member) -> Vec<OsString> {
-        let mut flags = vec!["-L".into(), self.products.join("deps").into()];
-        for name in member.dependencies().chain([member.name()]) {
-            let name = name.replace('-', "_");
-            if let Some(file) = self.libraries.get(&name) {
-                flags.push(format!("--extern={name}={}", file.display()).into());
+        for (name, root) in member.targets("example") {
+            if self.covered.is_new(&sh.read_file(root)?) {
+                compiled(name, root, None);
             }
         }
-        flags
-    }
-
-    fn run(&self, sh: &Shell, member: &Member, root: &Path, flags: &[&str]) -> Result<()> {
-        eprintln!("{}", root.display());
-        let program = workspace::executable(&self.scratch, "program");
-        let features = member
-            .features()
-            .map(|name| format!("--cfg=feature=\"{name}\""));
-        cmd!(
-            sh,
-            "rustc {EDITION} --cap-lints allow {flags...} {root} -o {program}"
-        )
-        .args(features)
-        .args(self.link(member))
-        .env("CARGO_MANIFEST_DIR", member.folder())
-        .env("CARGO_BIN_EXE_hensel", self.binary())
-        .quiet()
-        .run()
-        .ok()
-        .context("it does not compile")?;
-        Ok(cmd!(sh, "{program}").quiet().run()?)
-    }
-
-    fn run_script(&self, sh: &Shell, script: &Path) -> Result<()> {
-        let command = sh.cmd(crate::python::SYSTEM).arg(script);
-        Ok(command.arg(self.binary()).run()?)
-    }
-
-    fn run_doctests(&self, sh: &Shell, member: &Member) -> Result<()> {
-        let page = self.scratch.join(format!("{}.md", member.name()));
-        let documentation = sources::documentation(sh)?;
-        if !documentation.contains("```") {
-            return Ok(());
+        for script in workspace::files_under(sh, "examples".as_ref(), "py")? {
+            let mut run = Command::new(python::SYSTEM);
+            run.args([script, self.build.binary()]);
+            programs.push(("a script".into(), vec![run]));
         }
-        sh.write_file(&page, documentation)?;
-        let command = cmd!(sh, "rustdoc {EDITION} --test {page}").args(self.link(member));
-        command.quiet().run().ok().context("a doctest fails")
+        let mut doctests = sources::doctests(sh)?;
+        doctests.retain(|block| self.covered.is_new(block));
+        if !doctests.is_empty() {
+            let page = scratch.join(format!("{}.md", member.name()));
+            sh.write_file(&page, doctests.join("\n"))?;
+            programs.push((
+                "the doctests".into(),
+                vec![self.build.doctests(member, &page)],
+            ));
+        }
+        Ok(programs)
     }
 
-    fn binary(&self) -> PathBuf {
-        workspace::executable(&self.products, "hensel")
+    fn python_tests(&mut self, sh: &Shell) -> Result<Vec<(String, Vec<Command>)>> {
+        let mut pytest = Command::new(self.python.as_ref().context("no package is installed")?);
+        pytest.args(["-m", "pytest", "--quiet"]);
+        let mut has_files = false;
+        for file in workspace::files_under(sh, "tests".as_ref(), "py")? {
+            if self.covered.is_new(&sh.read_file(&file)?) {
+                pytest.arg(file);
+                has_files = true;
+            }
+        }
+        Ok(Vec::from_iter(
+            has_files.then(|| ("the tests".into(), vec![pytest])),
+        ))
+    }
+}
+
+/// Runs the jobs on all cores, and returns the names of those that failed.
+fn run_all(jobs: Vec<Job>) -> Vec<String> {
+    let queue = Mutex::new(jobs.into_iter());
+    let next = || queue.lock().expect("no thread panics").next();
+    let work = || {
+        let failed = std::iter::from_fn(next).filter_map(|mut job| {
+            eprintln!("{}", job.name);
+            let error = job.run().err()?;
+            eprintln!("error: {}: {error:#}", job.name);
+            Some(job.name)
+        });
+        Vec::from_iter(failed)
+    };
+    thread::scope(|scope| {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let workers = Vec::from_iter((0..cores).map(|_| scope.spawn(work)));
+        let failed = workers
+            .into_iter()
+            .map(|one| one.join().expect("no thread panics"));
+        failed.flatten().collect()
+    })
+}
+
+impl Job {
+    /// The error holds the output of the command that failed.
+    fn run(&mut self) -> Result<()> {
+        for command in &mut self.commands {
+            let output = command.current_dir(&self.folder).output()?;
+            let text = [output.stdout, output.stderr].concat();
+            ensure!(
+                output.status.success(),
+                "\n{}",
+                String::from_utf8_lossy(&text)
+            );
+        }
+        Ok(())
     }
 }

@@ -9,6 +9,7 @@ mod package;
 mod peers;
 mod publish;
 mod python;
+mod releases;
 mod revision;
 mod semver;
 mod test;
@@ -36,10 +37,12 @@ enum Command {
     CrossCheck(cross_check::CrossCheck),
     /// Package the crates and the Python package, and use them from outside
     Package(package::Package),
-    /// Check that the public API still serves programs written against a revision
+    /// Check that the public API still serves programs written against each release
     Semver(semver::Semver),
-    /// Run the first release's examples, doctests and public tests on today's code
-    Compat,
+    /// Run each release's examples, doctests and public tests on today's code
+    Compat(compat::Compat),
+    /// Write the Python package's source distribution to target/wheels/source
+    Sdist,
     /// Publish the crates that a registry lacks, waiting when it asks for a pause
     Publish(publish::Publish),
 }
@@ -64,7 +67,8 @@ fn run(command: Command) -> Result<()> {
         Command::CrossCheck(cross_check) => cross_check.run(&sh),
         Command::Package(package) => package.run(&sh),
         Command::Semver(semver) => semver.run(&sh),
-        Command::Compat => compat::run(&sh),
+        Command::Compat(compat) => compat.run(&sh),
+        Command::Sdist => wheel::source_distribution(&sh).map(drop),
         Command::Publish(publish) => publish.run(&sh),
     }
 }

@@ -74,7 +74,7 @@ fn install_python_package(sh: &Shell, target: &Path) -> Result<()> {
     let source = wheel::source_distribution(sh)?;
     // This shows only that everything needed is there, so nothing is optimised.
     let _flags = [
-        sh.push_env("MATURIN_PEP517_ARGS", "--profile dev"),
+        sh.push_env("MATURIN_PEP517_ARGS", "--profile dev --locked"),
         sh.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
         sh.push_env("CARGO_TARGET_DIR", target.join("python")),
         sh.push_env("PIP_NO_CACHE_DIR", "1"),

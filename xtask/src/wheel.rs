@@ -62,12 +62,44 @@ pub fn stand_in_for_cargo() -> Option<Result<()>> {
     Some(Shell::new().and_then(run).map_err(Into::into))
 }
 
+/// Builds the source distribution, with a lock file that fits it.
+///
+/// maturin drops the workspace's other members but copies the lock file as it is, so a build with
+/// `--locked` would fail. Cargo removes the stale entries and keeps the version of every other.
 pub fn source_distribution(sh: &Shell) -> Result<PathBuf> {
     let folder = workspace::target_dir(sh)?.join("wheels/source");
     sh.remove_path(&folder)?;
     let maturin = maturin(sh)?;
     cmd!(sh, "{maturin} sdist --out {folder}").run()?;
-    only_file(sh, &folder)
+    let archive = only_file(sh, &folder)?;
+
+    let unpacked = sh.create_temp_dir()?;
+    let _inside = sh.push_dir(unpacked.path());
+    cmd!(sh, "tar -xzf {archive}").run()?;
+    let root = only_file(sh, unpacked.path())?;
+    let (manifest, name) = (
+        root.join("Cargo.toml"),
+        root.file_name().unwrap_or_default(),
+    );
+    cmd!(
+        sh,
+        "cargo update --quiet --workspace --manifest-path {manifest}"
+    )
+    .run()?;
+    cmd!(
+        sh,
+        "cargo fetch --quiet --locked --manifest-path {manifest}"
+    )
+    .run()?;
+    cmd!(sh, "tar --format=pax -czf {archive} {name}").run()?;
+    Ok(archive)
+}
+
+/// Installs a wheel beside the tools that the tests import, and returns that interpreter.
+pub fn for_tests(sh: &Shell, wheel: &Path) -> Result<PathBuf> {
+    let python = python::with_tools(sh)?;
+    install(sh, &python, wheel)?;
+    Ok(python)
 }
 
 /// Installs a wheel, a source distribution or a URL in place of any earlier version.

@@ -17,7 +17,7 @@ pub const EVERYTHING: [&str; 2] = ["--workspace", "--all-features"];
 pub const PRODUCTS: [&str; 4] = [EVERYTHING[0], EVERYTHING[1], "--examples", "--bin=hensel"];
 
 /// The crates whose API is for their siblings alone, which pin their exact version.
-const INTERNAL_CRATES: [&str; 6] = [
+pub const INTERNAL_CRATES: [&str; 6] = [
     "hensel-kernel",
     "hensel-runtime",
     "hensel-arith",

@@ -44,3 +44,61 @@ fn exactly_the_breaks_are_found_behind_a_re_export() -> Result<()> {
     assert_eq!(compare(&later, &later).1, [""; 0]);
     Ok(())
 }
+
+#[test]
+fn a_python_name_or_signature_may_only_grow() -> anyhow::Result<()> {
+    let earlier = "
+__all__ = ['grows', 'renamed', 'demands', 'redefaults', 'hidden', 'Code', 'Entry']
+def grows(a, *, b=None): ...
+def renamed(a): ...
+def demands(a): ...
+def redefaults(a=1): ...
+def hidden(): ...
+class Code:
+    def moved(self): ...
+    def lost(self): ...
+    def _private(self): ...
+    @property
+    def size(self): ...
+@dataclass
+class Entry:
+    message: int
+    errors: int
+";
+    let today = "
+__all__ = ['grows', 'renamed', 'demands', 'redefaults', 'Code', 'Entry', 'new']
+def grows(a, c=1, *, d=2, b=None): ...
+def renamed(b): ...
+def demands(a, *, b): ...
+def redefaults(a=2): ...
+def hidden(): ...
+class Base:
+    def moved(self): ...
+class Code(Base):
+    def size(self): ...
+@dataclass
+class Entry:
+    errors: int
+    message: int
+";
+    let sh = xshell::Shell::new()?;
+    let folder = sh.create_temp_dir()?;
+    sh.change_dir(folder.path());
+    sh.write_file("earlier/__init__.py", earlier)?;
+    sh.write_file("today/__init__.py", today)?;
+    let broken = super::compare_python(&sh, "earlier".as_ref(), "today".as_ref())?;
+    let names = broken
+        .iter()
+        .filter_map(|line| line.split("Python's ").nth(1));
+    let expected = [
+        "renamed has changed",
+        "demands has changed",
+        "redefaults has changed",
+        "hidden is gone",
+        "Code.lost is gone",
+        "Code.size has changed",
+        "Entry has changed",
+    ];
+    assert_eq!(Vec::from_iter(names), expected);
+    Ok(())
+}
