@@ -62,6 +62,7 @@ pub use hensel_code::{
     Valuation, Word,
 };
 pub use hensel_decoder::{Decoder, DecoderBuilder, Line, LineSample};
+pub use hensel_frame::{Framing, Layout, Stream};
 pub use hensel_poly::Polynomial;
 pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
 pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sharing};
@@ -69,6 +70,7 @@ pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sh
 pub use hensel_code as code;
 pub use hensel_extension as extension;
 pub use hensel_format as format;
+pub use hensel_frame as frame;
 pub use hensel_frs as frs;
 pub use hensel_lift as lift;
 pub use hensel_linalg as linalg;

@@ -63,7 +63,8 @@ pub fn run_then<J: Job>(
     let (view, destination) = View::open(global, offer)?;
     let buffers = Buffers::default();
     let origin = feed.origin().clone();
-    let outlet = Mutex::new(Outlet::new(destination, view, &origin, &buffers));
+    let joiner = feed.take_joiner();
+    let outlet = Mutex::new(Outlet::new(destination, view, joiner, &origin, &buffers));
     let mut was_batch = false;
     let next = |size| {
         let group = feed.next_group(size)?;
@@ -85,8 +86,7 @@ pub fn run_then<J: Job>(
     };
     let write = |output| lock(&outlet).write(output);
     pipeline::run(global.max_memory, next, work, write)?;
-    feed.finish()?;
-    unlocked(outlet).finish(last_step)
+    unlocked(outlet).finish(feed.finish()?, last_step)
 }
 
 /// Parses, answers and prints consecutive records.

@@ -7,6 +7,7 @@ use std::io::Write;
 use anyhow::{Context, Result, bail};
 use hensel::format::batch::Piece;
 use hensel::format::{Error, ErrorKind, Writer};
+use hensel::frame::Joiner;
 
 pub use tally::Tally;
 
@@ -16,7 +17,7 @@ use crate::origin::Origin;
 use crate::pipeline::Buffers;
 use crate::progress;
 use crate::status::{Status, say};
-use crate::stream::{Block, Interleaver};
+use crate::stream::Block;
 use crate::view::View;
 use crate::wipe::wipe;
 
@@ -37,7 +38,7 @@ pub struct Output {
 
 pub enum Body {
     Documents(Piece),
-    /// Still to be interleaved.
+    /// Still to be joined into frames.
     Blocks(Vec<Block>),
     Bytes(Vec<u8>),
 }
@@ -56,7 +57,7 @@ impl Output {
 
 enum Sink {
     Documents(Writer<Destination>),
-    Bytes(Destination, Interleaver),
+    Bytes(Destination, Option<Box<Joiner>>),
 }
 
 pub struct Outlet<'a> {
@@ -80,13 +81,14 @@ impl<'a> Outlet<'a> {
     pub fn new(
         destination: Destination,
         view: View,
+        joiner: Option<Joiner>,
         origin: &'a Origin,
         buffers: &'a Buffers,
     ) -> Self {
         Self {
             complaint: destination.complaint(),
             sink: match view.format {
-                OutputFormat::Bytes => Sink::Bytes(destination, Interleaver::new(view.interleave)),
+                OutputFormat::Bytes => Sink::Bytes(destination, joiner.map(Box::new)),
                 _ => Sink::Documents(Writer::new(destination, view.stored_format())),
             },
             origin,
@@ -146,12 +148,17 @@ impl<'a> Outlet<'a> {
             (Body::Bytes(bytes), Sink::Bytes(destination, _)) => {
                 (destination.write_all(&bytes), bytes)
             }
-            (Body::Blocks(blocks), Sink::Bytes(destination, interleaver)) => {
+            (Body::Blocks(blocks), Sink::Bytes(destination, joiner)) => {
                 let mut bytes = self.buffers.take();
                 // Growing would leave a copy of a secret behind.
                 bytes.reserve(blocks.iter().map(|block| block.bytes.len()).sum());
-                for block in blocks {
-                    interleaver.push(block, &mut bytes)?;
+                for mut block in blocks {
+                    match (&block.code, &mut *joiner) {
+                        (Some(code), Some(joiner)) => {
+                            joiner.push(code, std::mem::take(&mut block.bytes), &mut bytes)?;
+                        }
+                        _ => bytes.extend_from_slice(&block.bytes),
+                    }
                 }
                 (destination.write_all(&bytes), bytes)
             }
@@ -165,8 +172,13 @@ impl<'a> Outlet<'a> {
         written.with_context(|| self.complaint.clone())
     }
 
-    /// Ends the output, and puts it in place once `last_step` has succeeded.
-    pub fn finish(self, last_step: impl FnOnce() -> Result<()>) -> Result<Status> {
+    /// Ends the output, and puts it in place once `last_step` has succeeded. `of_input` is the
+    /// status that the input as a whole gives the run.
+    pub fn finish(
+        self,
+        of_input: Status,
+        last_step: impl FnOnce() -> Result<()>,
+    ) -> Result<Status> {
         self.late_outcome?;
         if let Some(error) = self.withheld.and_then(|output| output.tally.first_error) {
             bail!(self.origin.describe(&error));
@@ -175,16 +187,16 @@ impl<'a> Outlet<'a> {
         let mut is_empty = self.is_empty;
         let destination = match self.sink {
             Sink::Documents(writer) => writer.finish(),
-            Sink::Bytes(mut destination, mut interleaver) => {
+            Sink::Bytes(mut destination, joiner) => {
                 let mut bytes = Vec::new();
-                interleaver.flush(&mut bytes)?;
+                joiner.map_or(Ok(()), |mut joiner| joiner.finish(&mut bytes))?;
                 is_empty &= bytes.is_empty();
                 destination.write_all(&bytes).map(|()| destination)
             }
         };
         let destination = destination.context(self.complaint)?;
         last_step()?;
-        let status = self.tally.status;
+        let status = self.tally.status.max(of_input);
         if is_bytes {
             self.tally
                 .report_blocks(if self.is_secret { "secrets" } else { "blocks" });

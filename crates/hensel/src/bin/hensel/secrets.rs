@@ -18,7 +18,6 @@ use crate::view::Offer;
 pub const OFFER: Offer = Offer {
     format: Some(OutputFormat::Bytes),
     audience: Audience::Owner,
-    interleave: 1,
 };
 
 const ADVICE: &str =

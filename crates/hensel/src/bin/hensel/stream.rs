@@ -1,14 +1,17 @@
-//! Streams of bytes: messages or words, one after another or interleaved.
+//! Streams on the command line. `hensel-frame` does the work.
 //!
-//! The [`Cutter`] cuts the input into [frames](frame::Frame). From there, `in_place` goes straight to
-//! bytes, and [`Blocks`] makes documents. The [`Interleaver`] is the way from documents to bytes.
+//! A [`Source`] reads the input and gives chunks of frames. From there, `in_place` goes straight to
+//! bytes, and [`Blocks`] makes documents. A [`Block`] is an answer on its way from a document to bytes.
 
+mod advice;
+mod block;
 mod blocks;
-mod cutter;
-mod frame;
-mod interleaver;
+mod flags;
+mod source;
 
+pub use advice::advise;
+pub use block::Block;
 pub use blocks::Blocks;
-pub use cutter::{Chunk, Cutter, Source};
-pub use frame::{Lane, Part};
-pub use interleaver::{Block, Interleaver};
+pub use flags::{FrameFlags, StreamForm};
+pub use hensel::frame::Part;
+pub use source::{Source, Tap};

@@ -14,24 +14,18 @@ pub struct Offer {
     /// The format that it has beside json, text and binary.
     pub format: Option<OutputFormat>,
     pub audience: Audience,
-    /// The blocks in a frame of bytes.
-    pub interleave: usize,
 }
 
 impl Offer {
     pub const USUAL: Self = Self {
         format: None,
         audience: Audience::Usual,
-        interleave: 1,
     };
 
-    pub fn bytes(interleave: usize) -> Self {
-        Self {
-            format: Some(OutputFormat::Bytes),
-            interleave,
-            ..Self::USUAL
-        }
-    }
+    pub const BYTES: Self = Self {
+        format: Some(OutputFormat::Bytes),
+        ..Self::USUAL
+    };
 }
 
 /// How answers are to be shown.
@@ -40,7 +34,6 @@ pub struct View {
     pub format: OutputFormat,
     pub hex: bool,
     pub is_secret: bool,
-    pub interleave: usize,
 }
 
 impl View {
@@ -78,7 +71,6 @@ impl View {
             format,
             hex: global.hex,
             is_secret,
-            interleave: offer.interleave,
         };
         Ok((view, destination))
     }

@@ -3,11 +3,12 @@
 use anyhow::{Result, bail};
 use hensel::format::batch::{Record, Records};
 use hensel::format::{Error, ErrorKind};
+use hensel::frame::Joiner;
 
 use crate::origin::Origin;
 use crate::pipeline::{GROUP_WEIGHT, Group};
 use crate::progress;
-use crate::status::say;
+use crate::status::{Status, say};
 use crate::stream::Blocks;
 
 /// Consecutive records.
@@ -17,8 +18,8 @@ pub struct Run {
 }
 
 enum Supply {
-    Records(Records<'static>),
-    Blocks(Blocks),
+    Records(Box<Records<'static>>),
+    Blocks(Box<Blocks>),
     /// There is only the record in hand.
     Nothing,
 }
@@ -42,6 +43,8 @@ pub struct Feed {
     next_index: u64,
     /// Why the system could read no further.
     failure: Option<Error>,
+    /// What makes frames of the answers, if they are written as bytes.
+    joiner: Option<Joiner>,
 }
 
 impl Feed {
@@ -54,15 +57,16 @@ impl Feed {
             growth: 1,
             next_index: 0,
             failure: None,
+            joiner: None,
         }
     }
 
     pub fn of_records(records: Records<'static>, origin: Origin) -> Self {
-        Self::new(Supply::Records(records), origin)
+        Self::new(Supply::Records(Box::new(records)), origin)
     }
 
     pub fn of_blocks(blocks: Blocks, origin: Origin) -> Self {
-        Self::new(Supply::Blocks(blocks), origin)
+        Self::new(Supply::Blocks(Box::new(blocks)), origin)
     }
 
     /// A feed of one record.
@@ -90,6 +94,15 @@ impl Feed {
             progress::set_total(if is_known { copies } else { 0 });
         }
         self
+    }
+
+    pub fn joined_by(mut self, joiner: Joiner) -> Self {
+        self.joiner = Some(joiner);
+        self
+    }
+
+    pub(super) fn take_joiner(&mut self) -> Option<Joiner> {
+        self.joiner.take()
     }
 
     pub(super) fn origin(&self) -> &Origin {
@@ -186,11 +199,12 @@ impl Feed {
         })
     }
 
-    /// Fails if the input could not be read to its end.
-    pub(super) fn finish(self) -> Result<()> {
-        match self.failure {
-            Some(error) => bail!(self.origin.describe(&error)),
-            None => Ok(()),
+    /// The status of the input as a whole. Fails if it could not be read to its end.
+    pub(super) fn finish(self) -> Result<Status> {
+        match (self.failure, self.supply) {
+            (Some(error), _) => bail!(self.origin.describe(&error)),
+            (None, Supply::Blocks(blocks)) => Ok(blocks.status()),
+            (None, _) => Ok(Status::Done),
         }
     }
 }

@@ -4,11 +4,13 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use hensel::code::Valuation;
 use hensel::format::Document;
-use hensel::{Channel, Code, RandomStream, Word};
+use hensel::frame::Chunk;
+use hensel::{Channel, Code, Error, RandomStream, Vector, Word};
 
 use crate::arguments::{Global, OutputFormat, Seed, parse_valuation};
 use crate::batch::Job;
-use crate::in_place::{BlockJob, Outcome, Slot};
+use crate::in_place::StreamJob;
+use crate::outlet::Output;
 use crate::results::{NO_ERASED_BYTES, drop_results, words_in_bytes, words_of};
 use crate::status::Status;
 use crate::stream::Part;
@@ -59,9 +61,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
 }
 
 impl Corrupt {
-    fn corrupt(&self, code: &Code, words: &[Word], index: u64) -> Result<Vec<Word>> {
+    fn corrupt(&self, code: &Code, words: &[Word], index: u64) -> Result<Vec<Word>, Error> {
         let stream = &mut RandomStream::new("corrupt", self.seed, index);
-        Ok(self.channel.corrupt_joint(code, words, stream)?)
+        self.channel.corrupt_joint(code, words, stream)
     }
 }
 
@@ -91,13 +93,12 @@ impl Job for Corrupt {
     }
 }
 
-impl BlockJob for Corrupt {
-    fn worker(&self, code: &Code) -> Result<impl FnMut(Slot<'_>) -> Result<Outcome>> {
-        Ok(move |mut slot: Slot<'_>| {
-            ensure!(slot.erasures.is_empty(), NO_ERASED_BYTES);
-            let words = self.corrupt(code, &[slot.word(code)?], slot.index)?;
-            slot.fill(words[0].symbols());
-            Ok(Outcome::Done { unchanged: 0 })
+impl StreamJob for Corrupt {
+    fn convert(&self, chunk: &Chunk, bytes: &mut Vec<u8>, _: &mut Output) -> Result<(), Error> {
+        chunk.rewrite(bytes, |code, index, block| {
+            let word = Word::new(Vector::from_bytes(code.ring(), block)?);
+            block.copy_from_slice(&self.corrupt(code, &[word], index)?[0].symbols().to_bytes());
+            Ok(())
         })
     }
 }

@@ -49,7 +49,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         (None, Some(_)) => Hint::Always,
         (None, None) => Hint::IfPlain,
     };
-    let job = Decode::new(choice, part, arguments.brief, hint, global.limits());
+    let mut job = Decode::new(choice, part, arguments.brief, hint, global.limits());
+    job.is_stream = input.form.is_some();
     let status = input.run(Part::Word, &job, global)?;
     job.advise(global.format == Some(OutputFormat::Bytes) && input.joint.words().is_none());
     Ok(status)

@@ -3,16 +3,18 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 use hensel::format::{Document, Subject};
-use hensel::{Code, RandomStream, Vector, Word};
+use hensel::frame::Chunk;
+use hensel::{RandomStream, Vector, Word};
 
 use crate::arguments::{Global, Seed};
 use crate::batch::{self, Job};
-use crate::in_place::{BlockJob, Outcome, Slot};
+use crate::in_place::StreamJob;
+use crate::outlet::Output;
 use crate::results::{drop_results, messages_of, words_in_bytes};
 use crate::status::Status;
 use crate::stream::Part;
 use crate::summary::Summary;
-use crate::view::{Answer, View};
+use crate::view::{Answer, Offer, View};
 use crate::words::WordInput;
 
 /// A joint document is held this many times over: as messages and as words, packed and printed.
@@ -54,7 +56,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     if !arguments.random {
         return input.run(Part::Message, &Encode { random: None }, global);
     }
-    let offer = input.offer(global)?;
+    let joiner = input.joiner(Part::Word, global)?;
     let joint = input.joint.words();
     let feed = input
         .code
@@ -65,7 +67,12 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         joint,
         memory: global.max_memory,
     });
-    batch::run(feed, &Encode { random }, offer, global)
+    batch::run(
+        feed.joined_by(joiner),
+        &Encode { random },
+        Offer::BYTES,
+        global,
+    )
 }
 
 impl Random {
@@ -124,17 +131,13 @@ impl Job for Encode {
     }
 }
 
-impl BlockJob for Encode {
-    fn worker(&self, code: &Code) -> Result<impl FnMut(Slot<'_>) -> Result<Outcome>> {
-        let unchanged = if code.is_systematic() {
-            code.dimension()
-        } else {
-            0
-        };
-        Ok(move |slot: Slot<'_>| {
-            ensure!(slot.erasures.is_empty(), "a message cannot have erasures");
-            code.encode_in_place(slot.bytes)?;
-            Ok(Outcome::Done { unchanged })
-        })
+impl StreamJob for Encode {
+    fn convert(
+        &self,
+        chunk: &Chunk,
+        bytes: &mut Vec<u8>,
+        _: &mut Output,
+    ) -> Result<(), hensel::Error> {
+        chunk.encode(bytes)
     }
 }

@@ -25,6 +25,11 @@ impl Tally {
         }
     }
 
+    /// Counts `count` blocks that have an answer.
+    pub fn count_found(&mut self, count: usize) {
+        self.total += count as u64;
+    }
+
     pub fn count_error(&mut self, error: Error) {
         self.status = Status::Refused;
         self.total += 1;

@@ -3,53 +3,62 @@
 use std::collections::VecDeque;
 
 use hensel::format::{Document, Error};
-use hensel::{Code, Vector, Word};
+use hensel::frame::{Block, Part};
+use hensel::{Vector, Word};
 
-use super::cutter::{Chunk, Cutter};
-use super::frame::Part;
+use super::source::Source;
+use crate::status::Status;
 
-/// The bytes that are cut into blocks at a time.
-const CHUNK_BYTES: usize = 64 << 10;
+/// The blocks that are taken from the source at a time.
+const CHUNK_WORDS: usize = 1024;
 /// A joint document is held this many times over: as bytes, as vectors, packed and printed.
 const JOINT_COPIES: usize = 8;
 /// What each word of a joint document takes beside its symbols, in all its copies together.
 const WORD_OVERHEAD: usize = 768;
 
-struct Unread {
-    /// From 1.
-    number: u64,
-    code: Code,
-    bytes: Vec<u8>,
-    erasures: Vec<usize>,
-}
-
 pub struct Blocks {
-    cutter: Cutter,
+    source: Source,
     part: Part,
-    /// The blocks in a joint document.
+    /// The number of blocks in a joint document.
     joint: Option<usize>,
     memory: u64,
-    queue: VecDeque<Result<Unread, Error>>,
+    /// Whether an empty input is refused, until that has been done.
+    refuses_empty: bool,
+    queue: VecDeque<Result<Block, Error>>,
+    /// The bytes of input for each block in the queue.
+    input_bytes: usize,
     /// The last code, in a document that its words share.
     blank: Option<Document>,
 }
 
 impl Blocks {
-    pub fn new(cutter: Cutter, part: Part, joint: Option<usize>, memory: u64) -> Self {
+    pub fn new(source: Source, part: Part, joint: Option<usize>, memory: u64) -> Self {
         Self {
-            cutter,
+            source,
             part,
             joint,
             memory,
+            refuses_empty: true,
             queue: VecDeque::new(),
+            input_bytes: 0,
             blank: None,
         }
+    }
+
+    /// Takes an empty input for a stream of no blocks, if `is_allowed`.
+    pub fn allowing_empty(mut self, is_allowed: bool) -> Self {
+        self.refuses_empty = !is_allowed;
+        self
     }
 
     /// Whether the next document can be had without waiting for input.
     pub fn is_ready(&self) -> bool {
         self.queue.len() >= self.joint.unwrap_or(1)
-            || (self.joint.is_none() && self.cutter.is_ready())
+    }
+
+    /// The status of the stream as a whole, once it has ended.
+    pub fn status(&self) -> Status {
+        self.source.status()
     }
 
     /// The next document, with the bytes of input that it holds.
@@ -59,13 +68,12 @@ impl Blocks {
             Ok(first) => vec![first],
             Err(error) => return Some((Err(error), 0)),
         };
-        let each = blocks[0].bytes.len();
         let cost = JOINT_COPIES * Part::Word.bytes(&blocks[0].code) + WORD_OVERHEAD;
         let most = (self.memory / cost as u64).max(1);
         while blocks.len() < self.joint.unwrap_or(1) {
             self.fill();
             // A shortened block has another code, and so another document.
-            let is_alike = |next: &mut Result<Unread, _>| {
+            let is_alike = |next: &mut Result<Block, _>| {
                 next.as_ref().is_ok_and(|next| next.code == blocks[0].code)
             };
             match self.queue.pop_front_if(is_alike) {
@@ -77,47 +85,41 @@ impl Blocks {
                     "--joint is above the limit on memory (max-memory), which allows {most} words of this code"
                 );
                 self.queue.clear();
-                self.cutter.stop();
+                self.source.stop();
                 return Some((Err(Error::stream(cause)), 0));
             }
         }
-        Some((self.document(&blocks), blocks.len() * each))
+        Some((self.document(&blocks), blocks.len() * self.input_bytes))
     }
 
     fn fill(&mut self) {
-        if self.queue.is_empty() {
-            match self.cutter.next(usize::MAX, CHUNK_BYTES, Vec::new()) {
-                Some(Ok(chunk)) => self.unpack(&chunk),
-                Some(Err(error)) => self.queue.push_back(Err(error)),
-                None => {}
+        if !self.queue.is_empty() {
+            return;
+        }
+        match self.source.next(CHUNK_WORDS, Vec::new()) {
+            Ok(Some(chunk)) => {
+                self.input_bytes = chunk.input_bytes() as usize / chunk.words();
+                self.queue.extend(chunk.blocks().into_iter().map(Ok));
             }
+            Ok(None) if self.source.is_empty() && std::mem::take(&mut self.refuses_empty) => {
+                (self.queue).push_back(Err(Error::stream("the input is empty")));
+            }
+            Ok(None) => {}
+            Err(error) => self.queue.push_back(Err(Error::stream(error))),
         }
     }
 
-    fn unpack(&mut self, chunk: &Chunk) {
-        for (at, frame) in chunk.frames().enumerate() {
-            for (code, blocks) in chunk.frame.codes() {
-                for lane in blocks.map(|block| chunk.frame.lane(block)) {
-                    let mut bytes = vec![0; self.part.bytes(code)];
-                    lane.gather(frame, &mut bytes);
-                    self.queue.push_back(Ok(Unread {
-                        number: chunk.index(at, lane) + 1,
-                        code: code.clone(),
-                        bytes,
-                        erasures: chunk.erasures(at, lane),
-                    }));
-                }
-            }
-        }
-    }
-
-    fn document(&mut self, blocks: &[Unread]) -> Result<Document, Error> {
+    fn document(&mut self, blocks: &[Block]) -> Result<Document, Error> {
         let code = &blocks[0].code;
         self.blank.take_if(|blank| blank.code() != Ok(code));
         let blank = self.blank.get_or_insert_with(|| Document::new(code));
-        let read = |block: &Unread| {
-            let fail =
-                |cause: &dyn std::fmt::Display| blank.clone().at_line(block.number).error(cause);
+        let read = |block: &Block| {
+            let fail = |cause: &dyn std::fmt::Display| {
+                blank.clone().at_line(block.number + 1).error(cause)
+            };
+            if let Some(cause) = &block.loss {
+                return Err(fail(cause));
+            }
             if self.part == Part::Message && !block.erasures.is_empty() {
                 return Err(fail(&"a message cannot have erasures"));
             }
@@ -126,7 +128,7 @@ impl Blocks {
             Word::with_erasures(symbols, &block.erasures).map_err(|error| fail(&error))
         };
         let words = blocks.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        let mut document = blank.clone().at_line(blocks[0].number);
+        let mut document = blank.clone().at_line(blocks[0].number + 1);
         match (self.part, self.joint) {
             (Part::Word, None) => document.set_word(&words[0]),
             (Part::Word, Some(_)) => document.set_words(&words),

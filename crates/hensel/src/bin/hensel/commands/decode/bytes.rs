@@ -1,66 +1,65 @@
 //! Decoding to bytes, where a block that is lost keeps its place.
 
+use std::fmt::Display;
+
 use anyhow::Result;
 use hensel::format::Document;
-use hensel::{Code, Decoder, Error, Vector, Word};
+use hensel::frame::{Cause, Chunk, Form, Loss, Stats, StreamBuilder};
+use hensel::{Code, Error, Vector, Word};
 
 use super::found::Found;
 use super::job::Decode;
-use crate::in_place::{BlockJob, Loss, Outcome, Slot};
+use crate::in_place::StreamJob;
+use crate::lock::lock;
+use crate::outlet::Output;
+use crate::progress;
 use crate::stream::{Block, Part};
 use crate::view::Answer;
 
-impl BlockJob for Decode {
+impl StreamJob for Decode {
+    const DECODES: bool = true;
+
     fn writes(&self) -> Part {
         self.part
     }
 
-    fn worker(&self, code: &Code) -> Result<impl FnMut(Slot<'_>) -> Result<Outcome>> {
-        let decoder = self.decoder(code, self.radius.unwrap_or_default())?;
-        let blank = Word::new(Vector::zeros(code.ring(), code.length()));
-        // What is refused for every word is refused once.
-        decoder.estimated_seconds(&blank)?;
-        let memory = self.reserve(&decoder, &[blank]);
-        let is_received_kept = self.is_received_kept(code);
-        Ok(move |mut slot: Slot<'_>| {
-            let _held = &memory;
-            let decoded = if is_received_kept {
-                correct(&decoder, &mut slot)
-            } else {
-                self.decode_slot(&decoder, &mut slot)
-            };
-            Ok(match decoded {
-                Ok(unchanged) => {
-                    self.note_found();
-                    Outcome::Done { unchanged }
-                }
-                Err(cause) => self.lose(decoder.code(), slot, cause),
-            })
-        })
+    fn configure(&self, builder: StreamBuilder, _: Form) -> Result<StreamBuilder> {
+        let builder = builder.radius(self.radius.unwrap_or_default());
+        let builder = builder
+            .algorithm(self.algorithm)
+            .progress(progress::set_fraction);
+        Ok(builder.codeword(self.part == Part::Word))
     }
-}
 
-/// Corrects a word in place, and gives the number of symbols that are sure to be unchanged.
-#[inline]
-fn correct(decoder: &Decoder, slot: &mut Slot<'_>) -> Result<usize, Error> {
-    let errors = decoder.correct_with_erasures(slot.bytes, slot.erasures)?;
-    Ok(match errors + slot.erasures.len() {
-        0 => decoder.code().length(),
-        _ => 0,
-    })
+    fn convert(
+        &self,
+        chunk: &Chunk,
+        bytes: &mut Vec<u8>,
+        output: &mut Output,
+    ) -> Result<(), Error> {
+        let _held = self.budget.reserve(chunk.estimated_memory()?);
+        let report = chunk.decode(bytes)?;
+        let found = chunk.words() - report.losses.len();
+        if found > 0 {
+            self.note_found();
+        }
+        output.tally.count_found(found);
+        *lock(&self.counts) += report.stats;
+        for loss in report.losses {
+            self.count_loss(chunk.code(), loss, output);
+        }
+        Ok(())
+    }
+
+    fn counts(&self) -> Stats {
+        *lock(&self.counts)
+    }
 }
 
 impl Decode {
-    /// Whether the output for a block is the start of its word.
+    /// Whether a lost block can be written as it was received.
     fn is_received_kept(&self, code: &Code) -> bool {
         code.is_systematic() || self.part == Part::Word
-    }
-
-    fn decode_slot(&self, decoder: &Decoder, slot: &mut Slot<'_>) -> Result<usize, Error> {
-        let code = decoder.code();
-        let list = decoder.decode(&slot.word(code)?)?;
-        slot.fill(&self.output(code, list.nearest()?.message())?);
-        Ok(0)
     }
 
     fn output(&self, code: &Code, message: &Vector) -> Result<Vector, Error> {
@@ -70,19 +69,45 @@ impl Decode {
         })
     }
 
-    #[cold]
-    fn lose(&self, code: &Code, slot: Slot<'_>, cause: Error) -> Outcome {
-        if !self.is_received_kept(code) {
-            slot.bytes.fill(0);
+    /// Counts the words of a document that was made from a stream, given what they gave.
+    pub fn count_words(&self, code: &Code, words: &[Word], found: Option<&Found>) {
+        if !self.is_stream {
+            return;
         }
-        if matches!(cause, Error::Undecodable { entries: 0, .. }) {
-            self.note_empty(code, true);
+        let nearest = found.filter(|found| found.nearest().is_ok());
+        let nearest = nearest.map(|found| found.entry(0));
+        let mut counts = lock(&self.counts);
+        for (index, word) in words.iter().enumerate() {
+            let errors = nearest.map(|(messages, errors)| match words.len() {
+                1 => errors.len(),
+                // Joint words list the positions at which any of them is wrong.
+                _ => (code
+                    .encode(&messages[index])
+                    .and_then(|sent| code.differences(&sent, word)))
+                .map_or(errors.len(), |own| own.len()),
+            });
+            counts.count_word(errors.map(|errors| errors + word.erasures().len()));
         }
-        let note = self.loss_note(code, "block", slot.index, &cause);
-        Outcome::Lost(Box::new(Loss { cause, note }))
     }
 
-    fn loss_note(&self, code: &Code, unit: &str, index: u64, cause: &Error) -> String {
+    fn count_loss(&self, code: &Code, loss: Loss, output: &mut Output) {
+        if matches!(
+            loss.cause,
+            Cause::Undecodable(Error::Undecodable { entries: 0, .. })
+        ) {
+            self.note_empty(code, true);
+        }
+        (output.losses).push(self.loss_note(code, "block", loss.word, &loss.cause));
+        match loss.cause {
+            Cause::Refused(cause) => {
+                let block = Document::new(code).at_line(loss.word + 1);
+                output.tally.count_error(block.error(cause));
+            }
+            _ => output.tally.count(false),
+        }
+    }
+
+    fn loss_note(&self, code: &Code, unit: &str, index: u64, cause: &dyn Display) -> String {
         let stand_in = if self.is_received_kept(code) {
             "it is written as received"
         } else {
@@ -120,7 +145,10 @@ impl Decode {
         };
         let stand_in = |word: &Word| {
             let mut bytes = word.symbols().to_bytes();
-            bytes.truncate(self.part.bytes(code));
+            if self.part == Part::Message {
+                bytes.drain(..code.message_positions().start * code.ring().element_bytes());
+                bytes.truncate(self.part.bytes(code));
+            }
             if !self.is_received_kept(code) {
                 bytes.fill(0);
             }

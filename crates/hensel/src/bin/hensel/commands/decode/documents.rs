@@ -100,6 +100,7 @@ impl Decode {
             Ok(_) => self.note_found(),
             Err(_) => {}
         }
+        self.count_words(document.code()?, words, found.as_ref().ok());
         if view.is_bytes() {
             return self.answer_in_bytes(document, index, words, found);
         }

@@ -1,8 +1,10 @@
 //! What decoding documents and decoding bytes have in common.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::Result;
+use hensel::frame::Stats;
 use hensel::{Algorithm, Code, Decoder, Limits, Radius, Word};
 use hensel_runtime::Cache;
 
@@ -30,12 +32,16 @@ pub struct Decode {
     /// The flag, which wins over a document's radius.
     pub radius: Option<Radius>,
     pub is_brief: bool,
+    /// Whether the input is a stream, whose words are counted.
+    pub is_stream: bool,
     /// Whether the codeword is wanted, or the message only.
     pub part: Part,
-    algorithm: Algorithm,
+    pub algorithm: Algorithm,
     limits: Limits,
     decoders: Cache<(Code, Radius), Decoder>,
-    budget: Budget,
+    pub budget: Budget,
+    /// The clean, corrected and lost words of a stream.
+    pub counts: Mutex<Stats>,
     hint: Hint,
     has_found: AtomicBool,
     has_lost: AtomicBool,
@@ -47,11 +53,13 @@ impl Decode {
         Self {
             radius: choice.radius,
             is_brief,
+            is_stream: false,
             part,
             algorithm: choice.algorithm,
             limits,
             decoders: Cache::weighed(KEPT_DECODERS, limits.memory() / PLAN_WORDS),
             budget: Budget::new(limits.memory()),
+            counts: Mutex::default(),
             hint,
             has_found: AtomicBool::new(false),
             has_lost: AtomicBool::new(false),

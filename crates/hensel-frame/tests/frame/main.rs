@@ -1,0 +1,7 @@
+//! Streams, against their definitions and through simulated channels.
+
+mod bursts;
+mod layouts;
+mod link;
+mod markers;
+mod synchronisation;

@@ -1,0 +1,37 @@
+//! An answer in bytes.
+
+use hensel::{Code, Vector};
+
+use crate::wipe::wipe;
+
+/// A message, a word or secrets.
+pub struct Block {
+    pub bytes: Vec<u8>,
+    /// Secrets have none.
+    pub code: Option<Code>,
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if self.code.is_none() {
+            wipe(&mut self.bytes);
+        }
+    }
+}
+
+impl Block {
+    /// Secrets. The bytes are wiped when the block is dropped.
+    pub fn of(elements: &Vector) -> Self {
+        Self {
+            bytes: elements.to_bytes(),
+            code: None,
+        }
+    }
+
+    pub fn new(code: &Code, bytes: Vec<u8>) -> Self {
+        Self {
+            bytes,
+            code: Some(code.clone()),
+        }
+    }
+}
