@@ -14,6 +14,7 @@ impl Avx2 {
     pub(crate) fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt")
             && is_x86_feature_detected!("pclmulqdq");
         let wide_carryless = is_x86_feature_detected!("vpclmulqdq");
         present.then_some(Self { wide_carryless })
@@ -22,7 +23,7 @@ impl Avx2 {
     /// Runs `work` in a function that is compiled with these features.
     #[inline(always)]
     pub(crate) fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+        #[target_feature(enable = "avx2,bmi2,popcnt,pclmulqdq")]
         fn run<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -211,6 +212,8 @@ impl Simd for Avx2 {
             let less = _mm256_cmpgt_epi64(_mm256_xor_si256(b, top), _mm256_xor_si256(a, top));
             _mm256_and_si256(less, value)
         };
+        fn equal8(a: __m256i, b: __m256i) -> u64 = u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) as u32);
+        fn negative8(a: __m256i) -> u64 = u64::from(_mm256_movemask_epi8(a) as u32);
         fn odd32(a: __m256i) -> __m256i = _mm256_shuffle_epi32::<0b11_11_01_01>(a);
         fn high_halves(even: __m256i, odd: __m256i) -> __m256i =
             _mm256_blend_epi32::<0b1010_1010>(_mm256_srli_epi64::<32>(even), odd);

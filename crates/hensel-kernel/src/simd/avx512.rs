@@ -22,7 +22,7 @@ impl Avx512 {
     /// Runs `work` in a function that is compiled with these features.
     #[inline(always)]
     pub(crate) fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+        #[target_feature(enable = "avx2,bmi2,popcnt,pclmulqdq")]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,gfni,vpclmulqdq")]
         fn run<R>(work: impl FnOnce() -> R) -> R {
             work()
@@ -145,6 +145,8 @@ impl Simd for Avx512 {
             _mm512_and_si512(_mm512_srai_epi16::<15>(sign), value);
         fn where_less64(a: __m512i, b: __m512i, value: __m512i) -> __m512i =
             _mm512_maskz_mov_epi64(_mm512_cmplt_epu64_mask(a, b), value);
+        fn equal8(a: __m512i, b: __m512i) -> u64 = _mm512_cmpeq_epi8_mask(a, b);
+        fn negative8(a: __m512i) -> u64 = _mm512_movepi8_mask(a);
         fn odd32(a: __m512i) -> __m512i = _mm512_shuffle_epi32::<0b11_11_01_01>(a);
         fn high_halves(even: __m512i, odd: __m512i) -> __m512i =
             _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even);

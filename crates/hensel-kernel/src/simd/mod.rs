@@ -33,9 +33,12 @@ macro_rules! zip_methods {
 
 mod avx2;
 mod avx512;
+mod byte_products;
+mod masks;
 
 pub(crate) use avx2::Avx2;
 pub(crate) use avx512::Avx512;
+pub(crate) use byte_products::ByteProducts;
 use bytemuck::Pod;
 
 /// Asks for the cache line of an address, which need not be valid.
@@ -104,6 +107,10 @@ pub(crate) trait Simd: Copy {
     fn where_negative16(self, sign: Self::V, value: Self::V) -> Self::V;
     /// `value` where `a < b`, unsigned, and zero elsewhere.
     fn where_less64(self, a: Self::V, b: Self::V, value: Self::V) -> Self::V;
+    /// A mask whose bit i says whether byte i is the same in both.
+    fn equal8(self, a: Self::V, b: Self::V) -> u64;
+    /// A mask whose bit i is the top bit of byte i.
+    fn negative8(self, a: Self::V) -> u64;
 
     /// Looks up each byte of `indices` in its own 16 bytes of `table`.
     fn shuffle8(self, table: Self::V, indices: Self::V) -> Self::V;

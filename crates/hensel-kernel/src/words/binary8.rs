@@ -3,6 +3,7 @@
 use super::logarithms::{Logarithms, Lookup};
 use crate::Isa;
 use crate::lanes::Lanes;
+use crate::masks::{Masks, PortableMasks};
 
 /// GF(2^ℓ) for ℓ ≤ 8.
 pub struct Binary8 {
@@ -41,11 +42,23 @@ impl Binary8 {
 
 impl_kernels!(Binary8, u8);
 
+/// The lanes of a field of bytes, which can also compare them.
+pub(crate) trait ByteLanes: Lanes<Word = u8> {
+    fn masks(self) -> impl Masks;
+}
+
+impl ByteLanes for Lookup<'_, u8> {
+    #[inline(always)]
+    fn masks(self) -> impl Masks {
+        PortableMasks
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use super::Binary8;
+    use super::{Binary8, ByteLanes, Masks};
     use crate::lanes::{Lanes, inline_methods, register_memory};
-    use crate::simd::{Avx2, Avx512, Simd};
+    use crate::simd::{Avx2, Avx512, ByteProducts, Simd};
     use crate::words::logarithms::{bit_matrix, linear_table, nibble_table, slow_product};
     use std::arch::x86_64::{__m256i, __m512i};
 
@@ -54,6 +67,7 @@ mod x86 {
         modulus: u32,
         matrices: Box<[u64; 256]>,
         nibbles: Box<[[[u8; 16]; 2]; 256]>,
+        products: ByteProducts,
     }
 
     impl Tables {
@@ -64,6 +78,7 @@ mod x86 {
                 modulus,
                 matrices: linear_table(|c| bit_matrix(|x| product(c, x))),
                 nibbles: linear_table(|c| [0, 4].map(|at| nibble_table(|x| product(c, x << at)))),
+                products: ByteProducts::new(modulus),
             }
         }
     }
@@ -74,6 +89,7 @@ mod x86 {
         modulus: u32,
         matrices: &'a [u64; 256],
         nibbles: &'a [[[u8; 16]; 2]; 256],
+        products: &'a ByteProducts,
     }
 
     impl Binary8 {
@@ -83,12 +99,14 @@ mod x86 {
                 modulus,
                 matrices,
                 nibbles,
+                products,
             } = &self.tables;
             Bytes {
                 simd,
                 modulus: *modulus,
                 matrices,
                 nibbles,
+                products,
             }
         }
 
@@ -120,6 +138,16 @@ mod x86 {
         }
     }
 
+    impl<S: Simd> ByteLanes for Bytes<'_, S>
+    where
+        Self: Lanes<Word = u8>,
+    {
+        #[inline(always)]
+        fn masks(self) -> impl Masks {
+            self.simd
+        }
+    }
+
     impl<S> crate::sums::Eager for Bytes<'_, S> where Self: Lanes {}
 
     impl Lanes for Bytes<'_, Avx512> {
@@ -129,7 +157,7 @@ mod x86 {
         inline_methods! {
             fn add(self, a: __m512i, b: __m512i) -> __m512i = self.simd.xor(a, b);
             fn sub(self, a: __m512i, b: __m512i) -> __m512i = self.simd.xor(a, b);
-            fn mul(self, a: __m512i, b: __m512i) -> __m512i = self.bit_serial(a, b);
+            fn mul(self, a: __m512i, b: __m512i) -> __m512i = self.products.mul(self.simd, a, b);
             fn factor(self, word: u8) -> __m512i = self.simd.splat64(self.matrices[usize::from(word)]);
             fn scale(self, factor: __m512i, a: __m512i) -> __m512i = self.simd.bit_matrix(a, factor);
         }

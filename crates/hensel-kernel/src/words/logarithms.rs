@@ -118,7 +118,7 @@ pub(super) fn linear_table<T: Word, const N: usize>(on_bit: impl Fn(u32) -> T) -
 
 /// The GFNI matrix of a linear map of bytes.
 #[cfg(target_arch = "x86_64")]
-pub(super) fn bit_matrix(map: impl Fn(u32) -> u32) -> u64 {
+pub(crate) fn bit_matrix(map: impl Fn(u32) -> u32) -> u64 {
     let column = |input: u32| {
         let image = u64::from(map(1 << input));
         (0..8)

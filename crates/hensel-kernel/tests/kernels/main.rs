@@ -1,5 +1,6 @@
 //! Every kernel against scalar arithmetic written here, on each instruction set of the machine.
 
+mod blocks;
 mod slices;
 mod transforms;
 
