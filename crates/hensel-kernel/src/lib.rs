@@ -22,6 +22,7 @@ mod isa;
 #[macro_use]
 mod implement;
 mod adder;
+mod allocator;
 mod bit_newton;
 mod bit_points;
 mod blocks;
@@ -47,6 +48,7 @@ mod transform;
 mod wide;
 mod words;
 
+pub use allocator::{ScanningAllocator, WipingAllocator};
 pub use bit_newton::BitNewton;
 pub use bit_points::BitPoints;
 pub use blocks::{BLOCK_LANES, Block, BlockJob, BlockOps};
