@@ -66,6 +66,7 @@ pub use hensel_frame::{Framing, Layout, Stream};
 pub use hensel_poly::Polynomial;
 pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
 pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sharing};
+pub use hensel_soft::{SoftDecoder, SoftList, SoftWord};
 
 pub use hensel_code as code;
 pub use hensel_extension as extension;
@@ -80,6 +81,7 @@ pub use hensel_prune as prune;
 pub use hensel_ring as ring;
 pub use hensel_rs as rs;
 pub use hensel_share as share;
+pub use hensel_soft as soft;
 pub use hensel_verify as verify;
 
 /// Runs any job of this library so that `token` stops it, with [`Error::Cancelled`].
