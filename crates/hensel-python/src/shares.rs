@@ -150,8 +150,13 @@ pub(crate) fn recover_all<'py>(
     };
     if !found.conflicts().is_empty() {
         warn(format!(
-            "the parties {:?} have two different shares each, which were left out",
-            found.conflicts()
+            "the parties {:?} have two different shares each, which were {}",
+            found.conflicts(),
+            if found.has_tried_conflicts() {
+                "tried as candidates"
+            } else {
+                "left out"
+            }
         ))?;
     }
     if !found.is_checked() {

@@ -27,6 +27,7 @@
 //! constant time, so do not let an adversary time it.
 
 mod attendance;
+mod conflicts;
 mod dealer;
 mod explanation;
 mod keys;

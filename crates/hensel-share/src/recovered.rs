@@ -43,6 +43,9 @@ impl Candidate {
     }
 }
 
+/// The candidates, their radius and its chance.
+pub(crate) type Found = (Vec<Candidate>, usize, f64);
+
 /// Exactly the ways to explain the shares with at most [`radius`](Self::radius) liars.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recovered {
@@ -53,6 +56,7 @@ pub struct Recovered {
     pub(crate) shares: usize,
     pub(crate) threshold: usize,
     pub(crate) conflicts: Vec<Natural>,
+    pub(crate) has_tried_conflicts: bool,
     pub(crate) left_out: Vec<LeftOut>,
 }
 
@@ -103,9 +107,16 @@ impl Recovered {
         self.shares > self.threshold
     }
 
-    /// The parties that were left out for having two different shares, ascending.
+    /// The parties that have two different shares, ascending. They were left out, unless
+    /// [`has_tried_conflicts`](Self::has_tried_conflicts).
     pub fn conflicts(&self) -> &[Natural] {
         &self.conflicts
+    }
+
+    /// Whether the other parties were too few, so that the shares of the
+    /// [`conflicts`](Self::conflicts) were tried. Such a party is a liar only if none is right.
+    pub fn has_tried_conflicts(&self) -> bool {
+        self.has_tried_conflicts
     }
 
     /// The shares that were left out for having another length than most.

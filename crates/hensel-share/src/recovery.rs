@@ -4,8 +4,9 @@
 //! combination of k honest shares.
 
 use crate::attendance::Attendance;
+use crate::conflicts::Conflicts;
 use crate::explanation::Explainer;
-use crate::recovered::{Candidate, Recovered};
+use crate::recovered::{Found, Recovered};
 use crate::roster::{Roster, plan};
 use crate::scheme::Scheme;
 use crate::secret::Secret;
@@ -41,9 +42,6 @@ pub struct Recovery {
     /// The last long list of parties. Its tables are large, so they go when this is dropped.
     long_roster: Arc<Rosters>,
 }
-
-/// The candidates, their radius and its chance.
-type Found = (Vec<Candidate>, usize, f64);
 
 impl Recovery {
     /// For secrets that any `threshold` shares determine.
@@ -103,6 +101,9 @@ impl Recovery {
     /// A repeated share counts once, and a party with two different ones is left out. So is a share
     /// that has another length than most, if k + 1 others remain; otherwise it is refused. Fewer
     /// than k shares are refused.
+    ///
+    /// If the parties with two different shares leave fewer than k others, or too few for a nearest
+    /// answer, their shares are [tried](Recovered::has_tried_conflicts) as candidates.
     pub fn recover(&self, shares: &[Share]) -> Result<Recovered, Error> {
         self.scheme.check()?;
         for share in shares {
@@ -113,7 +114,7 @@ impl Recovery {
         let Some(preset) = self.scheme.open_preset() else {
             return self.recover_under(&self.scheme, attendance);
         };
-        let given = attendance.present[0].1.values();
+        let given = attendance.all().next().expect("k is at least 1").1.values();
         let bytes = given.len() * given.ring().element_bytes();
         let fitted = self.scheme.fitted(bytes)?;
         let found = self.recover_regrouped(&fitted, &attendance)?;
@@ -128,25 +129,70 @@ impl Recovery {
 
     /// Recovers from the same bytes, read as elements of the ring of `scheme`.
     fn recover_regrouped(&self, scheme: &Scheme, given: &Attendance) -> Result<Recovered, Error> {
-        let regrouped = |(_, share): &(usize, &Share)| {
+        let regrouped = |(_, share): (usize, &Share)| {
             Ok(share.with_values(Secret::regrouped(share.values(), scheme.ring())?))
         };
-        let shares = (given.present.iter().map(regrouped)).collect::<Result<Vec<_>, Error>>()?;
-        let attendance = Attendance {
-            present: given
-                .present
-                .iter()
-                .map(|&(index, _)| index)
-                .zip(&shares)
-                .collect(),
-            conflicts: given.conflicts.clone(),
-            left_out: given.left_out.clone(),
-        };
+        let shares = given
+            .all()
+            .map(regrouped)
+            .collect::<Result<Vec<_>, Error>>()?;
+        let numbered = given.all().map(|(index, _)| index).zip(&shares);
+        let attendance = Attendance::sorted(numbered.collect(), given.left_out.clone());
         self.recover_under(scheme, attendance)
     }
 
     fn recover_under(&self, scheme: &Scheme, attendance: Attendance) -> Result<Recovered, Error> {
-        let shares = &attendance.present;
+        let (k, present) = (scheme.threshold(), &attendance.present);
+        let usual = (present.len() >= k).then(|| self.explain(scheme, present));
+        let usual = usual.transpose()?;
+        let is_nearest = matches!(self.radius, Radius::Nearest | Radius::Default);
+        let are_too_few = (usual.as_ref()).is_none_or(|found| found.0.is_empty() && is_nearest);
+        let tried = match are_too_few && !attendance.conflicts.is_empty() {
+            true => self.try_conflicts(scheme, &attendance)?,
+            false => None,
+        };
+        let has_tried_conflicts = tried.is_some();
+        let (candidates, radius, chance) = tried.or(usual).ok_or_else(|| attendance.too_few(k))?;
+        let conflicts = Vec::from_iter(attendance.conflicts.iter().map(|copies| copies[0].1.x()));
+        Ok(Recovered {
+            ring: scheme.ring().clone(),
+            candidates,
+            radius,
+            chance,
+            shares: present.len() + usize::from(has_tried_conflicts) * conflicts.len(),
+            threshold: k,
+            conflicts,
+            has_tried_conflicts,
+            left_out: attendance.left_out,
+        })
+    }
+
+    fn try_conflicts(
+        &self,
+        scheme: &Scheme,
+        attendance: &Attendance,
+    ) -> Result<Option<Found>, Error> {
+        let given = attendance.by_party();
+        let roster = self.roster(
+            scheme,
+            &Vec::from_iter(given.iter().map(|copies| copies[0])),
+        )?;
+        let quiet = Self {
+            progress: None,
+            cancel: None,
+            ..self.clone()
+        };
+        let recover = |selection: &[(usize, &Share)], liars: usize| {
+            quiet.clone().radius(liars).explain(scheme, selection)
+        };
+        let search = || Conflicts::new(&roster, &given, self.limits, &recover)?.search(self.radius);
+        let mut settings = Settings::new(&roster.code);
+        settings.cancel = self.cancel.clone();
+        settings.cancellable(search)
+    }
+
+    /// The ways to explain one share of each party.
+    fn explain(&self, scheme: &Scheme, shares: &[(usize, &Share)]) -> Result<Found, Error> {
         let roster = self.roster(scheme, shares)?;
         let without_offsets = roster.offsets.as_ref().map(|offsets| {
             let plain = |(&(_, share), offset): (&(usize, &Share), _)| {
@@ -161,21 +207,10 @@ impl Recovery {
             None => Vec::from_iter(shares.iter().map(|(_, share)| share.values())),
         };
         let explainer = Explainer::new(&roster, shares, &columns, &self.reissue)?;
-        let (candidates, radius, chance) = match self.settle_quickly(&roster, &columns, &explainer)
-        {
-            Some(found) => found,
-            None => self.search(&roster, &columns, &explainer)?,
-        };
-        Ok(Recovered {
-            ring: scheme.ring().clone(),
-            candidates,
-            radius,
-            chance,
-            shares: shares.len(),
-            threshold: scheme.threshold(),
-            conflicts: attendance.conflicts,
-            left_out: attendance.left_out,
-        })
+        match self.settle_quickly(&roster, &columns, &explainer) {
+            Some(found) => Ok(found),
+            None => self.search(&roster, &columns, &explainer),
+        }
     }
 
     fn roster(&self, scheme: &Scheme, shares: &[(usize, &Share)]) -> Result<Arc<Roster>, Error> {

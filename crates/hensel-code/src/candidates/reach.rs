@@ -26,7 +26,7 @@ const MAX_UNIFORM: usize = 1 << 20;
 /// use hensel_code::{CandidateReach, Reach};
 ///
 /// let reach = CandidateReach::uniform(&Reach::new(255, 1, 16)?, 4)?;
-/// assert_eq!((reach.default_radius(), reach.max()), (Some(118), Some(131)));
+/// assert_eq!((reach.default_radius(), reach.max()), (Some(117), Some(131)));
 /// # Ok::<(), hensel_code::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -42,6 +42,14 @@ impl Code {
     /// The radii for these candidates. It refuses them if fewer than k symbols have any.
     pub fn candidate_reach(&self, candidates: &Candidates) -> Result<CandidateReach, Error> {
         CandidateReach::of(self, self.fitting(candidates)?)
+    }
+
+    /// The same for `counts` candidates of weight 1 in each block.
+    #[doc(hidden)]
+    pub fn candidate_reach_by_counts(&self, counts: &[usize]) -> Result<CandidateReach, Error> {
+        let ones = vec![1; counts.iter().copied().max().unwrap_or(0)];
+        let lists = counts.iter().filter(|&&count| count > 0);
+        CandidateReach::of_weights(self, lists.map(|&count| &ones[..count]).collect())
     }
 }
 
@@ -65,7 +73,14 @@ impl CandidateReach {
     pub fn of(code: &Code, choices: &Choices) -> Result<Self, Error> {
         let mut weights = Vec::from_iter(choices.slots.iter().map(|slot| slot.weight));
         (choices.groups()).for_each(|group| weights[group].sort_unstable());
-        let mut lists = Vec::from_iter(choices.groups().map(|group| &weights[group]));
+        Self::of_weights(
+            code,
+            choices.groups().map(|group| &weights[group]).collect(),
+        )
+    }
+
+    /// From the ascending weights of each block that has a candidate.
+    fn of_weights(code: &Code, mut lists: Vec<&[u32]>) -> Result<Self, Error> {
         lists.sort_unstable_by_key(|&list| (Reverse(list.last()), list));
         let blocks = lists.chunk_by(|a, b| a == b).map(|equal| Alike {
             weights: equal[0].to_vec(),

@@ -1,5 +1,6 @@
 //! Sharing and recovery.
 
+mod conflicts;
 mod protocols;
 mod recovery;
 mod tools;

@@ -110,9 +110,11 @@ struct Verdict<'a> {
 impl Verdict<'_> {
     fn remarks(&self) -> Vec<String> {
         let Self { found, threshold } = self;
-        let conflict = |x| {
-            format!("warning: there are different shares for x = {x}, so all of them are left out")
+        let fate = match found.has_tried_conflicts() {
+            true => "and too few others, so each of them was tried",
+            false => "so all of them are left out",
         };
+        let conflict = |x| format!("warning: there are different shares for x = {x}, {fate}");
         let mut remarks = Vec::from_iter(found.conflicts().iter().map(conflict));
         if !found.is_checked() {
             remarks.push(format!(
