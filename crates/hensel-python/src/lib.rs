@@ -9,6 +9,7 @@
 mod arguments;
 mod array;
 mod bounds;
+mod candidates;
 mod channel;
 mod classes;
 mod code;
@@ -20,6 +21,7 @@ mod exit;
 mod extension;
 mod form;
 mod keys;
+mod line;
 mod matrix;
 mod module;
 mod numbers;

@@ -78,20 +78,25 @@ pub(crate) fn read_all(
 }
 
 fn cosets(py: Python<'_>, polynomial: Inner, limits: Limits) -> PyResult<Vec<Bound<'_, PyAny>>> {
-    let ring = polynomial.ring().clone();
     let job = move || {
         polynomial
             .roots_within(limits.work(), limits.memory())
             .or_refuse()
     };
     let roots = work::run(py, work::UNKNOWN, job)?;
-    let coset = |coset: &hensel::poly::Coset| {
-        let free_digits = (ring.precision() - coset.precision()) * ring.degree() as u32;
-        let size: BigUint = big(&ring.wide_prime()).pow(free_digits);
-        let center = form::single(py, coset.center())?;
-        record(intern!(py, "Coset"), (center, coset.precision(), size))
-    };
-    roots.cosets().iter().map(coset).collect()
+    let cosets = roots.cosets().iter();
+    cosets.map(|coset| coset_record(py, coset)).collect()
+}
+
+pub(crate) fn coset_record<'py>(
+    py: Python<'py>,
+    coset: &hensel::poly::Coset,
+) -> PyResult<Bound<'py, PyAny>> {
+    let ring = coset.center().ring();
+    let free_digits = (ring.precision() - coset.precision()) * ring.degree() as u32;
+    let size: BigUint = big(&ring.wide_prime()).pow(free_digits);
+    let center = form::single(py, coset.center())?;
+    record(intern!(py, "Coset"), (center, coset.precision(), size))
 }
 
 impl Polynomial {

@@ -14,11 +14,11 @@ use crate::read::{self, Item};
 use crate::work;
 
 /// The most entries that are read, so that an endless iterator is refused.
-const MAX_ENTRIES: usize = 1 << 24;
+pub(crate) const MAX_ENTRIES: usize = 1 << 24;
 
 impl Code {
     /// Each entry is an object with `key` and `errors`, or a pair of them.
-    fn claims<C>(
+    pub(crate) fn claims<C>(
         &self,
         entries: &Bound<PyAny>,
         key: &str,
@@ -53,7 +53,7 @@ impl Code {
 }
 
 /// The given radius, or else the one that the entries were decoded at.
-fn claimed_radius(entries: &Bound<PyAny>, radius: Given) -> PyResult<usize> {
+pub(crate) fn claimed_radius(entries: &Bound<PyAny>, radius: Given) -> PyResult<usize> {
     match radius.cloned().or_else(|| entries.getattr("radius").ok()) {
         Some(radius) => arguments::count("radius", &radius),
         None => refuse("give the radius that the entries claim to be within"),
@@ -76,7 +76,7 @@ pub(crate) fn check<'py>(py: Python<'py>, check: &Check) -> PyResult<Bound<'py, 
     record(intern!(py, "Check"), fields)
 }
 
-fn convert<'py>(py: Python<'py>, report: &Report) -> PyResult<Bound<'py, PyAny>> {
+pub(crate) fn convert<'py>(py: Python<'py>, report: &Report) -> PyResult<Bound<'py, PyAny>> {
     let checks = report.checks().iter().map(|one| check(py, one));
     let checks = checks.collect::<PyResult<Vec<_>>>()?;
     let tree = report.tree().map(|root| node(py, root)).transpose()?;

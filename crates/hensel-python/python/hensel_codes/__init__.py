@@ -15,6 +15,8 @@ a SageMath vector, and answers come back in the same form. Every refusal is an `
 from collections.abc import Sequence as _Sequence
 
 from ._algebra import Folding, ListBounds, Pruned, RootCoset
+from ._candidates import CandidateRadii, CostEntry
+from ._line import Line, LineSample
 from ._native import (
     Array,
     Bivariate,
@@ -55,9 +57,12 @@ _Sequence.register(Entries)
 __all__ = [
     "Array",
     "Bivariate",
+    "CandidateRadii",
     "Check",
     "Code",
     "Coset",
+    "CostEntry",
+    "Decoded",
     "Element",
     "Entries",
     "Entry",
@@ -67,6 +72,8 @@ __all__ = [
     "Folding",
     "GaloisRing",
     "JointEntry",
+    "Line",
+    "LineSample",
     "ListBounds",
     "Module",
     "Node",

@@ -2,6 +2,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import GenericAlias
 from typing import Any, Literal, Never, Self, SupportsIndex, TypeVar, final, overload
 
+from ._candidates import CandidateRadii, CostEntry
+from ._line import Line, LineSample
 from ._results import Coset, Entry, JointEntry, Radii, Recovered, Report, SmithForm, Tally
 from ._stubs.algebra import Bivariate, CodeAlgebra, Equation, Extension, least_folding
 from ._stubs.arguments import (
@@ -284,6 +286,47 @@ class Code(CodeAlgebra):
         *,
         erasures: Positions = None,
     ) -> Report: ...
+    def recover_list(
+        self,
+        candidates: Iterable[Any],
+        radius: Radius = None,
+        weights: Iterable[Any] | None = None,
+        *,
+        algorithm: Algorithm = None,
+        progress: Progress = None,
+    ) -> Entries[CostEntry[Any]]: ...
+    def candidate_radii(
+        self, candidates: Iterable[Any], weights: Iterable[Any] | None = None
+    ) -> CandidateRadii: ...
+    def verify_candidates(
+        self,
+        candidates: Iterable[Any],
+        entries: Iterable[CostEntry[Any]],
+        radius: SupportsIndex | None = None,
+        weights: Iterable[Any] | None = None,
+    ) -> Report: ...
+    def line(
+        self,
+        u: Row,
+        v: Row,
+        radius: Radius = None,
+        *,
+        algorithm: Algorithm = None,
+        erasures: Positions = None,
+        progress: Progress = None,
+    ) -> Line: ...
+    def sample_line(
+        self,
+        u: Row,
+        v: Row,
+        radius: Radius = None,
+        *,
+        samples: SupportsIndex,
+        seed: SupportsIndex | None = None,
+        algorithm: Algorithm = None,
+        erasures: Positions = None,
+        progress: Progress = None,
+    ) -> LineSample: ...
     def verify_joint(
         self,
         words: Table,

@@ -97,7 +97,7 @@ class Radii:
 
 @dataclass(slots=True, frozen=True)
 class Coset:
-    """The `size` roots center + p^precision * R."""
+    """The `size` elements center + p^precision * R."""
 
     center: int | list[int]
     precision: int
