@@ -17,13 +17,14 @@ pub const EVERYTHING: [&str; 2] = ["--workspace", "--all-features"];
 pub const PRODUCTS: [&str; 4] = [EVERYTHING[0], EVERYTHING[1], "--examples", "--bin=hensel"];
 
 /// The crates whose API is for their siblings alone, which pin their exact version.
-pub const INTERNAL_CRATES: [&str; 6] = [
+pub const INTERNAL_CRATES: [&str; 7] = [
     "hensel-kernel",
     "hensel-runtime",
     "hensel-arith",
     "hensel-dense",
     "hensel-approximant",
     "hensel-value",
+    "hensel-plain",
 ];
 
 /// A member of the workspace, as `cargo metadata` describes it.

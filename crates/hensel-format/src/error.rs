@@ -3,6 +3,8 @@
 use std::fmt;
 
 use crate::quoting::printable;
+pub(crate) use crate::value::fault::Fault;
+use crate::value::fault::Problem;
 
 /// Why a document, or the rest of an input, could not be read or written.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,36 +128,12 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A cause with the byte offset where a parser met it.
-#[derive(Debug)]
-pub(crate) struct Fault {
-    pub at: usize,
-    pub cause: String,
-}
-
-impl Fault {
-    pub fn new(at: usize, cause: impl Into<String>) -> Self {
-        let cause = cause.into();
-        Self { at, cause }
-    }
-
-    /// The same fault, after the name of what was being read.
-    pub fn of(self, name: impl fmt::Display) -> Self {
-        Self::new(self.at, format!("{name}{}", self.cause))
-    }
-
-    /// The fault as an error in `text`, which starts on line `first_line`.
-    pub fn locate(&self, text: &str, first_line: u64) -> Error {
-        let before = &text[..text.floor_char_boundary(self.at)];
-        let line = first_line + before.matches('\n').count() as u64;
-        let column = before
-            .rsplit('\n')
-            .next()
-            .map_or(0, |start| start.chars().count())
-            + 1;
-        Error::at(
-            Place::Line(line),
-            format_args!("{} (column {column})", self.cause),
+impl From<Problem> for Error {
+    fn from(problem: Problem) -> Self {
+        Self::new(
+            ErrorKind::Document,
+            problem.line.map(Place::Line),
+            problem.cause,
         )
     }
 }

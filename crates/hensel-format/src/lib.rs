@@ -20,9 +20,14 @@
 //! assert!(output.ends_with("\"message\":[1,6],\"word\":[0,5,6],\"id\":7}\n"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The default feature `plain` brings in the readers of everything that is neither JSON nor binary.
 
-// Data flow one way, and each module uses only those before it: `input` (bytes and lines), `value`,
-// the three spellings `json`, `plain` and `binary`, then `code`, `document`, and `read` and `write`.
+// Some helpers serve only the plain readers.
+#![cfg_attr(not(feature = "plain"), allow(dead_code))]
+
+// Each module uses only those before it: `input` (bytes and lines), `json` and `binary`, `printed`,
+// `code`, `document`, and then `read` and `write`.
 mod binary;
 mod code;
 mod document;
@@ -32,7 +37,7 @@ mod json;
 mod key;
 mod notes;
 mod options;
-mod plain;
+mod printed;
 mod read;
 mod subject;
 mod write;
@@ -46,6 +51,7 @@ pub use hensel_code::{Candidates, Code, CostList, JointList, Limits, List, Radiu
 pub use hensel_ring::{GaloisRing, Natural, Vector};
 pub use hensel_share::{Recovered, Share};
 pub use options::{Input, ReadOptions};
+#[cfg(feature = "plain")]
 pub use read::hex_bytes::HexBytes;
 pub use read::reader::Reader;
 pub use subject::Subject;

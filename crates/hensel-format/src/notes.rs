@@ -17,6 +17,14 @@ impl Notes {
         }
     }
 
+    /// Runs `read`, and keeps the remarks that it makes, even if it fails.
+    pub fn taking<T>(&mut self, read: impl FnOnce(&mut Vec<String>) -> T) -> T {
+        let mut notes = Vec::new();
+        let outcome = read(&mut notes);
+        notes.into_iter().for_each(|note| self.push(note));
+        outcome
+    }
+
     #[inline]
     pub fn take(&mut self) -> Vec<String> {
         let start = std::mem::replace(&mut self.taken, self.made.len());

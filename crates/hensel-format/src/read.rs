@@ -3,9 +3,13 @@
 mod binary;
 mod detect;
 mod flags;
+#[cfg(feature = "plain")]
 pub(crate) mod hex_bytes;
 mod json;
+#[cfg_attr(not(feature = "plain"), path = "read/without_plain.rs")]
 mod plain;
 pub(crate) mod reader;
 pub(crate) mod record;
 pub(crate) mod records;
+#[cfg(feature = "plain")]
+mod shares;

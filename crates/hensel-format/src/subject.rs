@@ -32,6 +32,19 @@ impl Subject {
         }
     }
 
+    /// What a plain input stands for. One that is read for its code is a word.
+    #[cfg(feature = "plain")]
+    pub(crate) fn content(self) -> hensel_plain::Content {
+        use hensel_plain::Content;
+        match self {
+            Self::Code | Self::Word => Content::Word,
+            Self::Message => Content::Message,
+            Self::Polynomial => Content::Polynomial,
+            Self::Secrets => Content::Secrets,
+            Self::Shares => Content::Shares,
+        }
+    }
+
     pub(crate) fn privacy(self) -> Privacy {
         match self {
             Self::Secrets | Self::Shares => Privacy::Secret,

@@ -15,9 +15,11 @@
 //! ```
 
 pub mod buffer;
+pub mod fault;
 pub mod integer;
 pub mod layout;
 pub mod limbs;
 pub mod limits;
+pub mod line;
 pub mod packed;
 pub mod quoting;

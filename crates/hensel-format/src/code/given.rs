@@ -7,7 +7,7 @@ use hensel_ring::{Element, GaloisRing, Natural, RingSize, Vector};
 use crate::json::scan::{Object, Scanner, unquote};
 use crate::json::values;
 use crate::options::ReadOptions;
-use crate::plain::list;
+use crate::printed;
 use crate::quoting::{Privacy, excerpt};
 use crate::subject::Subject;
 use crate::value::layout::Layout;
@@ -108,7 +108,7 @@ impl<'a> Given<'a> {
         let layout = Layout::new(ring, Privacy::Open);
         let memory = self.options.memory();
         let packed = if json.starts_with('"') {
-            list::of_flag(name, &unquote(json), &layout, memory)?
+            printed::list(name, &unquote(json), &layout, memory)?
         } else {
             let value = Scanner::new(json).token().map_err(|fault| fault.cause)?;
             values::vector(name, value, &layout, memory)?
@@ -242,7 +242,7 @@ pub(crate) fn flags_for(subject: Subject) -> &'static str {
 fn one_element(name: &str, json: &str, layout: &Layout) -> Result<Vec<u8>, String> {
     let mut element = vec![0; layout.size];
     if json.starts_with('"') {
-        list::element_of_flag(name, &unquote(json), layout, &mut element)?;
+        printed::element(name, &unquote(json), layout, &mut element)?;
     } else {
         values::element(&mut Scanner::new(json), layout, &mut element)
             .map_err(|cause| format!("{name}{cause}"))?;

@@ -9,8 +9,8 @@ use hensel_ring::internal::le_bytes;
 use hensel_runtime::cached;
 
 use crate::json::print::Printer;
-use crate::plain::wanted::word_length_mismatch;
 use crate::quoting::Privacy;
+use crate::value::fault::word_length_mismatch;
 use crate::value::layout::Layout;
 use crate::value::packed::Packed;
 

@@ -12,8 +12,8 @@ use crate::json::scan::Value;
 use crate::json::values::first_row_length;
 use crate::notes::Notes;
 use crate::options::ReadOptions;
-use crate::plain::wanted::word_length_mismatch;
 use crate::subject::Subject;
+use crate::value::fault::word_length_mismatch;
 
 /// Enough for a batch that interleaves a few codes.
 const KEPT: usize = 16;

@@ -11,9 +11,7 @@ use crate::error::Error;
 use crate::json::nested;
 use crate::json::scan::{Object, Scanner, Value, compact, quote, unquote};
 use crate::json::values::{self, Item};
-use crate::notes::Notes;
-use crate::plain::wanted::Wanted;
-use crate::plain::{polynomial, shares};
+use crate::printed;
 use crate::subject::Subject;
 use crate::value::packed::{Packed, ShareTable};
 
@@ -188,8 +186,7 @@ impl Reading<'_> {
         if !matches!(self.setting.kind, Kind::Ring) {
             Err("the document was read for its code, not for its polynomial".into())
         } else if value.json.starts_with('"') {
-            let read = polynomial::read(&unquote(value.json), &self.setting.layout, self.memory);
-            read.map_err(|fault| fault.cause)
+            printed::polynomial(&unquote(value.json), &self.setting.layout, self.memory)
         } else {
             self.vector("polynomial", value)?.whole("polynomial")
         }
@@ -274,10 +271,12 @@ impl Reading<'_> {
         if is_objects || !value.json.starts_with(['[', '{']) {
             return values::shares(value, layout, self.memory);
         }
-        let wanted = Wanted::new(Subject::Shares, layout, self.memory);
-        let share_layout = self.setting.scheme()?.layout;
-        let read = shares::table::read(value.json, &wanted, share_layout, &mut Notes::default());
-        read.map_err(|error| error.cause().to_owned())
+        printed::shares(
+            value.json,
+            layout,
+            self.setting.scheme()?.layout,
+            self.memory,
+        )
     }
 
     fn candidates(&self, value: Value) -> Result<Vec<Candidate>, String> {

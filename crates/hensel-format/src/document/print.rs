@@ -5,8 +5,10 @@ use super::listing::Entry;
 use crate::error::Error;
 use crate::json::print::Printer;
 use crate::json::scan::quote;
-use crate::plain::shares::print::ROW_OVERHEAD;
 use crate::value::packed::Packed;
+
+/// The most bytes in a row of a share besides its elements: an x, its mark and the line end.
+const ROW_OVERHEAD: usize = 384;
 
 /// Appends a document and a line end.
 pub(crate) fn document(out: &mut Vec<u8>, document: &Document, hex: bool) {

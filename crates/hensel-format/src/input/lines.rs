@@ -11,57 +11,10 @@ use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Place};
 use crate::limits::{MAX_DEPTH, MAX_DIGITS, too_long};
 use crate::quoting::Privacy;
+use crate::value::line::HOLDS_NUL;
+pub(crate) use crate::value::line::Line;
 
-/// The cause for input that is not text.
-pub(crate) const HOLDS_NUL: &str = "the input holds NUL bytes, so it is neither text nor hensel's \
-    binary format; --input bytes reads raw bytes";
-
-/// One line as UTF-8, without its end.
-#[derive(Clone)]
-pub(crate) struct Line {
-    pub number: u64,
-    bytes: Bytes,
-}
-
-impl Line {
-    /// `text` is UTF-8.
-    pub fn new(number: u64, text: Buffer) -> Self {
-        Self {
-            number,
-            bytes: text.freeze(),
-        }
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    pub fn text(&self) -> &str {
-        // Every constructor has checked the bytes.
-        std::str::from_utf8(&self.bytes).unwrap_or_default()
-    }
-
-    /// A copy for keeping. The line itself holds on to the whole block that it was read in.
-    pub fn detached(&self) -> Self {
-        Self {
-            number: self.number,
-            bytes: Bytes::copy_from_slice(&self.bytes),
-        }
-    }
-
-    /// Splits off the text before `at`, which is on a character boundary.
-    pub fn split_to(&mut self, at: usize) -> Self {
-        Self {
-            number: self.number,
-            bytes: self.bytes.split_to(at),
-        }
-    }
-
-    pub fn is_blank(&self) -> bool {
-        !self.bytes.starts_with(b"{") && self.text().trim().is_empty()
-    }
-}
-
+/// An iterator over the lines of an input, as UTF-8.
 pub(crate) struct Lines<'a> {
     source: Source<'a>,
     /// Lines that were looked at and given back.
@@ -210,10 +163,7 @@ impl<'a> Lines<'a> {
             bytes.truncate(bytes.len() - 1);
         }
         if Encoding::utf8_valid_up_to(&bytes) == bytes.len() {
-            return Ok(Line {
-                number: self.number,
-                bytes,
-            });
+            return Ok(Line::shared(self.number, bytes));
         }
         if self.declared {
             return Err("the line is not valid UTF-8");
@@ -256,6 +206,15 @@ impl Iterator for Lines<'_> {
         self.returned
             .pop_front()
             .or_else(|| self.read().transpose())
+    }
+}
+
+#[cfg(feature = "plain")]
+impl hensel_plain::Source for Lines<'_> {
+    type Error = Error;
+
+    fn is_ready(&self) -> bool {
+        Lines::is_ready(self)
     }
 }
 

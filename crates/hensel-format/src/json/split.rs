@@ -89,7 +89,7 @@ fn outline(mut line: Line, lines: &mut Lines) -> Result<Outline, Broken> {
             let mut windows = text.as_bytes().windows(name.len());
             windows.any(|window| window.eq_ignore_ascii_case(name))
         };
-        let error = fault.locate(text, line.number);
+        let error = fault.locate::<Error>(text, line.number);
         // The error record gives the line where the document starts.
         let error = match error.line() {
             Some(at) if at != line.number => Error::at(

@@ -6,14 +6,13 @@ use std::io::Read;
 
 use bytes::Bytes;
 use encoding_rs::Encoding;
+use hensel_plain::hex::{Dump, HEAD_LINES, is_punctuation};
 
 use crate::error::{Error, ErrorKind, Place};
 use crate::input::lines::line_end;
 use crate::input::source::Source;
 use crate::options::ReadOptions;
-use crate::plain::hex::dump::Dump;
-use crate::plain::hex::groups::is_separator;
-use crate::plain::hex::offsets::{HEAD_LINES, Offsets};
+use crate::value::fault::Problem;
 
 /// A line longer than this is read in parts, and one call gives about this many bytes.
 const PART: usize = 1 << 16;
@@ -32,7 +31,10 @@ const PART: usize = 1 << 16;
 /// assert_eq!((bytes, erased), (vec![0, 0xd2, 0, 0x47], vec![2]));
 /// # Ok::<(), hensel_format::Error>(())
 /// ```
-pub struct HexBytes<'a>(State<'a>);
+pub struct HexBytes<'a> {
+    state: State<'a>,
+    notes: Vec<String>,
+}
 
 enum State<'a> {
     Unopened(Source<'a>, Option<&'static Encoding>),
@@ -54,11 +56,15 @@ impl<'a> HexBytes<'a> {
     /// A reader of `input`. Of the options it takes the encoding.
     pub fn new(input: impl Read + Send + 'a, options: &ReadOptions) -> Self {
         let source = Source::new(input, options.subject.privacy());
-        Self(State::Unopened(source, options.encoding))
+        Self {
+            state: State::Unopened(source, options.encoding),
+            notes: Vec::new(),
+        }
     }
 
-    /// Appends the next bytes, and the indices in `bytes` of those that are erased. Says whether
-    /// more may follow. It waits for input only while it has appended nothing.
+    /// Appends the next bytes, and the indices in `bytes` of those that are erased. A byte with one
+    /// unknown digit is erased too. Says whether more may follow. It waits for input only while it
+    /// has appended nothing.
     ///
     /// # Errors
     /// If the text is not hex, or cannot be read. The bytes before the fault have been appended.
@@ -67,16 +73,54 @@ impl<'a> HexBytes<'a> {
         bytes: &mut Vec<u8>,
         erased: &mut Vec<usize>,
     ) -> Result<bool, Error> {
-        let mut stream = match std::mem::replace(&mut self.0, State::Ended) {
+        let mut unknown = Vec::new();
+        let outcome = self.read_partly_known(bytes, &mut unknown);
+        for (index, _) in unknown {
+            bytes[index] = 0;
+            erased.push(index);
+        }
+        outcome
+    }
+
+    /// Like [`read_into`](Self::read_into), but keeps the known digit of a byte such as `6?`. For each
+    /// byte with unknown bits, `unknown` gets its index and the mask of those bits: `0xff`, `0xf0` or
+    /// `0x0f`. The bits are 0 in `bytes`.
+    ///
+    /// ```
+    /// use hensel_format::{HexBytes, ReadOptions, Subject};
+    ///
+    /// let mut hex = HexBytes::new(&b"7e 6? ?c ??\n"[..], &ReadOptions::new(Subject::Word));
+    /// let (mut bytes, mut unknown) = (Vec::new(), Vec::new());
+    /// while hex.read_partly_known(&mut bytes, &mut unknown)? {}
+    /// assert_eq!(bytes, [0x7e, 0x60, 0x0c, 0]);
+    /// assert_eq!(unknown, [(1, 0x0f), (2, 0xf0), (3, 0xff)]);
+    /// # Ok::<(), hensel_format::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `read_into`.
+    pub fn read_partly_known(
+        &mut self,
+        bytes: &mut Vec<u8>,
+        unknown: &mut Vec<(usize, u8)>,
+    ) -> Result<bool, Error> {
+        let mut stream = match std::mem::replace(&mut self.state, State::Ended) {
             State::Unopened(source, encoding) => Box::new(Stream::new(source, encoding)?),
             State::Open(stream) => stream,
             State::Ended => return Ok(false),
         };
-        let has_more = stream.read_into(bytes, erased)?;
-        if has_more {
-            self.0 = State::Open(stream);
+        let outcome = stream.read_into(bytes, unknown);
+        self.notes.append(&mut stream.dump.notes);
+        if outcome == Ok(true) {
+            self.state = State::Open(stream);
         }
-        Ok(has_more)
+        outcome
+    }
+
+    /// Takes the remarks gathered so far, each about something that was skipped though it could be
+    /// data, such as labels.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes)
     }
 }
 
@@ -102,30 +146,34 @@ impl<'a> Stream<'a> {
         {
             ahead.push_back(part);
         }
-        let offsets = Offsets::find(ahead.iter().map(|(_, part)| text(part)));
-        let titles = match offsets {
-            Some(offsets) => offsets.start,
-            None => ahead
-                .iter()
-                .take_while(|(_, part)| is_declaration(text(part)))
-                .count(),
-        };
+        let head: Vec<_> = ahead.iter().map(|(_, part)| text(part)).collect();
+        let (dump, titles) = Dump::of_stream(&head, privacy);
         ahead.drain(..titles);
         Ok(Self {
             parts,
             ahead,
-            dump: Dump::new(offsets, privacy),
+            dump,
             times: 0,
             is_finished: false,
         })
     }
 
-    fn read_into(&mut self, bytes: &mut Vec<u8>, erased: &mut Vec<usize>) -> Result<bool, Error> {
+    fn read_into(
+        &mut self,
+        bytes: &mut Vec<u8>,
+        unknown: &mut Vec<(usize, u8)>,
+    ) -> Result<bool, Error> {
         let start = bytes.len();
         while bytes.len() - start < PART {
             if self.times > 0 {
-                erased.extend(self.dump.ready.erasures.iter().map(|at| bytes.len() + at));
-                bytes.extend_from_slice(&self.dump.ready.bytes);
+                let ready = &self.dump.ready;
+                unknown.extend(
+                    ready
+                        .unknown
+                        .iter()
+                        .map(|&(at, mask)| (bytes.len() + at, mask)),
+                );
+                bytes.extend_from_slice(&ready.bytes);
                 self.times -= 1;
             } else if self.is_finished {
                 return Ok(false);
@@ -138,6 +186,7 @@ impl<'a> Stream<'a> {
         Ok(true)
     }
 
+    /// Hands the next line to the dump, and returns how many times its ready bytes come.
     fn advance(&mut self) -> Result<u64, Error> {
         let next = match self.ahead.pop_front() {
             None => self.parts.next()?,
@@ -145,17 +194,21 @@ impl<'a> Stream<'a> {
         };
         self.is_finished = next.is_none();
         let (number, times) = match next {
-            Some((_, part)) if text(&part).starts_with("unsigned int ") => return Ok(0),
-            Some((number, part)) => (number, self.dump.line(text(&part))),
+            Some((number, part)) => (number, self.dump.line(number, text(&part))),
             None => (self.parts.number, self.dump.finish()),
         };
-        times.map_err(|cause| Error::new(ErrorKind::Stream, Some(Place::Line(number)), cause))
+        // A stream has no length that could show whether an oddly labelled row is data.
+        let problem = match (times, self.dump.odd_label.take()) {
+            (Ok(times), None) => return Ok(times),
+            (Ok(_), Some(problem)) => problem,
+            (Err(cause), _) => Problem::on_line(number, cause),
+        };
+        Err(Error::new(
+            ErrorKind::Stream,
+            problem.line.map(Place::Line),
+            problem.cause,
+        ))
     }
-}
-
-/// Whether a line declares the C array whose bytes follow.
-fn is_declaration(line: &str) -> bool {
-    line.contains('=') && line.trim_end().ends_with(['{', '='])
 }
 
 /// A line without the marks that editors add. Only a comment can be in a code page, so a line that
@@ -190,7 +243,7 @@ impl Parts<'_> {
         let Some(end) = line_end(window) else {
             let last_gap = window
                 .iter()
-                .rposition(|&byte| byte.is_ascii() && is_separator(byte.into()));
+                .rposition(|&byte| byte.is_ascii() && is_punctuation(byte.into()));
             let end = last_gap
                 .filter(|&gap| gap > 0 && window.len() == PART)
                 .unwrap_or(window.len());

@@ -97,6 +97,17 @@ fn record(next: Result<Outline, Broken>, settings: &mut Settings) -> Result<Reco
                 false => error,
             }
         })?;
+    #[cfg(feature = "plain")]
+    if subject == Subject::Shares
+        && let Some(keys) = super::shares::vault_keys(object, &setting)
+    {
+        let keys = keys.map_err(|cause| Error::on_line(line, cause))?;
+        let Settings { options, notes, .. } = settings;
+        let read = super::shares::of_text(keys.text(), setting, options, notes);
+        return Ok(Record::of(
+            read.map_err(|error| Error::on_line(line, error.cause())),
+        ));
+    }
     let body = Body::Json {
         outline,
         is_joint,

@@ -4,10 +4,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use hensel_code::keys::{Lengths, Sizes};
+use hensel_plain::{Batch, Wanted, forms};
 use hensel_ring::GaloisRing;
 
 use super::flags::lengths;
 use super::record::{Body, Record, fill};
+use super::shares;
 use crate::buffer::Buffer;
 use crate::code::given::{Given, flags_for};
 use crate::code::setting::Setting;
@@ -19,13 +21,12 @@ use crate::input::source::Source;
 use crate::limits::too_long;
 use crate::notes::Notes;
 use crate::options::{Input, ReadOptions};
-use crate::plain::batch::{self, Batch};
-use crate::plain::text::PlainLines;
-use crate::plain::wanted::Wanted;
-use crate::plain::{forms, shares};
 use crate::subject::Subject;
+use crate::value::fault::word_length_mismatch;
 use crate::value::layout::Layout;
 use crate::value::packed::{Packed, Packer};
+
+type PlainLines<'a> = hensel_plain::Input<Lines<'a>>;
 
 pub(super) enum PlainRecords<'a> {
     /// A table with a word or a message in each row.
@@ -49,29 +50,22 @@ impl<'a> PlainRecords<'a> {
         }
         let flags = Flags::new(options, notes)?;
         let mut wanted = flags.wanted()?;
-        let mut lines = PlainLines::new(lines);
-        if wanted.subject == Subject::Shares {
+        let limit = lines.limit;
+        let mut lines = PlainLines::new(lines, flags.layout.privacy);
+        if options.subject == Subject::Shares {
             let setting = flags.setting(None)?;
-            let layout = setting.scheme().map_err(Error::unplaced)?.layout;
-            let table = shares::table::read(lines.gather()?.text(), &wanted, layout, notes)?;
-            let mut document = Document::empty(setting, None);
-            document.is_plain = true;
-            document.sharing_mut().shares = Some(table);
+            let document = shares::of_text(lines.gather(limit)?.text(), setting, options, notes)?;
             return Ok(Self::Shares(Some(Box::new(document))));
         }
         wanted.is_by_name = lines.pick_named_columns(&wanted)?;
-        if wanted.subject.is_repeatable()
-            && let Some(batch) = batch::detect(&mut lines, &wanted, notes)
+        if flags.subject.is_repeatable()
+            && let Some(batch) = notes.taking(|notes| Batch::detect(&mut lines, &wanted, notes))
         {
-            return Ok(Self::Rows(
-                Box::new(lines),
-                batch,
-                flags.setting(Some(batch.length))?,
-            ));
+            let setting = flags.setting(Some(batch.length))?;
+            return Ok(Self::Rows(Box::new(lines), batch, setting));
         }
-        let text = lines.gather()?;
-        let text = text.text();
-        let found = forms::read(text, &wanted, notes)?;
+        let text = lines.gather(limit)?;
+        let found = notes.taking(|notes| forms::read(text.text(), &wanted, notes))?;
         let is_batch = found.len() > 1;
         let placed = found
             .into_iter()
@@ -115,7 +109,7 @@ impl<'a> PlainRecords<'a> {
         let joint = options.joint.filter(|_| options.subject.is_repeatable());
         match self {
             Self::Rows(lines, batch, setting) => {
-                let mut rows = lines.filter(|line| line.as_ref().map_or(true, batch::is_row));
+                let mut rows = lines.filter(|line| line.as_ref().map_or(true, Batch::is_row));
                 let Some(first) = rows.next() else {
                     return Ok(None);
                 };
@@ -254,10 +248,14 @@ impl<'a> Flags<'a> {
             }
             _ => Ok(None),
         };
+        let full = Sizes::resolve(&self.given, Lengths::default()).ok();
         Ok(Wanted {
+            full_length: full
+                .and_then(|sizes| sizes.n)
+                .filter(|_| self.subject == Subject::Word),
             length: length.map_err(Error::unplaced)?,
             is_hex: options.input == Some(Input::Hex),
-            ..Wanted::new(self.subject, &self.layout, options.memory())
+            ..Wanted::new(self.subject.content(), &self.layout, options.memory())
         })
     }
 
@@ -280,7 +278,7 @@ impl<'a> Flags<'a> {
             .length
             .filter(|&n| self.subject == Subject::Word && n != count)
         {
-            Some(n) if vectors.len() == 1 => Err(Error::unplaced(wanted.mismatch(count, n))),
+            Some(n) if vectors.len() == 1 => Err(Error::unplaced(word_length_mismatch(count, n))),
             _ => Ok(PlainRecords::Read(vectors, self.setting(Some(count))?)),
         }
     }

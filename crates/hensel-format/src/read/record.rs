@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use bytes::Bytes;
+#[cfg(feature = "plain")]
+use hensel_plain::{Batch, Wanted};
 
 use crate::binary::payload::EvidenceKind;
 use crate::code::setting::Setting;
@@ -11,13 +13,12 @@ use crate::document::content::Document;
 use crate::document::evidence::Evidence;
 use crate::document::stored;
 use crate::error::{Error, ErrorKind, Place};
-use crate::input::lines::Line;
 use crate::json::split::Outline;
 use crate::options::ReadOptions;
-use crate::plain::batch::{Batch, read_row};
-use crate::plain::wanted::Wanted;
 use crate::subject::Subject;
-use crate::value::packed::{Packed, Packer};
+use crate::value::packed::Packed;
+#[cfg(feature = "plain")]
+use crate::value::{line::Line, packed::Packer};
 
 /// One document of an input, with its code resolved. Any thread can [`parse`](Self::parse) it.
 #[derive(Clone)]
@@ -44,8 +45,10 @@ pub(super) enum Body {
     },
     Binary(Bytes),
     /// A row of a plain table.
+    #[cfg(feature = "plain")]
     Row(Line, Batch),
     /// The rows of one joint document.
+    #[cfg(feature = "plain")]
     Rows(Vec<Line>, Batch),
 }
 
@@ -93,7 +96,9 @@ impl Record {
         match body {
             Body::Json { outline, .. } => outline.line.bytes().len(),
             Body::Binary(payload) => payload.len(),
+            #[cfg(feature = "plain")]
             Body::Row(line, _) => line.bytes().len(),
+            #[cfg(feature = "plain")]
             Body::Rows(lines, _) => lines.iter().map(|line| line.bytes().len()).sum(),
         }
     }
@@ -140,7 +145,9 @@ impl Record {
                 let read = stored::read(&payload, &mut document, subject, memory);
                 read.map_err(|cause| document.error(cause))?;
             }
+            #[cfg(feature = "plain")]
             Body::Row(line, batch) => read_rows(&[line], batch, &mut document, subject, memory)?,
+            #[cfg(feature = "plain")]
             Body::Rows(lines, batch) => {
                 document.is_joint = true;
                 read_rows(&lines, batch, &mut document, subject, memory)?;
@@ -159,6 +166,7 @@ impl fmt::Debug for Record {
     }
 }
 
+#[cfg(feature = "plain")]
 fn read_rows(
     lines: &[Line],
     batch: Batch,
@@ -173,10 +181,10 @@ fn read_rows(
         .map_err(|cause| document.error(cause))?;
     let mut packer = Packer::new(layout);
     packer.bytes.with_room(count * layout.size);
-    let wanted = Wanted::new(subject, layout, memory);
+    let wanted = Wanted::new(subject.content(), layout, memory);
     lines
         .iter()
-        .try_for_each(|line| read_row(line, batch, &wanted, &mut packer))?;
+        .try_for_each(|line| batch.read_row(line, &wanted, &mut packer))?;
     fill(document, subject, packer.finish())
 }
 

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::share_rows;
 use crate::binary::payload::{FIRST_VERSION, Payload};
 use crate::buffer::Buffer;
 use crate::code::setting::Setting;
 use crate::document::content::Document;
 use crate::document::{print, stored};
 use crate::error::Error;
-use crate::plain::shares;
 use crate::quoting::Privacy;
 
 /// The formats that can be written.
@@ -98,7 +98,7 @@ impl Piece {
         let start = self.bytes.len();
         let out = room_for(&mut self.bytes, document);
         let hex = self.format == Format::JsonHex;
-        shares::print::rows(out, table, &document.setting.layout, preset, hex).map_err(|cause| {
+        share_rows::rows(out, table, &document.setting.layout, preset, hex).map_err(|cause| {
             self.bytes.truncate(start);
             document.error(cause)
         })
