@@ -312,6 +312,29 @@ impl Arithmetic {
         }
     }
 
+    /// `dsts[r] = addends[r] + Σ weights[r][j]·sources[j]`, where missing addends are zero. It is
+    /// [`add_combinations`](Self::add_combinations) without a pass that fills the destinations first.
+    pub fn set_combinations(
+        &self,
+        dsts: &mut [SpanMut<'_>],
+        addends: Option<&[Span<'_>]>,
+        weights: Span<'_>,
+        sources: &[Span<'_>],
+    ) {
+        assert_eq!(weights.len(), dsts.len() * sources.len());
+        if !dsts.is_empty() && !sources[0].is_empty() {
+            let mut dsts = Vec::from_iter(dsts.iter_mut().map(|dst| &mut *dst.bytes));
+            let addends = addends.map(|rows| Vec::from_iter(rows.iter().map(|row| row.bytes())));
+            let sources = Vec::from_iter(sources.iter().map(|source| source.bytes()));
+            (self.backend).set_combinations(
+                &mut dsts,
+                addends.as_deref(),
+                weights.bytes(),
+                &sources,
+            );
+        }
+    }
+
     /// `Iteration::advance` on these rows, over a field.
     #[inline]
     pub fn iterate(&self, rows: SpanMut<'_>, state: &mut Iteration) {

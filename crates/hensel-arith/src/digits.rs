@@ -43,9 +43,18 @@ impl Arithmetic {
             if (&c % size.big_prime()).bits() > 0 {
                 return 0;
             }
-            while (&c % &power).bits() > 0 {
-                power /= size.big_prime();
-                least -= 1;
+            if (&c % &power).bits() > 0 {
+                // Bisection: p^divides divides c, and p^least does not.
+                let mut divides = 1;
+                while divides + 1 < least {
+                    let middle = divides.midpoint(least);
+                    match (&c % size.big_prime().pow(middle)).bits() {
+                        0 => divides = middle,
+                        _ => least = middle,
+                    }
+                }
+                least = divides;
+                power = size.big_prime().pow(least);
             }
         }
         least

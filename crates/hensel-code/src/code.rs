@@ -36,6 +36,7 @@ struct Tables {
     inverse_multipliers: OnceLock<Buf>,
     all_points: OnceLock<Subset>,
     message_points: OnceLock<Subset>,
+    parity_matrix: OnceLock<Buf>,
     residue: OnceLock<Code>,
     unreversed: OnceLock<Code>,
     short: OnceLock<Option<ShortCode>>,
@@ -252,6 +253,10 @@ impl Code {
             let inverses = self.ops().inverse(multipliers);
             inverses.expect("multipliers are units")
         }))
+    }
+
+    pub(crate) fn parity_matrix_cell(&self) -> &OnceLock<Buf> {
+        &self.0.tables.parity_matrix
     }
 
     pub(crate) fn short_cell(&self) -> &OnceLock<Option<ShortCode>> {

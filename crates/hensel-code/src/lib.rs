@@ -14,8 +14,10 @@
 //! ```
 
 mod admission;
+mod bands;
 mod basis;
 mod blocks;
+mod budget;
 mod builder;
 mod candidates;
 mod chance;
@@ -24,14 +26,17 @@ mod checks;
 mod code;
 mod decoys;
 mod derived;
+mod echelon;
 mod encoding;
 mod error;
+mod evidence;
 mod fri;
 #[doc(hidden)]
 pub mod keys;
 mod limits;
 mod list;
 mod matrices;
+mod nearest;
 mod options;
 pub mod plan;
 mod planting;
@@ -43,6 +48,7 @@ mod recover_list;
 #[cfg(feature = "serde")]
 mod serialize;
 mod settings;
+mod shards;
 mod short;
 mod strategy;
 mod syndromes;

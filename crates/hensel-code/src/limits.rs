@@ -41,6 +41,13 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// The cost of a step that keeps no memory.
+    #[doc(hidden)]
+    #[inline]
+    pub fn time(nanos: f64) -> Self {
+        Self { nanos, bytes: 0.0 }
+    }
+
     /// Beyond any limit.
     pub const ENDLESS: Self = Self {
         nanos: f64::INFINITY,
@@ -103,6 +110,7 @@ impl Limits {
     }
 
     /// Whether a job is within the limits.
+    #[inline]
     pub fn allows(&self, estimate: Estimate) -> bool {
         estimate.nanos.is_finite()
             && estimate.bytes <= self.bytes as f64

@@ -42,7 +42,28 @@ struct Found<E> {
     radius: usize,
     /// The bits of an `f64`, so that lists stay `Eq`.
     chance: Option<u64>,
+    next_radius: Advice,
     entries: Vec<E>,
+}
+
+/// A radius to try next. It is no part of the answer, so it does not count when lists are compared.
+#[derive(Clone, Copy, Debug, Eq)]
+struct Advice(Option<u32>);
+
+impl Advice {
+    fn new(radius: Option<usize>) -> Self {
+        Self(radius.and_then(|radius| radius.try_into().ok()))
+    }
+
+    fn radius(self) -> Option<usize> {
+        self.0.map(|radius| radius as usize)
+    }
+}
+
+impl PartialEq for Advice {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl<E: PartialEq> Found<E> {
@@ -57,6 +78,7 @@ impl<E: PartialEq> Found<E> {
         Self {
             radius,
             chance: None,
+            next_radius: Advice(None),
             entries,
         }
     }
@@ -114,6 +136,20 @@ impl List {
     /// of the radius.
     pub fn chance(&self) -> Option<f64> {
         self.0.chance.map(f64::from_bits)
+    }
+
+    /// The radius to ask for next, if [`Radius::Nearest`](crate::Radius::Nearest) found nothing and
+    /// stopped only because noise alone could give an entry there.
+    pub fn next_radius(&self) -> Option<usize> {
+        self.0.next_radius.radius()
+    }
+
+    /// The same list, with a [`next_radius`](Self::next_radius).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_next_radius(mut self, radius: Option<usize>) -> Self {
+        self.0.next_radius = Advice::new(radius);
+        self
     }
 
     /// The messages, nearest first.
@@ -202,7 +238,26 @@ impl JointList {
         self.0.radius
     }
 
-    /// The [`Reach::chance`](crate::Reach::chance) of the radius.
+    /// As [`List::next_radius`].
+    pub fn next_radius(&self) -> Option<usize> {
+        self.0.next_radius.radius()
+    }
+
+    /// The same list, with a [`next_radius`](Self::next_radius).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_next_radius(mut self, radius: Option<usize>) -> Self {
+        self.0.next_radius = Advice::new(radius);
+        self
+    }
+
+    /// A bound on the probability that noise alone gives an entry within the radius e.
+    ///
+    /// It is the formula of [`Reach::chance`](crate::Reach::chance), with a Q that counts only what
+    /// the syndromes show. If they span a module of rank below e, Q is the size of that module.
+    /// Otherwise Q is the larger of that size and |I|^c, where I is the smallest ideal that holds
+    /// them, and c counts the different ones that are not zero. For a folded code it is |I|^(cm).
+    /// If all syndromes are zero, every word counts in full.
     pub fn chance(&self) -> f64 {
         self.0.chance.map_or(1.0, f64::from_bits)
     }

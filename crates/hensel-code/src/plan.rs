@@ -39,10 +39,20 @@
 //! ```
 
 #[doc(hidden)]
+pub use crate::bands::Band;
+#[doc(hidden)]
 pub use crate::blocks::Block;
 #[doc(hidden)]
+pub use crate::budget::Budget;
+#[doc(hidden)]
 pub use crate::candidates::{Choices, ListRecovery, Multiplicities, Slot};
+#[doc(hidden)]
+pub use crate::echelon::Echelon;
+#[doc(hidden)]
+pub use crate::evidence::Evidence;
 pub use crate::limits::Estimate;
+#[doc(hidden)]
+pub use crate::nearest::{Nearest, RadiusSearch};
 pub use crate::options::MAX_LENGTH;
 pub use crate::positions::Positions;
 pub use crate::reach::least;
@@ -67,11 +77,16 @@ use hensel_ring::View;
 use hensel_runtime::{batch, threads};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// Finds the nearest entries of a word that has none within the unique radius.
+#[doc(hidden)]
+pub type PastUnique = fn(&Plan, &Word, Progress<'_>) -> Result<List, Error>;
+
 /// A strategy with its settings: a decoder.
 pub struct Plan {
     settings: Settings,
     strategy: Box<dyn Strategy>,
     admissions: Admissions,
+    past_unique: Option<PastUnique>,
 }
 
 impl Plan {
@@ -90,7 +105,49 @@ impl Plan {
             settings,
             strategy,
             admissions: Admissions::new(),
+            past_unique: None,
         }
+    }
+
+    /// Lets it take [`Radius::Nearest`]. Each word is then decoded to the unique radius as usual,
+    /// and one that has no entry there is handed to `past_unique`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_nearest(self, past_unique: PastUnique) -> Self {
+        let past_unique = Some(past_unique);
+        Self {
+            past_unique,
+            ..self
+        }
+    }
+
+    /// The radius that the strategy is given, and the search that follows it, if any.
+    #[inline]
+    fn stages(&self, radius: Radius) -> (Radius, Option<PastUnique>) {
+        match (radius, self.past_unique) {
+            (Radius::Nearest, Some(search)) => (Radius::Unique, Some(search)),
+            _ => (radius, None),
+        }
+    }
+
+    /// The nearest entries of a word with their chance, given its list at the unique radius.
+    #[doc(hidden)]
+    pub fn nearest_from(
+        &self,
+        word: WordView<'_>,
+        unique: List,
+        past_unique: PastUnique,
+        progress: Progress<'_>,
+    ) -> Result<List, Error> {
+        let list = match unique.first().map(|entry| entry.errors().len()) {
+            Some(errors) => List::new(errors, unique.into_iter().collect()),
+            None => {
+                let word = Word::with_erasures(word.symbols.to_vector(), word.erasures)?;
+                past_unique(self, &word, progress)?
+            }
+        };
+        let chance = (self.code().reach_of(word)?).chance(self.code().ring(), 1, list.radius());
+        Ok(list.with_chance(chance))
     }
 
     /// Its options.
@@ -113,7 +170,11 @@ impl Plan {
     /// The radius as a number with its cost, if it is within the strategy's bound and the limits.
     #[inline]
     pub fn admit(&self, reach: &Reach, radius: Radius) -> Result<Admitted, Error> {
-        (self.admissions).get(&self.settings, self.strategy(), (*reach, radius))
+        (self.admissions).get(
+            &self.settings,
+            self.strategy(),
+            (*reach, self.stages(radius).0),
+        )
     }
 
     /// The estimated seconds of one core for a word that is within the limits.
@@ -184,7 +245,12 @@ impl Plan {
     pub fn correct_block(&self, block: &mut Block<'_>, radius: Radius) -> Result<usize, Error> {
         let report = |fraction| self.settings.report(fraction);
         let job = self.job(self.code().reach_without(&block.erasures)?, radius, &report)?;
-        (self.settings).cancellable(|| self.strategy.correct_block(&job, block))
+        match (self.settings).cancellable(|| self.strategy.correct_block(&job, block)) {
+            Err(Error::Undecodable { .. }) if self.stages(radius).1.is_some() => {
+                block.correct_by(self.code(), |word| self.decode(word, radius))
+            }
+            settled => settled,
+        }
     }
 
     /// Decodes words on the current thread pool, and reports the fraction of them that is done.
@@ -194,6 +260,7 @@ impl Plan {
 
     /// The same at another radius.
     pub fn decode_batch_within(&self, words: &[Word], radius: Radius) -> Vec<Result<List, Error>> {
+        let (radius, search) = self.stages(radius);
         let done = AtomicUsize::new(0);
         let size = self.group_size(radius).min(words.len().div_ceil(threads()));
         let group = |group: &[Word]| {
@@ -207,7 +274,19 @@ impl Plan {
         let groups = batch(f64::INFINITY, words.chunks(size.max(1)), group);
         let mut lists = Vec::with_capacity(words.len());
         groups.into_iter().for_each(|group| lists.extend(group));
-        lists
+        let Some(search) = search else {
+            return lists;
+        };
+        // A search may take long, so the threads share these word by word.
+        let is_open = |list: &Result<List, Error>| list.as_ref().is_ok_and(List::is_empty);
+        let nanos = if lists.iter().any(is_open) {
+            f64::INFINITY
+        } else {
+            0.0
+        };
+        batch(nanos, lists.into_iter().zip(words), |(list, word)| {
+            (self.settings).cancellable(|| self.nearest_from(word.view(), list?, search, &|_| {}))
+        })
     }
 
     /// Words that may each take long are not grouped, so that threads share them evenly.
@@ -250,7 +329,10 @@ impl Plan {
         progress: Progress<'_>,
     ) -> Result<List, Error> {
         let job = self.job(self.code().reach_of(word)?, radius, progress)?;
-        self.strategy.decode_word(&job, word)
+        match (self.strategy.decode_word(&job, word), self.stages(radius).1) {
+            (Ok(unique), Some(search)) => self.nearest_from(word, unique, search, progress),
+            (list, _) => list,
+        }
     }
 
     #[inline]

@@ -182,6 +182,15 @@ impl Reach {
         Err(Error::radius_too_large(message, max))
     }
 
+    /// The largest radius for words with common errors: N − k, or `max` for a folded code.
+    #[doc(hidden)]
+    pub fn largest_joint(&self) -> usize {
+        match self.fold {
+            1 => self.capacity(),
+            _ => self.max(),
+        }
+    }
+
     /// The largest radius below half the distance.
     pub fn unique(&self) -> usize {
         self.capacity() / 2

@@ -1,12 +1,11 @@
 //! The decoder for every code, algorithm and radius.
 
 use crate::algorithms::strategy;
-use hensel_code::plan::{Admitted, Block, Plan, Settings};
+use hensel_code::plan::{Plan, Settings};
 use hensel_code::{
-    Algorithm, Cancel, Code, Error, JointList, Limits, List, Method, Radius, Reach, View, Word,
+    Algorithm, Cancel, Code, Error, JointList, Limits, List, Method, Radius, View, Word,
 };
-use hensel_locator::Joint;
-use hensel_runtime::batch;
+use hensel_locator::{Damage, Joint};
 use hensel_verify::Exhaustive;
 use std::sync::Arc;
 
@@ -37,7 +36,12 @@ impl DecoderBuilder {
     /// depends on the erasures, and on whether the words are joint.
     pub fn build(self) -> Result<Decoder, Error> {
         let strategy = strategy(&self.0)?;
-        Ok(Decoder(Arc::new(Plan::unchecked(self.0, strategy))))
+        let past_unique = match self.0.algorithm {
+            Algorithm::Exhaustive => Exhaustive::past_unique,
+            _ => Joint::past_unique,
+        };
+        let plan = Plan::unchecked(self.0, strategy).with_nearest(past_unique);
+        Ok(Decoder(Arc::new(plan)))
     }
 }
 
@@ -86,14 +90,11 @@ impl Decoder {
 
     /// Like [`decode`](Self::decode), at another radius.
     pub fn decode_within(&self, word: &Word, radius: impl Into<Radius>) -> Result<List, Error> {
-        match radius.into() {
-            Radius::Nearest => self.search_nearest(word),
-            radius => self.0.decode(word, radius),
-        }
+        self.0.decode(word, radius.into())
     }
 
     /// Like [`decode`](Self::decode), for symbols in the caller's own memory. Those at the
-    /// `erasures` may hold any element. Only [`Radius::Nearest`] copies them.
+    /// `erasures` may hold any element.
     ///
     /// ```
     /// use hensel_decoder::{Code, Decoder, Points, Radius, View};
@@ -107,28 +108,13 @@ impl Decoder {
     /// # Ok::<(), hensel_decoder::Error>(())
     /// ```
     pub fn decode_view(&self, symbols: View<'_>, erasures: &[usize]) -> Result<List, Error> {
-        match self.radius() {
-            Radius::Nearest => self.decode(&Word::with_erasures(symbols.to_vector(), erasures)?),
-            radius => self.0.decode_view(symbols, erasures, radius),
-        }
+        self.0.decode_view(symbols, erasures, self.radius())
     }
 
     /// The list of each word, in order. The words are decoded in parallel, and short ones go faster
     /// here than one by one.
     pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
-        if self.radius() != Radius::Nearest {
-            return self.0.decode_batch(words);
-        }
-        let lists = self.0.decode_batch_within(words, Radius::Unique);
-        let is_open = |list: &Result<List, Error>| list.as_ref().is_ok_and(List::is_empty);
-        let nanos = if lists.iter().any(is_open) {
-            f64::INFINITY
-        } else {
-            0.0
-        };
-        batch(nanos, lists.into_iter().zip(words), |(list, word)| {
-            self.nearest(word, list?)
-        })
+        self.0.decode_batch(words)
     }
 
     /// Exactly the tuples of messages that leave at most the radius of blocks in which any word is
@@ -139,7 +125,7 @@ impl Decoder {
     pub fn decode_joint(&self, words: &[Word]) -> Result<JointList, Error> {
         match self.exhaustive() {
             Some(exhaustive) => exhaustive.decode_joint(words, self.radius()),
-            None => Joint::new(&self.0).decode(words, self.radius()),
+            None => self.joint().decode(words, self.radius()),
         }
     }
 
@@ -162,7 +148,7 @@ impl Decoder {
         block: &mut [u8],
         erasures: &[usize],
     ) -> Result<usize, Error> {
-        self.correct_block(&mut Block::new(self.code(), block, erasures, None)?)
+        self.0.correct(block, erasures, self.radius())
     }
 
     /// Like [`correct_with_erasures`](Self::correct_with_erasures), and overwrites `errors` with the
@@ -189,30 +175,43 @@ impl Decoder {
         erasures: &[usize],
         errors: &mut Vec<usize>,
     ) -> Result<usize, Error> {
-        self.correct_block(&mut Block::new(self.code(), block, erasures, Some(errors))?)
+        (self.0).correct_with_positions(block, erasures, self.radius(), errors)
     }
 
-    #[inline]
-    fn correct_block(&self, block: &mut Block<'_>) -> Result<usize, Error> {
-        if self.radius() != Radius::Nearest {
-            return self.0.correct_block(block, self.radius());
-        }
-        match self.0.correct_block(block, Radius::Unique) {
-            Err(Error::Undecodable { .. }) => {
-                block.correct_by(self.code(), |word| self.decode(word))
-            }
-            settled => settled,
-        }
-    }
-
-    /// Finds the shards that went bad, rewrites those and the `missing` ones, and returns the former.
+    /// Finds what is wrong with some shards, and changes nothing.
     ///
-    /// Shard i holds symbol i of each word, and the words are decoded as by
-    /// [`decode_joint`](Self::decode_joint). All shards have one length, and a missing one may hold
-    /// anything. Unless one entry has the fewest errors, it writes nothing and returns
-    /// [`Error::Undecodable`].
+    /// Shard i holds symbol i of each word, as in [`Code::encode_shards`]. All shards have one length,
+    /// and a `missing` one may hold anything. A number as the radius bounds the damaged shards. With
+    /// [`Radius::Nearest`] or the default, every shard may be damaged somewhere.
+    ///
+    /// ```
+    /// use hensel_decoder::{Code, Decoder, Preset, Radius};
+    ///
+    /// let decoder = Decoder::new(&Code::preset(Preset::BACKBLAZE, 4, 2)?, Radius::Nearest)?;
+    /// let damage = decoder.check_shards(&[b"same", b"sane", b"same", b"same"], &[])?;
+    /// assert_eq!((damage.damaged(), damage.wrong_symbols()), (vec![1], &[0, 1, 0, 0][..]));
+    /// # Ok::<(), hensel_decoder::Error>(())
+    /// ```
+    pub fn check_shards(
+        &self,
+        shards: &[impl AsRef<[u8]>],
+        missing: &[usize],
+    ) -> Result<Damage, Error> {
+        let shards = Vec::from_iter(shards.iter().map(AsRef::as_ref));
+        self.joint().check(&shards, missing, self.radius())
+    }
+
+    /// The joint decoder behind this one.
+    #[doc(hidden)]
+    pub fn joint(&self) -> Joint<'_> {
+        Joint::new(&self.0)
+    }
+
+    /// [Checks](Self::check_shards) the shards, rewrites the damaged and the `missing` ones, and
+    /// returns the former. If any word cannot be settled, it writes nothing and returns
+    /// [`Error::Undecodable`]. [`Damage::repair`] does the same after a look at the chance.
     pub fn repair(&self, shards: &mut [&mut [u8]], missing: &[usize]) -> Result<Vec<usize>, Error> {
-        Joint::new(&self.0).repair(shards, missing, self.radius())
+        self.joint().repair(shards, missing, self.radius())
     }
 
     /// The way that [`Algorithm::Lift`] takes to a radius, on a word without erasures.
@@ -228,41 +227,27 @@ impl Decoder {
     /// The seconds of one core that the limits charge for a word, unless they refuse it. For
     /// [`Radius::Nearest`] they are those of the unique radius.
     pub fn estimated_seconds(&self, word: &Word) -> Result<f64, Error> {
-        Ok(self.admit(&self.code().reach(word)?)?.estimate.nanos / 1e9)
+        Ok(self
+            .0
+            .admit(&self.code().reach(word)?, self.radius())?
+            .estimate
+            .nanos
+            / 1e9)
     }
 
     /// Likewise, the bytes of memory.
     pub fn estimated_memory(&self, word: &Word) -> Result<u64, Error> {
-        Ok(self.admit(&self.code().reach(word)?)?.estimate.bytes as u64)
+        Ok(self
+            .0
+            .admit(&self.code().reach(word)?, self.radius())?
+            .estimate
+            .bytes as u64)
     }
 
     /// The seconds of one core that the locator search takes for joint words at a radius, unless the
     /// limits refuse it. It reads the words to learn that.
     pub fn estimated_joint_seconds(&self, words: &[Word], radius: usize) -> Result<f64, Error> {
-        Joint::new(&self.0).estimated_seconds(words, radius)
-    }
-
-    /// The nearest entries of a word, given its list at the unique radius.
-    fn nearest(&self, word: &Word, unique: List) -> Result<List, Error> {
-        let Some(errors) = unique.first().map(|entry| entry.errors().len()) else {
-            return self.search_nearest(word);
-        };
-        let chance = (self.code().reach(word)?).chance(self.code().ring(), 1, errors);
-        Ok(List::new(errors, unique.into_iter().collect()).with_chance(chance))
-    }
-
-    fn search_nearest(&self, word: &Word) -> Result<List, Error> {
-        match self.exhaustive() {
-            Some(exhaustive) => exhaustive.decode_within(word, Radius::Nearest),
-            None => Joint::new(&self.0).nearest(word),
-        }
-    }
-
-    fn admit(&self, reach: &Reach) -> Result<Admitted, Error> {
-        match self.radius() {
-            Radius::Nearest => self.0.admit(reach, Radius::Unique),
-            radius => self.0.admit(reach, radius),
-        }
+        self.joint().estimated_seconds(words, radius)
     }
 
     /// Exhaustive search has its own way to joint and nearest lists, so that it checks the others.

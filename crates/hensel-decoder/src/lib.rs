@@ -22,5 +22,6 @@ pub use hensel_code::{
     Algorithm, Cancel, CandidateReach, Candidates, Code, CostEntry, CostList, Entry, Error,
     JointEntry, JointList, Limits, List, Method, Points, Preset, Radius, Vector, View, Word,
 };
+pub use hensel_locator::Damage;
 pub use hensel_poly::Coset;
 pub use line::{Line, LineSample};

@@ -94,15 +94,16 @@ macro_rules! impl_kernels {
                 ))
             }
 
-            fn add_combinations(
+            fn combine(
                 &self,
                 dsts: &mut [&mut [$word]],
+                addends: $crate::Addends<'_, $word>,
                 weights: &[$word],
                 sources: &[&[$word]],
             ) {
-                use $crate::combinations::add_combinations;
-                dispatch!(self, |lanes| add_combinations(
-                    lanes, dsts, weights, sources
+                use $crate::combinations::combine;
+                dispatch!(self, |lanes| combine(
+                    lanes, dsts, addends, weights, sources
                 ))
             }
         }

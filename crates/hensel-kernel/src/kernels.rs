@@ -1,6 +1,6 @@
 //! The operations that every ring of words offers.
 
-use crate::{Isa, Iteration, Word};
+use crate::{Addends, Isa, Iteration, Word};
 
 /// Arithmetic in a ring whose elements are single words.
 pub trait Kernels: Send + Sync + 'static {
@@ -41,10 +41,12 @@ pub trait Kernels: Send + Sync + 'static {
         b: &[Self::Word],
         shape: [usize; 3],
     );
-    /// `dsts[r][i] += Σ weights[r][j]·sources[j][i]`, for row-major weights and at least one source.
-    fn add_combinations(
+    /// `dsts[r][i] = addends[r][i] + Σ weights[r][j]·sources[j][i]`, for row-major weights and at
+    /// least one source.
+    fn combine(
         &self,
         dsts: &mut [&mut [Self::Word]],
+        addends: Addends<'_, Self::Word>,
         weights: &[Self::Word],
         sources: &[&[Self::Word]],
     );

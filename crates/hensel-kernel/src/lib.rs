@@ -52,6 +52,7 @@ pub use allocator::{ScanningAllocator, WipingAllocator};
 pub use bit_newton::BitNewton;
 pub use bit_points::BitPoints;
 pub use blocks::{BLOCK_LANES, Block, BlockJob, BlockOps};
+pub use combinations::Addends;
 pub use extension::{CoefficientKernels, Modulus};
 pub use generated::tables::NTT_PRIMES;
 pub use isa::{Isa, prefetch};

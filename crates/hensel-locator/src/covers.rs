@@ -1,9 +1,8 @@
 //! The sets of positions that cover the errors of some words over a field.
 
-use crate::budget::Budget;
 use crate::zeros::{Model, Rows, Shape, common_zeros};
 use hensel_arith::{Arithmetic, Buf, threshold};
-use hensel_code::plan::{Estimate, Positions, Progress};
+use hensel_code::plan::{Budget, Estimate, Positions, Progress};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::product_window;
 use hensel_lift::key_equation::LocatorSpace;

@@ -4,11 +4,9 @@
 //! whose errors lie among the true ones. So each error set holds exactly one minimal cover of some
 //! such words. Dropping that cover leaves an easier problem, with the same agreement.
 
-use crate::budget::{Budget, time};
 use crate::covers::{FieldWords, Side, word_with};
-use crate::echelon::Echelon;
 use hensel_arith::{overhead, threshold};
-use hensel_code::plan::{Estimate, Positions, Progress, Received, Strategy};
+use hensel_code::plan::{Budget, Echelon, Estimate, Positions, Progress, Received, Strategy};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::{product_cost, product_window};
 use hensel_lift::key_equation::LocatorSpace;
@@ -124,7 +122,7 @@ impl<'a> Finder<'a> {
         if nanos > threshold::CHEAP_SEARCH && self.listing(problem, problem.radius).nanos < nanos {
             return Ok(self.list_decode(problem)?);
         }
-        self.budget.spend(time(nanos))?;
+        self.budget.spend(Estimate::time(nanos))?;
         let Some(space) = LocatorSpace::new(code.ops(), &syndromes, degree) else {
             return Ok(Vec::new());
         };
@@ -200,10 +198,10 @@ impl<'a> Finder<'a> {
     fn list_decode(&mut self, problem: &Problem<'_>) -> Result<Vec<Positions>, Error> {
         let cost = self.listing(problem, problem.radius);
         self.budget.admit(cost)?;
-        // Later ones have fewer errors left, and unique decoding nearly always settles them.
-        if !self.has_searched {
-            self.budget.spend(time(cost.nanos))?;
-        }
+        // A later one has fewer errors left. If unique decoding settles it, it costs only that.
+        let unique = self.listing(problem, problem.radius.min(problem.reach.unique()));
+        let is_first = !self.has_searched;
+        (self.budget).spend(Estimate::time(if is_first { cost } else { unique }.nanos))?;
         let (first, others) = problem.syndromes.rows().split_at(1);
         let add = |sum, row| self.code.ops().add(&sum, row);
         let sum = others.iter().fold(first[0].clone(), add);
@@ -211,6 +209,12 @@ impl<'a> Finder<'a> {
         let word = Received::from_values(self.code, values.span(), problem.alive)?;
         let decoder = self.list_decoder.expect("its cost was finite");
         let list = decoder.decode(&word, problem.radius, self.first_progress())?;
+        let fewest = list.first().map(|entry| entry.errors().len());
+        if !is_first
+            && fewest.is_none_or(|errors| errors + problem.radius > problem.reach.capacity())
+        {
+            self.budget.spend(Estimate::time(cost.nanos))?;
+        }
         let errors = list.entries().iter().map(|entry| entry.errors().to_vec());
         Ok(errors.map(Positions::from).collect())
     }
@@ -231,7 +235,7 @@ impl<'a> Finder<'a> {
         let ops = self.code.ops();
         let symbols = blocks.symbols(self.code.fold());
         let nanos = self.cover_nanos(syndromes, symbols.len());
-        self.budget.spend(time(nanos))?;
+        self.budget.spend(Estimate::time(nanos))?;
         let locator = self.code.domain().vanishing(&symbols).span().reversed();
         let dropped = symbols.len();
         let rows = syndromes.rows().iter();
@@ -239,10 +243,15 @@ impl<'a> Finder<'a> {
         Ok(Echelon::new(ops, rows.collect()))
     }
 
-    /// The time of [`without`](Self::without) for so many symbols.
+    /// The time of [`without`](Self::without) for `symbols` symbols.
     fn cover_nanos(&self, syndromes: &Echelon, symbols: usize) -> f64 {
-        let rows = syndromes.rows();
-        let product = product_cost(self.code.ops(), symbols + 1, rows[0].len());
-        overhead::LOCATOR_COVER + (rows.len() + 2) as f64 * product
+        let (ops, rank, len) = (
+            self.code.ops(),
+            syndromes.rows().len(),
+            syndromes.rows()[0].len(),
+        );
+        let products = (rank + 2) as f64 * product_cost(ops, symbols + 1, len);
+        let eliminating = Echelon::nanos(ops, rank, rank - 1, len.saturating_sub(symbols));
+        overhead::LOCATOR_COVER + products + eliminating
     }
 }

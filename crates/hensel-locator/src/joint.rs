@@ -1,16 +1,18 @@
 //! Decoding words that have their errors at the same positions.
 
-use crate::budget::{Budget, time};
-use crate::nearest::{self, Nearest};
-use crate::sample::{Sample, largest_radius};
-use crate::shards::{self, Shards};
-use crate::words::{ByMatrix, ByTransform, Reader, WordReader};
-use hensel_code::plan::{Bound, Plan, Positions, Progress};
-use hensel_code::{Code, Entry, Error, JointEntry, JointList, List, Radius, Reach};
-use hensel_code::{Vector, Word};
+use crate::locate::{Located, fixed_radius, locate, sample};
+use crate::mend::{self, Damage, Settled, Shards};
+use crate::words::{ByMatrix, ByTransform, Columns, Reader, WordReader, admit_entries};
+use hensel_code::plan::{Budget, Estimate, Plan, Positions, Progress, RadiusSearch};
+use hensel_code::{Code, Entry, Error, JointEntry, JointList, List, Radius, Vector, Word};
+use hensel_ring::internal::Wraps;
 use hensel_runtime::shielded;
 use std::fmt;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// Columns of up to this many positions are always read by a matrix, which copies no symbol.
+const MAX_UNCOPIED: usize = 256;
 
 /// A decoder for words with common errors. The radius bounds the blocks in which any is wrong.
 ///
@@ -20,31 +22,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 #[derive(Clone, Copy)]
 pub struct Joint<'a> {
     plan: &'a Plan,
-}
-
-/// The errors of each entry of a joint list, without its messages.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Located {
-    radius: usize,
-    chance: f64,
-    error_sets: Vec<Positions>,
-}
-
-impl Located {
-    /// The radius, as [`JointList::radius`] gives it.
-    pub fn radius(&self) -> usize {
-        self.radius
-    }
-
-    /// The [`Reach::chance`] of that radius.
-    pub fn chance(&self) -> f64 {
-        self.chance
-    }
-
-    /// The wrong blocks of each entry: the fewest first, and then in the order of their positions.
-    pub fn error_sets(&self) -> &[Positions] {
-        &self.error_sets
-    }
 }
 
 impl<'a> Joint<'a> {
@@ -63,16 +40,23 @@ impl<'a> Joint<'a> {
         let code = self.code();
         let (reader, alive) = self.reader(words)?;
         let nanos = reader.message_nanos();
-        let budget = Budget::new(self.plan.settings().limits);
-        budget.admit_entries(code, 1, words.len(), nanos)?;
+        admit_entries(
+            &Budget::new(self.plan.settings().limits),
+            code,
+            1,
+            words.len(),
+            nanos,
+        )?;
         self.reporting(|progress| {
-            let located = self.find(&*reader, &alive, radius, progress)?;
-            budget.admit_entries(code, located.error_sets.len(), words.len(), nanos)?;
+            let budget = self.budget(&*reader, &alive, radius)?;
+            let located = locate(self.plan, &*reader, &alive, radius, &budget, progress)?;
+            admit_entries(&budget, code, located.error_sets.len(), words.len(), nanos)?;
             let entry = |errors: Positions| {
                 JointEntry::new(reader.messages(&alive.difference(&errors)), errors)
             };
             let entries = located.error_sets.into_iter().map(entry).collect();
-            Ok(JointList::new(located.radius, located.chance, entries))
+            let list = JointList::new(located.radius, located.chance, entries);
+            Ok(list.with_next_radius(located.next_radius))
         })
     }
 
@@ -80,9 +64,8 @@ impl<'a> Joint<'a> {
     /// refuse it. It reads the words to learn that, but makes no long search.
     pub fn estimated_seconds(&self, words: &[Word], radius: usize) -> Result<f64, Error> {
         let (reader, alive) = self.reader(words)?;
-        check_radius(&self.code().reach_on(alive.len())?, radius)?;
-        let budget = self.budget(&*reader)?;
-        let learn = || self.sample(&*reader, &alive)?.search_cost(radius, &budget);
+        let budget = self.budget(&*reader, &alive, radius.into())?;
+        let learn = || sample(self.plan, &*reader, &alive, &budget)?.search_cost(radius, &budget);
         let search = self.plan.settings().cancellable(learn)?;
         budget.admit(search)?;
         Ok((budget.spent() + search).nanos / 1e9)
@@ -90,34 +73,112 @@ impl<'a> Joint<'a> {
 
     /// The messages with the fewest errors in one word, as [`Radius::Nearest`] defines them.
     pub fn nearest(&self, word: &Word) -> Result<List, Error> {
-        let code = self.code();
-        let reach = code.reach(word)?;
-        let list = self.reporting(|progress| {
+        self.reporting(|progress| {
             let unique = self.plan.decode_step(word, Radius::Unique)?;
-            if let Some(errors) = unique.first().map(|entry| entry.errors().len()) {
-                return Ok(List::new(errors, unique.into_iter().collect()));
-            }
-            let alive = &code.surviving_blocks([word])?;
-            let reader = ByTransform::new(code, std::slice::from_ref(word));
-            let mut sample = self.sample(&reader, alive)?;
-            let (radius, sets) =
-                nearest::past_unique(&mut sample, self.plan.settings().limits, progress)?;
-            let entry = |errors: Positions| {
-                Entry::new(
-                    reader.messages(&alive.difference(&errors)).remove(0),
-                    errors,
-                )
-            };
-            Ok(List::new(radius, sets.into_iter().map(entry).collect()))
-        })?;
-        let chance = reach.chance(code.ring(), 1, list.radius());
-        Ok(list.with_chance(chance))
+            (self.plan).nearest_from(word.view(), unique, Self::past_unique, progress)
+        })
+    }
+
+    /// The nearest entries of a word that has none within the unique radius.
+    #[doc(hidden)]
+    pub fn past_unique(plan: &Plan, word: &Word, progress: Progress<'_>) -> Result<List, Error> {
+        let alive = &plan.code().surviving_blocks([word])?;
+        let reader = ByTransform::new(plan.code(), std::slice::from_ref(word));
+        let budget = &Budget::new(plan.settings().limits);
+        let mut sample = sample(plan, &reader, alive, budget)?.of_single_word();
+        let found = sample.past_unique(budget, progress)?;
+        let entry = |errors: Positions| {
+            let message = reader.messages(&alive.difference(&errors)).remove(0);
+            Entry::new(message, errors)
+        };
+        let entries = found.entries.into_iter().map(entry).collect();
+        Ok(List::new(found.radius, entries).with_next_radius(found.next_radius))
     }
 
     /// The error sets of the words that hold `columns[i]` at position i.
     ///
-    /// It builds no message, and what it leaves on the heap depends on the errors alone.
+    /// It builds no message. With at most 256 columns, what it leaves on the heap depends on the
+    /// errors alone.
     pub fn locate(&self, columns: &[&Vector], radius: Radius) -> Result<Located, Error> {
+        self.reporting(|progress| Ok(self.locate_in(columns, radius, progress)?.0))
+    }
+
+    /// Like [`locate`](Self::locate), for a caller that acts on the answer. Under
+    /// [`Radius::Nearest`] it follows two more rules.
+    ///
+    /// - If the words have no entry together, each is decoded alone, to its unique radius.
+    /// - Past the unique radius, each wrong position needs evidence of its own. The words that are
+    ///   wrong at a position which lacks it are decoded alone. If that fails, they are corrected only
+    ///   within the unique radius that is left once the other positions are erased.
+    pub fn settle(&self, columns: &[&Vector], radius: Radius) -> Result<Settled, Error> {
+        self.reporting(|progress| {
+            let (located, budget) = self.locate_in(columns, radius, progress)?;
+            match radius {
+                Radius::Nearest | Radius::Default => {
+                    mend::settle(self.plan, columns, located, &budget)
+                }
+                _ => Ok(Settled::plain(self.code(), located)),
+            }
+        })
+    }
+
+    /// Finds what is wrong with some shards, and changes nothing.
+    ///
+    /// Shard i holds symbol i of each word, as [`Vector::to_bytes`] lays them out. All have the same
+    /// length, and the contents of a missing one do not matter. A fixed radius bounds the number of
+    /// damaged shards. Under [`Radius::Nearest`] every shard may be damaged somewhere: the rules of
+    /// [`settle`](Self::settle) are applied to shorter and shorter ranges of words.
+    pub fn check(
+        &self,
+        shards: &[&[u8]],
+        missing: &[usize],
+        radius: Radius,
+    ) -> Result<Damage, Error> {
+        let len = shards.first().map_or(0, |shard| shard.len());
+        let words = 0..len / self.code().ring().element_bytes();
+        self.check_words(shards, missing, words, radius)
+    }
+
+    /// The same for a range of the words. Those beside it serve as evidence.
+    #[doc(hidden)]
+    pub fn check_words(
+        &self,
+        shards: &[&[u8]],
+        missing: &[usize],
+        words: Range<usize>,
+        radius: Radius,
+    ) -> Result<Damage, Error> {
+        self.reporting(|progress| {
+            let shards = Shards::new(self.code(), shards, missing)?;
+            let budget =
+                self.budget(&ByMatrix::new(self.code(), &shards), &shards.alive, radius)?;
+            mend::inspect(self.plan, &shards, words, radius, &budget, progress)
+        })
+    }
+
+    /// [Checks](Self::check) the shards, and rewrites the wrong symbols and the `missing` shards.
+    /// Returns the wrong blocks. If any word cannot be settled, it writes nothing and returns
+    /// [`Error::Undecodable`].
+    pub fn repair(
+        &self,
+        shards: &mut [&mut [u8]],
+        missing: &[usize],
+        radius: Radius,
+    ) -> Result<Vec<usize>, Error> {
+        let views = Vec::from_iter(shards.iter().map(|shard| &**shard));
+        let damage = self.check(&views, missing, radius)?;
+        // Once writing has begun it is not cancelled.
+        shielded(|| damage.write(shards))?;
+        Ok(damage.damaged())
+    }
+
+    /// The error sets of the words in some columns, and what is left of the budget.
+    fn locate_in(
+        &self,
+        columns: &[&Vector],
+        radius: Radius,
+        progress: Progress<'_>,
+    ) -> Result<(Located, Budget), Error> {
         let code = self.code();
         let n = code.length();
         if columns.len() != n {
@@ -133,64 +194,29 @@ impl<'a> Joint<'a> {
                 return Err(Error::InvalidInput(message));
             }
         }
-        let reader = ByMatrix::new(code, columns);
-        let alive = Positions::all(code.blocks());
-        self.reporting(|progress| self.find(&reader, &alive, radius, progress))
-    }
-
-    /// Finds the wrong shards, and rewrites those and the `missing` ones. Returns the wrong blocks.
-    ///
-    /// Shard i holds symbol i of each word, as [`Vector::to_bytes`] lays them out. All have the same
-    /// length, and the contents of a missing one do not matter. Unless exactly one entry has the
-    /// fewest errors, it writes nothing and returns [`Error::Undecodable`].
-    pub fn repair(
-        &self,
-        shards: &mut [&mut [u8]],
-        missing: &[usize],
-        radius: Radius,
-    ) -> Result<Vec<usize>, Error> {
-        let code = self.code();
-        self.reporting(|progress| {
-            let (columns, alive) = Shards::new(code, shards, missing)?;
-            let located = self.find(&ByMatrix::new(code, &columns), &alive, radius, progress)?;
-            let (_, mut sets) = nearest::fewest(located.radius, located.error_sets);
-            if sets.len() != 1 {
-                return Err(Error::undecodable(located.radius, sets.len()));
-            }
-            let errors = sets.remove(0);
-            // Once writing has begun it is not cancelled.
-            shielded(|| shards::rebuild(code, shards, &alive.difference(&errors)));
-            Ok(errors.into_vec())
-        })
-    }
-
-    fn find(
-        &self,
-        words: &dyn Reader,
-        alive: &Positions,
-        radius: Radius,
-        progress: Progress<'_>,
-    ) -> Result<Located, Error> {
-        let limits = self.plan.settings().limits;
-        let reach = self.code().reach_on(alive.len())?;
-        let fixed = match radius {
-            Radius::Nearest | Radius::Default => None,
-            radius => Some(check_radius(&reach, reach.resolve(radius))?),
+        let alive = &Positions::all(code.blocks());
+        let find = |reader: &dyn Reader| {
+            let budget = self.budget(reader, alive, radius)?;
+            Ok((
+                locate(self.plan, reader, alive, radius, &budget, progress)?,
+                budget,
+            ))
         };
-        let budget = self.budget(words)?;
-        let mut sample = self.sample(words, alive)?;
-        let (radius, error_sets): Nearest = match fixed {
-            Some(radius) => (radius, sample.error_sets(radius, &budget, progress)?),
-            None => match sample.error_sets(reach.unique(), &budget, &|_| {})? {
-                sets if sets.is_empty() => nearest::past_unique(&mut sample, limits, progress)?,
-                sets => nearest::fewest(reach.unique(), sets),
-            },
+        let by_matrix = ByMatrix::new(code, columns);
+        if n <= MAX_UNCOPIED || by_matrix.nanos() < ByTransform::new(code, &[]).nanos() {
+            return find(&by_matrix);
+        }
+        let word = |index| {
+            let mut symbols = code.ops().zeros(n);
+            (symbols.span_mut()).pick_from(columns.iter().map(|all| (all.buf().span(), index)));
+            Word::new(Vector::wrap(code.ring(), symbols))
         };
-        Ok(Located {
-            radius,
-            chance: reach.chance(self.code().ring(), words.count(), radius),
-            error_sets,
-        })
+        let words = Vec::from_iter((0..Columns::count(columns)).map(word));
+        let found = find(&ByTransform::new(code, &words));
+        words
+            .into_iter()
+            .for_each(|word| word.into_symbols().wipe());
+        found
     }
 
     /// The cheaper way to read the words, and their blocks that are not erased.
@@ -210,25 +236,19 @@ impl<'a> Joint<'a> {
         }
     }
 
-    /// The limits, less the reading of the words.
-    fn budget(&self, words: &dyn Reader) -> Result<Budget, Error> {
-        let limits = self.plan.settings().limits;
-        let reading = time(words.count() as f64 * words.nanos());
-        limits.admit("reading the words", reading)?;
-        let budget = Budget::new(limits);
-        budget.spend(reading)?;
+    /// The budget of a job, with the reading of the words counted. It refuses a radius out of reach.
+    fn budget(
+        &self,
+        words: &dyn Reader,
+        alive: &Positions,
+        radius: Radius,
+    ) -> Result<Budget, Error> {
+        fixed_radius(&self.code().reach_on(alive.len())?, radius)?;
+        let budget = Budget::new(self.plan.settings().limits);
+        let reading = Estimate::time(words.count() as f64 * words.nanos());
+        budget.admit_as("reading the words", reading)?;
+        budget.record(reading);
         Ok(budget)
-    }
-
-    fn sample<'b>(&self, words: &'b dyn Reader, alive: &'b Positions) -> Result<Sample<'b>, Error>
-    where
-        'a: 'b,
-    {
-        // A strategy that goes past `max` is a search too, and may not know its cost beforehand.
-        let strategy = self.plan.strategy();
-        let helps = strategy.bound() == Bound::Max || self.code().fold() > 1;
-        let list_decoder = helps.then_some(strategy);
-        Sample::new(self.code(), list_decoder, words, alive)
     }
 
     /// Runs a job that the user may cancel. It may search several times, but the user's callback
@@ -246,19 +266,6 @@ impl<'a> Joint<'a> {
         settings.report(1.0);
         Ok(result)
     }
-}
-
-/// Refuses a radius that no joint decode reaches.
-fn check_radius(reach: &Reach, radius: usize) -> Result<usize, Error> {
-    let largest = largest_radius(reach);
-    if reach.fold() > 1 && radius > largest {
-        let blocks = reach.blocks();
-        let message = format!(
-            "radius {radius} is beyond the reach of every window on {blocks} blocks; the largest is {largest}"
-        );
-        return Err(Error::radius_too_large(message, largest));
-    }
-    reach.check_capacity(radius).map(|()| radius)
 }
 
 impl fmt::Debug for Joint<'_> {

@@ -22,19 +22,19 @@
 //! # Ok::<(), hensel_locator::Error>(())
 //! ```
 
-mod budget;
 mod covers;
-mod echelon;
 mod error_sets;
 mod joint;
-mod nearest;
+mod locate;
+mod mend;
 mod sample;
-mod shards;
 mod single;
 mod words;
 mod zeros;
 
 pub use hensel_code::plan::{Plan, Positions, Settings};
 pub use hensel_code::{Code, Error, JointEntry, JointList, List, Radius, Vector, Word};
-pub use joint::{Joint, Located};
+pub use joint::Joint;
+pub use locate::Located;
+pub use mend::{Damage, Settled};
 pub use single::{FieldSearch, Locator};

@@ -1,13 +1,11 @@
 //! The search as a decoder of single words.
 
-use crate::budget::{Budget, time};
 use crate::covers::Side;
-use crate::echelon::Echelon;
 use crate::error_sets::{Finder, Stop};
-use crate::words::{Interpolation, message_on};
+use crate::words::{Interpolation, admit_entries, message_on};
 use hensel_arith::{Buf, overhead};
 use hensel_code::plan::{
-    Bound, Estimate, Positions, Progress, Received, Settings, Strategy, Syndromes,
+    Bound, Budget, Echelon, Estimate, Positions, Progress, Received, Settings, Strategy, Syndromes,
 };
 use hensel_code::{Code, Entry, Error, Limits, List, Method, Reach};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
@@ -42,7 +40,7 @@ impl Locator {
 impl Strategy for Locator {
     fn estimate(&self, reach: &Reach, radius: usize) -> Estimate {
         let space = LocatorSpace::nanos(self.code.ops().field(), 1, reach.capacity(), radius);
-        Interpolation::estimate(&self.code) + time(space)
+        Interpolation::estimate(&self.code) + Estimate::time(space)
     }
 
     fn bound(&self) -> Bound {
@@ -59,7 +57,13 @@ impl Strategy for Locator {
         let budget = Budget::new(self.limits);
         let syndromes = Syndromes::new(code, word.symbols(), word.alive());
         let sets = error_sets(code, &budget, syndromes.0, word.alive(), radius, progress)?;
-        budget.admit_entries(code, sets.len(), 1, Interpolation::estimate(code).nanos)?;
+        admit_entries(
+            &budget,
+            code,
+            sets.len(),
+            1,
+            Interpolation::estimate(code).nanos,
+        )?;
         let entry = |errors: Positions| {
             checkpoint();
             let good = word.alive().difference(&errors);
@@ -113,7 +117,7 @@ impl FieldDecoder for FieldSearch {
         ]
         .map(|count| count as u64);
         Cost {
-            estimate: search + time(overhead::LOCATOR_SETUP + space),
+            estimate: search + Estimate::time(overhead::LOCATOR_SETUP + space),
             entries: (n * (t - shared) / (t * t - n * shared)) as usize,
         }
     }

@@ -1,7 +1,7 @@
-//! What a search may spend. Time comes from counts, never from the clock.
+//! The budget of a pruning search, and its count of subspaces.
 
 use hensel_code::Limits;
-use hensel_code::plan::Estimate;
+use hensel_code::plan::{self, Estimate};
 
 /// The limit that a search ran into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,11 +12,10 @@ pub enum Exceeded {
     Memory,
 }
 
-/// What is left to a search, and what it has done.
-#[derive(Clone, Copy, Debug)]
+/// A [`plan::Budget`] that says which limit was passed, and counts the work of the search.
+#[derive(Debug)]
 pub struct Budget {
-    nanos: f64,
-    bytes: f64,
+    used: plan::Budget,
     /// The subspaces of positive dimension that were cut by the blocks.
     pub subspaces: u64,
 }
@@ -24,27 +23,26 @@ pub struct Budget {
 impl Budget {
     /// All that the limits allow.
     pub fn new(limits: Limits) -> Self {
-        Self {
-            nanos: limits.work() * 1e9,
-            bytes: limits.memory() as f64,
-            subspaces: 0,
-        }
+        let used = plan::Budget::new(limits);
+        Self { used, subspaces: 0 }
     }
 
-    /// Takes time, and memory that stays in use. Negative bytes are given back.
+    /// Counts time, and memory that stays in use. Negative bytes are memory that was freed.
     pub(crate) fn spend(&mut self, cost: Estimate) -> Result<(), Exceeded> {
         hensel_runtime::checkpoint();
-        self.nanos -= cost.nanos;
-        self.bytes -= cost.bytes;
+        self.used.record(cost);
         self.hold(0)
     }
 
-    /// Checks that there is room to hold so many bytes for a while.
+    /// Checks that `bytes` more bytes fit for a while.
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
-        match (self.nanos >= 0.0, bytes as f64 <= self.bytes) {
-            (false, _) => Err(Exceeded::Work),
-            (_, false) => Err(Exceeded::Memory),
-            _ => Ok(()),
+        let bytes = bytes as f64;
+        match self.used.allows(Estimate { nanos: 0.0, bytes }) {
+            true => Ok(()),
+            false if self.used.spent().nanos / 1e9 <= self.used.limits().work() => {
+                Err(Exceeded::Memory)
+            }
+            false => Err(Exceeded::Work),
         }
     }
 }

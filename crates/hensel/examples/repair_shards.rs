@@ -10,9 +10,9 @@ fn main() -> Result<(), Error> {
     let mut stream = RandomStream::new("example", 1, 0);
     let mut noise = || Vector::random(code.ring(), SHARD_BYTES, &mut stream).to_bytes();
 
-    // Encoding is the repair of the parity shards.
     let mut stored: Vec<Vec<u8>> = (0..14).map(|_| noise()).collect();
-    decoder.repair(&mut slices(&mut stored), &[10, 11, 12, 13])?;
+    let (data, parity) = stored.split_at_mut(10);
+    code.encode_shards(data, parity)?;
 
     let mut damaged = stored.clone();
     damaged[2] = noise();

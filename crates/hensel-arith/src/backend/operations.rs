@@ -7,6 +7,8 @@ use std::ops::Range;
 
 /// The bytes of each source that are combined at a time.
 const TILE_BYTES: usize = 4096;
+/// Bytes are combined several rows at a time, so their sources need only fit the second-level cache.
+const BYTE_SOURCES: usize = 1 << 18;
 /// Enough elements to make up for preparing a constant factor.
 const MIN_TILE_ELEMENTS: usize = 64;
 /// Up to this degree, Euclid's algorithm scales its rows, since that is quicker than an inverse.
@@ -42,6 +44,23 @@ pub(crate) trait Backend: Send + Sync {
         }
     }
 
+    /// See `Arithmetic::set_combinations`. Nothing is empty.
+    fn set_combinations(
+        &self,
+        dsts: &mut [&mut [u8]],
+        addends: Option<&[&[u8]]>,
+        weights: &[u8],
+        sources: &[&[u8]],
+    ) {
+        for (row, dst) in dsts.iter_mut().enumerate() {
+            match addends {
+                Some(addends) => dst.copy_from_slice(addends[row]),
+                None => dst.fill(0),
+            }
+        }
+        self.add_combinations(dsts, weights, sources);
+    }
+
     /// `dst += Σ a[i]·b[i]`, if there is a better way than to add up the products.
     fn add_dot(&self, _dst: &mut [u8], _a: &[u8], _b: &[u8]) -> bool {
         false
@@ -54,7 +73,12 @@ pub(crate) trait Backend: Send + Sync {
 /// Ranges of bytes, of whole elements, that cut the sources into pieces that stay in cache.
 pub(super) fn tiles(width: usize, sources: &[&[u8]]) -> impl Iterator<Item = Range<usize>> + use<> {
     let len = sources[0].len();
-    let step = (TILE_BYTES / width).max(MIN_TILE_ELEMENTS) * width;
+    let step = match width {
+        1 => BYTE_SOURCES
+            .div_ceil(sources.len())
+            .next_multiple_of(TILE_BYTES),
+        _ => (TILE_BYTES / width).max(MIN_TILE_ELEMENTS) * width,
+    };
     (0..len)
         .step_by(step)
         .map(move |start| start..len.min(start + step))

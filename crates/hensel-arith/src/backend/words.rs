@@ -2,9 +2,36 @@
 
 use super::operations::{Backend, tiles};
 use bytemuck::{cast_slice, cast_slice_mut, from_bytes, from_bytes_mut};
-use hensel_kernel::{Iteration, Kernels};
+use hensel_kernel::{Addends, Iteration, Kernels};
 
 pub(super) struct Words<K>(pub(super) K);
+
+impl<K: Kernels> Words<K> {
+    /// `Kernels::combine`, on one tile of the sources at a time.
+    fn combine(
+        &self,
+        dsts: &mut [&mut [u8]],
+        addends: Addends<'_, u8>,
+        weights: &[u8],
+        sources: &[&[u8]],
+    ) {
+        for tile in tiles(self.width(), sources) {
+            let dsts = dsts.iter_mut().map(|dst| &mut dst[tile.clone()]);
+            let mut dsts = Vec::from_iter(dsts.map(cast_slice_mut));
+            let sources = Vec::from_iter(sources.iter().map(|row| cast_slice(&row[tile.clone()])));
+            let mut parts = Vec::new();
+            let addends = match addends {
+                Addends::Zero => Addends::Zero,
+                Addends::Destinations => Addends::Destinations,
+                Addends::Rows(rows) => {
+                    parts.extend(rows.iter().map(|row| cast_slice(&row[tile.clone()])));
+                    Addends::Rows(&parts)
+                }
+            };
+            (self.0).combine(&mut dsts, addends, cast_slice(weights), &sources);
+        }
+    }
+}
 
 impl<K: Kernels> Backend for Words<K> {
     fn width(&self) -> usize {
@@ -63,16 +90,18 @@ impl<K: Kernels> Backend for Words<K> {
     }
 
     fn add_combinations(&self, dsts: &mut [&mut [u8]], weights: &[u8], sources: &[&[u8]]) {
-        for tile in tiles(self.width(), sources) {
-            let dsts = dsts
-                .iter_mut()
-                .map(|dst| cast_slice_mut(&mut dst[tile.clone()]));
-            let sources = sources
-                .iter()
-                .map(|source| cast_slice(&source[tile.clone()]));
-            let sources = Vec::from_iter(sources);
-            (self.0).add_combinations(&mut Vec::from_iter(dsts), cast_slice(weights), &sources);
-        }
+        self.combine(dsts, Addends::Destinations, weights, sources);
+    }
+
+    fn set_combinations(
+        &self,
+        dsts: &mut [&mut [u8]],
+        addends: Option<&[&[u8]]>,
+        weights: &[u8],
+        sources: &[&[u8]],
+    ) {
+        let addends = addends.map_or(Addends::Zero, Addends::Rows);
+        self.combine(dsts, addends, weights, sources);
     }
 
     fn invert(&self, element: &mut [u8]) -> bool {

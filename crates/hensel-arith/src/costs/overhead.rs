@@ -103,6 +103,10 @@ pub const JOINT_MATRIX: f64 = 5000.0;
 pub const JOINT_BYTE: f64 = 0.1;
 /// Visiting a word that has its own buffer, and allocating its message.
 pub const JOINT_MESSAGE: f64 = 80.0;
+/// Finding the valuation or a digit of one coefficient that fits a word.
+pub const WORD_DIGIT: f64 = 3.0;
+/// The same for a coefficient of several limbs, modulo a power of an odd prime.
+pub const WIDE_DIGIT: f64 = 500.0;
 /// Adding one coefficient to another.
 pub const COEFFICIENT_ADDITION: f64 = 0.4;
 

@@ -1,4 +1,6 @@
-use hensel_code::{GaloisRing, Reach};
+use hensel_code::plan::Evidence;
+use hensel_code::{Code, GaloisRing, Reach, Vector};
+use hensel_ring::internal::Wraps;
 
 /// The formula term by term, where nothing overflows.
 fn by_terms(size: f64, reach: Reach, words: i32, radius: usize) -> f64 {
@@ -39,4 +41,25 @@ fn a_tiny_chance_stays_a_bound() {
     let ring = "GR(2^128,12)".parse().unwrap();
     assert_eq!(reach.chance(&ring, 1_000_000, 2999), f64::MIN_POSITIVE);
     assert_eq!(reach.chance(&ring, 1_000_000, 3000), 1.0);
+}
+
+#[test]
+fn joint_chance_counts_evidence_and_not_words() {
+    let ring: GaloisRing = "Z/11^2".parse().unwrap();
+    let code = Code::new(&ring, 10, 3).unwrap();
+    let reach = code.reach_on(10).unwrap();
+    let check = |syndromes: &[[u64; 2]], radius, size: f64| {
+        let row = |row: &[u64; 2]| Vector::from_u64s(&ring, row).unwrap().into_buf();
+        let mut evidence = Evidence::new(&code);
+        evidence.add(syndromes.iter().map(row).collect());
+        let ratio = evidence.chance(&reach, 2, radius) / by_terms(size, reach, 1, radius);
+        assert!((ratio - 1.0).abs() < 1e-9, "{syndromes:?} within {radius}");
+    };
+    check(&[[0, 0], [0, 0]], 2, 121f64.powi(2));
+    check(&[[0, 0], [5, 1], [5, 1]], 1, 121.0);
+    check(&[[5, 1], [10, 2], [15, 3]], 1, 121f64.powi(3));
+    check(&[[5, 1], [10, 2], [15, 3]], 2, 121.0);
+    check(&[[11, 0], [22, 0], [0, 11]], 2, 11f64.powi(3));
+    check(&[[1, 0], [0, 11]], 2, 121f64.powi(2));
+    check(&[[1, 0], [0, 11]], 3, 121.0 * 11.0);
 }

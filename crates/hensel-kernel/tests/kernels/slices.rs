@@ -97,16 +97,33 @@ fn check_combinations<K: Kernels>(ring: &K, model: &Model<K::Word>) {
         (3, 2, 131),
         (5, 3, 193),
         (4, 2, 7),
+        (6, 2, 2101),
     ] {
         let sizes = [rows * len, rows * depth, depth * len];
         let [before, weights, sources] = sizes.map(|len| model.vector(rng, len));
-        let mut dst = before.clone();
-        let mut dsts = Vec::from_iter(dst.chunks_mut(len));
-        ring.add_combinations(&mut dsts, &weights, &Vec::from_iter(sources.chunks(len)));
-        for i in 0..dst.len() {
-            let terms =
-                (0..depth).map(|j| (weights[i / len * depth + j], sources[j * len + i % len]));
-            assert_eq!(dst[i], model.sum(before[i], terms));
+        let rows_before = Vec::from_iter(before.chunks(len));
+        let (noise, zeros) = (model.vector(rng, before.len()), Zeroable::zeroed());
+        for (addends, mut dst) in [
+            (hensel_kernel::Addends::Destinations, before.clone()),
+            (hensel_kernel::Addends::Rows(&rows_before), noise.clone()),
+            (hensel_kernel::Addends::Zero, noise),
+        ] {
+            let mut dsts = Vec::from_iter(dst.chunks_mut(len));
+            ring.combine(
+                &mut dsts,
+                addends,
+                &weights,
+                &Vec::from_iter(sources.chunks(len)),
+            );
+            for i in 0..dst.len() {
+                let terms =
+                    (0..depth).map(|j| (weights[i / len * depth + j], sources[j * len + i % len]));
+                let addend = match addends {
+                    hensel_kernel::Addends::Zero => zeros,
+                    _ => before[i],
+                };
+                assert_eq!(dst[i], model.sum(addend, terms));
+            }
         }
     }
 }

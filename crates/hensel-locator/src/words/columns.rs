@@ -49,6 +49,29 @@ pub(crate) trait Columns: Sync {
     }
 }
 
+/// A range of other words.
+pub(crate) struct Part<'a, C: ?Sized> {
+    all: &'a C,
+    words: Range<usize>,
+}
+
+impl<'a, C: ?Sized> Part<'a, C> {
+    pub(crate) fn new(all: &'a C, words: Range<usize>) -> Self {
+        Self { all, words }
+    }
+}
+
+impl<C: Columns + ?Sized> Columns for Part<'_, C> {
+    fn count(&self) -> usize {
+        self.words.len()
+    }
+
+    fn symbols(&self, positions: &[usize], words: Range<usize>) -> Vec<Column<'_>> {
+        let first = self.words.start;
+        (self.all).symbols(positions, first + words.start..first + words.end)
+    }
+}
+
 /// One vector for each position.
 impl Columns for [&Vector] {
     fn count(&self) -> usize {

@@ -1,8 +1,9 @@
 //! Reading words one by one, in quasi-linear time. It suits long codes and few words.
 
 use super::reader::{Reader, WordReader};
+use super::residuals::tiles;
 use hensel_arith::{Buf, Span, overhead};
-use hensel_code::plan::{Estimate, Positions, Syndromes};
+use hensel_code::plan::{Estimate, Evidence, Positions, Syndromes};
 use hensel_code::{Code, Vector, Word};
 use hensel_dense::{Subset, product_bytes, product_cost};
 use hensel_lift::key_equation::Tables;
@@ -13,6 +14,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Copies of a word that a transform holds.
 const COPIES: f64 = 8.0;
+/// The most words whose syndromes are held at a time.
+const MAX_BATCH: usize = 1024;
 
 /// Some of the symbols of a code, ready to interpolate.
 pub(crate) struct Interpolation<'a> {
@@ -122,10 +125,16 @@ impl Reader for ByTransform<'_> {
         Interpolation::estimate(self.code).nanos
     }
 
-    fn syndromes(&self, words: Range<usize>, alive: &Positions) -> Vec<Buf> {
-        self.map(words, |_, values| {
-            Syndromes::new(self.code, values, alive).0
-        })
+    fn gather(&self, words: Range<usize>, alive: &Positions, evidence: &mut Evidence<'_>) {
+        for words in tiles(words, MAX_BATCH) {
+            evidence.add(self.map(words, |_, values| {
+                Syndromes::new(self.code, values, alive).0
+            }));
+        }
+    }
+
+    fn syndromes(&self, rows: &[Buf], _: &Positions) -> Vec<Buf> {
+        rows.to_vec()
     }
 
     fn first_miss(&self, start: usize, good: &Positions) -> Option<usize> {

@@ -13,10 +13,9 @@ mod votes;
 pub(crate) use cost::{Model, Shape};
 pub(crate) use rows::Rows;
 
-use crate::budget::{Budget, time};
 use hensel_arith::{Arithmetic, Buf, threshold};
 use hensel_code::Error;
-use hensel_code::plan::Progress;
+use hensel_code::plan::{Budget, Estimate, Progress};
 use hensel_runtime::{checkpoint, share};
 use logarithms::Logarithms;
 use std::ops::Range;
@@ -94,7 +93,7 @@ impl Search<'_> {
             return Ok(Vec::new());
         }
         let (groups, nanos) = self.model.best_groups(shape);
-        self.budget.spend(time(nanos))?;
+        self.budget.spend(Estimate::time(nanos))?;
 
         let done = AtomicU64::new(0);
         let advance = |part: f64| {
@@ -131,7 +130,7 @@ impl Group<'_> {
             dimension: space.count(),
             zeros: quota,
         });
-        self.search.budget.admit(time(0.0))?;
+        self.search.budget.admit(Estimate::time(0.0))?;
         if nanos > threshold::SEARCH_SPLIT
             && space.count() > 3
             && space.zero_columns(open).is_empty()

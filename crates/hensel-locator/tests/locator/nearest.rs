@@ -1,14 +1,14 @@
 //! The entries with the fewest errors.
 
 use crate::cases::{any_code, hard_words, locator_plan, locator_settings, noisy, plan_with, ring};
-use crate::oracle::{Interpolating, joint_list};
+use crate::oracle::{Interpolating, joint_chance, joint_list};
 use hensel_code::plan::{Plan, Settings};
 use hensel_code::{Code, JointList, Limits, Radius, Word};
 use hensel_locator::Joint;
 use hensel_testing::{below, for_seeds};
 
 /// The first list that is not empty, or the last one that means something.
-fn by_definition(code: &Code, words: &[Word]) -> JointList {
+fn by_definition(code: &Code, words: &[Word], chance: impl Fn(usize) -> f64) -> JointList {
     let reach = code
         .reach_on(code.surviving_blocks(words).unwrap().len())
         .unwrap();
@@ -17,9 +17,7 @@ fn by_definition(code: &Code, words: &[Word]) -> JointList {
     } else {
         reach.max()
     };
-    let is_searched = |&radius: &usize| {
-        radius <= reach.unique() || reach.chance(code.ring(), words.len(), radius) <= 1e-6
-    };
+    let is_searched = |&radius: &usize| radius <= reach.unique() || chance(radius) <= 1e-6;
     let last = (0..=largest).take_while(is_searched).last().unwrap();
     let widest = joint_list(code, words, last);
     let fewest = widest.first().map(|entry| entry.errors().len());
@@ -48,16 +46,20 @@ fn it_follows_its_definition() {
             let decoder = Interpolating(code.clone(), [1.0, 1e6][below(2, stream)]);
             let plan = Plan::new(Settings::new(&code), Box::new(decoder)).unwrap();
             let joint = Joint::new(&plan);
-            let expected = by_definition(&code, &words);
+            let expected =
+                by_definition(&code, &words, |radius| joint_chance(&code, &words, radius));
             assert_eq!(
                 joint.decode(&words, Radius::Default).as_ref(),
                 Ok(&expected)
             );
             if let [word] = &words[..] {
+                let reach = code.reach(word).unwrap();
+                let chance = |radius| reach.chance(code.ring(), 1, radius);
+                let expected = by_definition(&code, &words, chance);
                 let list = joint.nearest(word).unwrap();
                 assert_eq!(
                     (list.radius(), list.chance()),
-                    (expected.radius(), Some(expected.chance()))
+                    (expected.radius(), Some(chance(expected.radius())))
                 );
                 let entries = list.iter().map(|entry| (entry.message(), entry.errors()));
                 assert!(

@@ -1,7 +1,7 @@
 //! Decoders that try every choice of positions.
 
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Estimate, Positions, Progress, Received, Strategy};
+use hensel_code::plan::{Estimate, Evidence, Positions, Progress, Received, Strategy, Syndromes};
 use hensel_code::{Code, Entry, Error, JointEntry, JointList, List, Reach, Word};
 
 /// Every set of `count` of the members.
@@ -57,9 +57,18 @@ pub fn joint_list(code: &Code, words: &[Word], radius: usize) -> JointList {
     let entries = close_tuples(code, &values, &alive, radius)
         .into_iter()
         .map(entry);
-    let reach = code.reach_on(alive.len()).unwrap();
-    let chance = reach.chance(code.ring(), words.len(), radius);
-    JointList::new(radius, chance, entries.collect())
+    JointList::new(radius, joint_chance(code, words, radius), entries.collect())
+}
+
+/// The chance, from the syndromes of every word, taken one at a time.
+pub fn joint_chance(code: &Code, words: &[Word], radius: usize) -> f64 {
+    let alive = code.surviving_blocks(words).unwrap();
+    let mut evidence = Evidence::new(code);
+    for word in words {
+        let word = Received::new(code, word).unwrap();
+        evidence.add(vec![Syndromes::new(code, word.symbols(), &alive).0]);
+    }
+    evidence.chance(&code.reach_on(alive.len()).unwrap(), words.len(), radius)
 }
 
 /// The same as a decoder of one word, which claims to take so many nanoseconds.

@@ -64,29 +64,37 @@ fn single_bytes_far_apart_are_found() {
 
 #[test]
 fn nothing_is_written_unless_one_entry_is_nearest() {
-    let code = Code::new(&ring("GF(2^8)"), 6, 3).unwrap();
-    let plan = locator_plan(&code);
-    let sent = codewords(&code, &messages(&code, 500, &mut stream(2)));
-    let mut late = shards_of(&sent);
-    (0..3).for_each(|shard| late[shard][100 + 199 * shard] ^= 1);
-
+    let code = Code::builder(&ring("GF(2^32)"), 6, 3).systematic(true);
+    let code = code.build().unwrap();
+    let mut shards = shards_of(&codewords(&code, &messages(&code, 50, &mut stream(2))));
     // A codeword of weight 4 is half-way to being added.
-    let mut tied = shards_of(&sent);
-    let systematic = Code::builder(code.ring(), 6, 3)
-        .systematic(true)
-        .build()
-        .unwrap();
-    let lightest = systematic.encode(&Vector::from_bytes(code.ring(), &[0, 0, 1]).unwrap());
+    let lightest =
+        code.encode(&Vector::from_bytes(code.ring(), &u128::to_be_bytes(1)[4..]).unwrap());
     let lightest = lightest.unwrap().symbols().to_bytes();
-    (2..4).for_each(|shard| tied[shard][7] ^= lightest[shard]);
+    (8..16).for_each(|byte| shards[byte / 4][byte % 4] ^= lightest[byte]);
+    let before = shards.clone();
+    let refusal = repair(&locator_plan(&code), &mut shards, &[]);
+    assert_eq!((refusal, shards), (Err(Error::undecodable(2, 2)), before));
+}
 
-    for (mut shards, is_tie) in [(late, false), (tied, true)] {
-        let before = shards.clone();
-        let refusal = repair(&plan, &mut shards, &[]);
-        assert!(
-            matches!(refusal, Err(Error::Undecodable { radius: 2, entries, .. }) if (entries > 1) == is_tie)
-        );
-        assert_eq!(shards, before);
+#[test]
+fn scattered_errors_are_repaired_and_parity_is_encoded_in_every_kind_of_code() {
+    for ring in ["GF(2^8)", "GF(2^5)", "GF(2^16)", "GF(929)", "GR(2^8,5)"].map(ring) {
+        for_seeds(6, |stream| {
+            let code = any_code(&ring, 12, 4 + below(4, stream), stream);
+            let sent = codewords(&code, &messages(&code, 40, stream));
+            let spoil = |word| Channel::new(below(3, stream)).corrupt(&code, word, stream);
+            let received = Vec::from_iter(sent.iter().map(spoil).map(Result::unwrap));
+            let (mut shards, sent) = (shards_of(&received), shards_of(&sent));
+            shards[3].fill(0xff);
+            repair(&locator_plan(&code), &mut shards, &[3]).unwrap();
+            assert_eq!(shards, sent);
+
+            let (data, parity) = shards.split_at_mut(code.dimension());
+            parity.iter_mut().for_each(|shard| shard.fill(0xff));
+            code.encode_shards(data, parity).unwrap();
+            assert_eq!(shards, sent);
+        });
     }
 }
 

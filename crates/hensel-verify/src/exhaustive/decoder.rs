@@ -1,15 +1,13 @@
 //! The public decoder.
 
 use super::algorithm::{Found, Words, strategy};
-use super::nearest::nearest;
+use super::nearest::Repeated;
 use crate::joint::common_blocks;
-use hensel_code::plan::{Plan, Positions, Progress, Received, Settings};
-use hensel_code::{
-    Algorithm, Code, Entry, Error, JointEntry, JointList, Limits, List, Radius, Word,
+use hensel_code::plan::{
+    Budget, Nearest, Plan, Positions, Progress, RadiusSearch, Received, Settings,
 };
-use hensel_runtime::batch;
+use hensel_code::{Algorithm, Code, Error, JointEntry, JointList, Limits, List, Radius, Word};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Finds the exact list at any radius that leaves k agreeing symbols, past the Johnson bound too.
 ///
@@ -48,7 +46,8 @@ impl ExhaustiveBuilder {
     /// The decoder, unless its radius is too large for every word.
     pub fn build(self) -> Result<Exhaustive, Error> {
         let strategy = strategy(&self.0);
-        Plan::new(self.0, strategy).map(Exhaustive)
+        let plan = Plan::new(self.0, strategy)?;
+        Ok(Exhaustive(plan.with_nearest(Exhaustive::past_unique)))
     }
 }
 
@@ -56,7 +55,7 @@ impl ExhaustiveBuilder {
 impl From<Settings> for Exhaustive {
     fn from(settings: Settings) -> Self {
         let strategy = strategy(&settings);
-        Self(Plan::unchecked(settings, strategy))
+        Self(Plan::unchecked(settings, strategy).with_nearest(Self::past_unique))
     }
 }
 
@@ -80,24 +79,12 @@ impl Exhaustive {
 
     /// Like [`decode`](Self::decode), at another radius.
     pub fn decode_within(&self, word: &Word, radius: impl Into<Radius>) -> Result<List, Error> {
-        match radius.into() {
-            Radius::Nearest => self.reported(|progress| self.nearest(word, progress)),
-            radius => self.0.decode(word, radius),
-        }
+        self.0.decode(word, radius.into())
     }
 
     /// The list of each word, in order.
     pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
-        let settings = self.0.settings();
-        if settings.radius != Radius::Nearest {
-            return self.0.decode_batch(words);
-        }
-        let done = AtomicUsize::new(0);
-        batch(f64::INFINITY, words, |word| {
-            let list = settings.cancellable(|| self.nearest(word, &|_| {}));
-            settings.report((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / words.len() as f64);
-            list
-        })
+        self.0.decode_batch(words)
     }
 
     /// Exactly the tuples of messages that leave at most `radius` blocks in which any word is wrong.
@@ -127,16 +114,7 @@ impl Exhaustive {
     /// The seconds of one core that the limits charge for a word, unless they refuse it. For
     /// [`Radius::Nearest`] they are those of the unique radius.
     pub fn estimated_seconds(&self, word: &Word) -> Result<f64, Error> {
-        let radius = match self.0.settings().radius {
-            Radius::Nearest => Radius::Unique,
-            radius => radius,
-        };
-        Ok(self
-            .0
-            .admit(&self.0.code().reach(word)?, radius)?
-            .estimate
-            .nanos
-            / 1e9)
+        self.0.estimated_seconds(word)
     }
 
     /// Runs a job that can be cancelled, and reports its progress.
@@ -147,14 +125,22 @@ impl Exhaustive {
         Ok(answer)
     }
 
-    fn nearest(&self, word: &Word, progress: Progress<'_>) -> Result<List, Error> {
-        let joint = self.joint(std::slice::from_ref(word), Radius::Nearest, progress)?;
-        let entry =
-            |entry: &JointEntry| Entry::new(entry.messages()[0].clone(), entry.errors().to_vec());
-        Ok(
-            List::new(joint.radius(), joint.iter().map(entry).collect())
-                .with_chance(joint.chance()),
-        )
+    /// The nearest entries of a word that has none within the unique radius.
+    #[doc(hidden)]
+    pub fn past_unique(plan: &Plan, word: &Word, progress: Progress<'_>) -> Result<List, Error> {
+        let code = plan.code();
+        let word = Received::new(code, word)?;
+        let words = Words {
+            code,
+            values: vec![word.symbols()],
+            alive: word.alive(),
+            reach: *word.reach(),
+        };
+        let budget = Budget::new(plan.settings().limits);
+        let found = Repeated::single(&words).past_unique(&budget, progress)?;
+        let entry = |mut found: Found| code.entry(found.polynomials.remove(0), found.errors);
+        let entries = found.entries.into_iter().map(entry).collect();
+        Ok(List::new(found.radius, entries).with_next_radius(found.next_radius))
     }
 
     fn joint(
@@ -173,13 +159,17 @@ impl Exhaustive {
             alive: &alive,
             reach,
         };
-        let (radius, found) = match radius {
-            Radius::Nearest | Radius::Default => nearest(&words, *limits, progress)?,
+        let (mut search, budget) = (Repeated::joint(&words), &Budget::new(*limits));
+        let found = match radius {
+            Radius::Nearest | Radius::Default => search.nearest(budget, progress)?,
             radius => {
                 let radius = reach.resolve(radius);
                 reach.check_capacity(radius)?;
-                limits.admit_radius(radius, &|radius| words.cost(radius))?;
-                (radius, words.close(radius, *limits, progress)?)
+                Nearest {
+                    radius,
+                    entries: search.within(radius, budget, progress)?,
+                    next_radius: None,
+                }
             }
         };
         let entry = |Found {
@@ -189,11 +179,8 @@ impl Exhaustive {
             let message = |polynomial| code.entry(polynomial, Positions::default()).into_message();
             JointEntry::new(polynomials.into_iter().map(message).collect(), errors)
         };
-        let chance = reach.chance(code.ring(), received.len(), radius);
-        Ok(JointList::new(
-            radius,
-            chance,
-            found.into_iter().map(entry).collect(),
-        ))
+        let chance = search.chance(found.radius, 0.0, budget)?;
+        let entries = found.entries.into_iter().map(entry).collect();
+        Ok(JointList::new(found.radius, chance, entries).with_next_radius(found.next_radius))
     }
 }

@@ -1,45 +1,59 @@
-//! [`Radius::Nearest`], by one search for each radius.
+//! The exhaustive search, as one that [`Radius::Nearest`](hensel_code::Radius::Nearest) can repeat.
 
 use super::algorithm::{Found, Words};
-use hensel_code::plan::Progress;
-use hensel_code::{Error, Limits, Radius};
+use hensel_code::plan::{Budget, Estimate, Evidence, Progress, RadiusSearch, Syndromes};
+use hensel_code::{Error, Reach};
 
-/// The entries with the fewest errors, and that number; or none, and the last radius searched.
-pub(super) fn nearest(
-    words: &Words<'_>,
-    limits: Limits,
-    progress: Progress<'_>,
-) -> Result<(usize, Vec<Found>), Error> {
-    let reach = &words.reach;
-    let mut radius = reach.unique();
-    limits.admit_radius(radius, &|radius| words.cost(radius))?;
-    let mut found = words.close(radius, limits, &|_| {})?;
+/// Words that are searched at one radius after another.
+pub(super) struct Repeated<'a> {
+    words: &'a Words<'a>,
+    /// That of joint words. The chance of a word on its own needs none.
+    evidence: Option<Evidence<'a>>,
+}
 
-    let last = if reach.fold() == 1 {
-        reach.capacity()
-    } else {
-        reach.max()
-    };
-    let is_meaningful = |radius| {
-        reach.chance(words.code.ring(), words.values.len(), radius) <= Radius::NEAREST_CHANCE
-    };
-    let allowed = limits.nearest_work();
-    let mut spent = 0.0;
-    while found.is_empty() && radius < last && is_meaningful(radius + 1) {
-        let cost = words.cost(radius + 1);
-        if !limits.max_work(allowed - spent).allows(cost) {
-            break;
-        }
-        let seconds = cost.nanos / 1e9;
-        radius += 1;
-        found = words.close(radius, limits, &|done| {
-            progress((spent + done * seconds) / allowed)
-        })?;
-        spent += seconds;
+impl<'a> Repeated<'a> {
+    pub(super) fn single(words: &'a Words<'a>) -> Self {
+        let evidence = None;
+        Self { words, evidence }
     }
-    // There is one within the unique radius, and all that a later step finds have its radius.
-    Ok((
-        found.first().map_or(radius, |found| found.errors.len()),
-        found,
-    ))
+
+    pub(super) fn joint(words: &'a Words<'a>) -> Self {
+        let mut evidence = Evidence::new(words.code);
+        for &values in &words.values {
+            evidence.add(vec![Syndromes::new(words.code, values, words.alive).0]);
+        }
+        let evidence = Some(evidence);
+        Self { words, evidence }
+    }
+}
+
+impl RadiusSearch for Repeated<'_> {
+    type Entry = Found;
+
+    fn reach(&self) -> Reach {
+        self.words.reach
+    }
+
+    fn within(
+        &mut self,
+        radius: usize,
+        budget: &Budget,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Found>, Error> {
+        budget.admit_radius(radius, &|radius| self.words.cost(radius))?;
+        budget.record(Estimate::time(self.words.cost(radius).nanos));
+        self.words.close(radius, budget.limits(), progress)
+    }
+
+    fn errors(found: &Found) -> usize {
+        found.errors.len()
+    }
+
+    fn chance(&mut self, radius: usize, _: f64, _: &Budget) -> Result<f64, Error> {
+        let Words { code, reach, .. } = self.words;
+        Ok(match &self.evidence {
+            Some(evidence) => evidence.chance(reach, self.words.values.len(), radius),
+            None => reach.chance(code.ring(), 1, radius),
+        })
+    }
 }

@@ -1,6 +1,7 @@
 //! Words with common errors, against the lists of the single words.
 
 use crate::{code, named, stream};
+use hensel_code::plan::{Evidence, Received, Syndromes};
 use hensel_code::{Channel, RandomStream};
 use hensel_testing::{below, brute_force, plant};
 use hensel_verify::*;
@@ -66,11 +67,13 @@ fn joint_lists_are_the_tuples_with_few_errors_in_all_and_pass_every_check() {
             words.push(first);
 
             let list = decoder.decode_joint(&words, radius).unwrap();
-            let chance = code.reach_on(code.blocks() - erasures).unwrap().chance(
-                code.ring(),
-                words.len(),
-                radius,
-            );
+            let alive = code.surviving_blocks(&words).unwrap();
+            let mut evidence = Evidence::new(&code);
+            for word in &words {
+                let word = Received::new(&code, word).unwrap();
+                evidence.add(vec![Syndromes::new(&code, word.symbols(), &alive).0]);
+            }
+            let chance = evidence.chance(&code.reach_on(alive.len()).unwrap(), words.len(), radius);
             assert_eq!(
                 list,
                 JointList::new(radius, chance, by_tuples(&code, &words, radius)),
@@ -135,7 +138,8 @@ fn nearest_goes_past_the_unique_radius_as_far_as_chance_and_work_allow() {
             .estimated_seconds(&word)
             .unwrap()
     };
-    let limits = Limits::default().max_work(seconds(9) + seconds(10) + seconds(11) / 2.0);
+    let limits =
+        Limits::default().max_work(seconds(8) + seconds(9) + seconds(10) + seconds(11) / 2.0);
     let list = Exhaustive::builder(&code)
         .radius(Radius::Nearest)
         .limits(limits)

@@ -108,3 +108,14 @@ fn a_frame_is_decoded_past_the_unique_radius() {
     )
     .assert_refused("the largest radius that fits");
 }
+
+#[test]
+fn clean_words_are_no_evidence_and_the_next_radius_is_named() {
+    let mut words = [[0; 14]; 30];
+    words[11][2..5].copy_from_slice(&[7, 90, 200]);
+    let input = json!({ "words": words }).to_string();
+    let run = hensel("decode --preset zfec -k 10", &input).expect(1);
+    assert_eq!(run.saying("--radius 3").document()["radius"], 2);
+    let listed = hensel("decode --preset zfec -k 10 --radius 3", &input).expect(0);
+    assert_eq!(listed.document()["chance"], 1.0);
+}

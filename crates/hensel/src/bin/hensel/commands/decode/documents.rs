@@ -101,6 +101,9 @@ impl Decode {
             Err(_) => {}
         }
         self.count_words(document.code()?, words, found.as_ref().ok());
+        if let Some(radius) = found.as_ref().ok().and_then(Found::next_radius) {
+            self.note_next_radius(radius);
+        }
         if view.is_bytes() {
             return self.answer_in_bytes(document, index, words, found);
         }

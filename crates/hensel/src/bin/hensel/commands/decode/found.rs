@@ -24,6 +24,13 @@ impl Found {
         }
     }
 
+    pub fn next_radius(&self) -> Option<usize> {
+        match self {
+            Self::Single(list) => list.next_radius(),
+            Self::Joint(list) => list.next_radius(),
+        }
+    }
+
     pub fn len(&self) -> usize {
         match self {
             Self::Single(list) => list.len(),

@@ -1,7 +1,7 @@
 //! What decoding documents and decoding bytes have in common.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use anyhow::Result;
 use hensel::frame::Stats;
@@ -45,6 +45,8 @@ pub struct Decode {
     hint: Hint,
     has_found: AtomicBool,
     has_lost: AtomicBool,
+    /// The largest radius that a search skipped only for its chance, or 0.
+    next_radius: AtomicUsize,
     may_be_foreign: AtomicBool,
 }
 
@@ -62,6 +64,7 @@ impl Decode {
             counts: Mutex::default(),
             hint,
             has_found: AtomicBool::new(false),
+            next_radius: AtomicUsize::new(0),
             has_lost: AtomicBool::new(false),
             may_be_foreign: AtomicBool::new(false),
         }
@@ -122,8 +125,18 @@ impl Decode {
         self.has_lost.store(true, Relaxed);
     }
 
+    /// Records that a search for the nearest entries stopped before this radius for its chance.
+    pub fn note_next_radius(&self, radius: usize) {
+        self.next_radius.fetch_max(radius, Relaxed);
+    }
+
     /// After the run, says what to try for the words that had an empty list.
     pub fn advise(&self, is_bytes: bool) {
+        if let radius @ 1.. = self.next_radius.load(Relaxed) {
+            say(&format!(
+                "note: the search stopped where noise alone could give an entry; --radius {radius} lists the entries there"
+            ));
+        }
         if self.may_be_foreign.load(Relaxed) && !self.has_found.load(Relaxed) {
             // Bytes from other software are nearly always in another form than the default.
             say(
