@@ -41,6 +41,7 @@ pub fn workloads() -> Vec<Workload> {
         all.extend(crate::candidates::workloads());
         all.extend(crate::kernels::workloads());
         all.extend(crate::processes::workloads());
+        all.extend(crate::soft::workloads());
     }
     all
 }

@@ -17,7 +17,9 @@ mod polynomials;
 mod processes;
 #[cfg(feature = "front-door")]
 mod secrets;
+#[cfg(feature = "internals")]
+mod soft;
 mod workload;
 
 pub use catalogue::{LENGTHS, STEPS, workloads};
-pub use workload::{Measurement, Sample, Trial, Workload};
+pub use workload::{Losses, Measurement, Sample, Trial, Workload};

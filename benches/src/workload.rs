@@ -19,6 +19,29 @@ pub struct Sample {
     pub time: Duration,
     /// The seconds that the limits charge for one unit, where they apply.
     pub estimate: Option<f64>,
+    /// For a search, which may lose some of its frames.
+    pub losses: Option<Losses>,
+}
+
+/// The frames that a search did not deliver.
+#[derive(Clone, Copy)]
+pub struct Losses {
+    /// All the frames.
+    pub frames: usize,
+    /// Those for which it gave nothing.
+    pub lost: usize,
+    /// Those for which it gave another codeword.
+    pub wrong: usize,
+}
+
+impl Losses {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            frames: self.frames + other.frames,
+            lost: self.lost + other.lost,
+            wrong: self.wrong + other.wrong,
+        }
+    }
 }
 
 impl Sample {
@@ -27,8 +50,17 @@ impl Sample {
         let start = Instant::now();
         let answer = job();
         let time = start.elapsed();
-        let estimate = None;
-        (answer, Self { time, estimate })
+        let sample = Self {
+            time,
+            estimate: None,
+            losses: None,
+        };
+        (answer, sample)
+    }
+
+    pub(crate) fn losing(self, losses: Losses) -> Self {
+        let losses = Some(losses);
+        Self { losses, ..self }
     }
 
     pub(crate) fn estimated(self, seconds: f64) -> Self {
@@ -64,7 +96,13 @@ impl Workload {
     pub fn measure(&self, seconds: f64) -> Result<Measurement> {
         let mut trial = (self.prepare)()?;
         // The first run fills the tables that a plan builds on demand.
-        let estimate = trial()?.estimate;
+        let first = trial()?;
+        let mut losses = first.losses;
+        let mut trial = || {
+            let sample = trial()?;
+            losses = (losses.zip(sample.losses)).map(|(sum, more)| sum.plus(more));
+            Ok::<_, Error>(sample)
+        };
         let start = Instant::now();
         let mut times = vec![trial()?.time];
         while start.elapsed().as_secs_f64() < seconds {
@@ -76,8 +114,9 @@ impl Workload {
         sums.sort();
         Ok(Measurement {
             seconds: sums[sums.len() / 2].as_secs_f64() / (group * self.units) as f64,
-            estimate,
+            estimate: first.estimate,
             bytes: peak_bytes(),
+            losses,
         })
     }
 }
@@ -91,13 +130,18 @@ pub struct Measurement {
     pub estimate: Option<f64>,
     /// The peak resident memory, inputs included.
     pub bytes: Option<f64>,
+    /// Over all the trials of a search.
+    pub losses: Option<Losses>,
 }
 
 impl fmt::Display for Measurement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cell = |value: Option<f64>| value.map_or("-".into(), |value| value.to_string());
         let [estimate, bytes] = [self.estimate, self.bytes].map(cell);
-        write!(f, "{} {estimate} {bytes}", self.seconds)
+        write!(f, "{} {estimate} {bytes}", self.seconds)?;
+        self.losses.map_or(Ok(()), |losses| {
+            write!(f, " {} {} {}", losses.frames, losses.lost, losses.wrong)
+        })
     }
 }
 
@@ -106,11 +150,18 @@ impl FromStr for Measurement {
 
     fn from_str(line: &str) -> Result<Self> {
         let mut cells = line.split_whitespace();
-        let mut next = || cells.next()?.parse().ok();
+        let mut next = || cells.next()?.parse::<f64>().ok();
         Ok(Self {
             seconds: next().with_context(|| format!("{line:?} does not start with a time"))?,
             estimate: next(),
             bytes: next(),
+            losses: next().and_then(|frames| {
+                Some(Losses {
+                    frames: frames as usize,
+                    lost: next()? as usize,
+                    wrong: next()? as usize,
+                })
+            }),
         })
     }
 }

@@ -14,7 +14,7 @@ use crate::error::{OrRefuse, refuse};
 use crate::form::Form;
 use crate::keys::Keywords;
 use crate::package::record;
-use crate::planner::Planner;
+use crate::planner::{LastSoftDecoder, Planner};
 use crate::read::{self, Item, Reader};
 use crate::{form, numbers, ring, work};
 
@@ -37,6 +37,7 @@ pub(crate) struct Code {
     pub(crate) inner: hensel::Code,
     pub(crate) limits: Limits,
     pub(crate) planner: Planner,
+    pub(crate) soft: LastSoftDecoder,
 }
 
 impl Code {
@@ -46,6 +47,7 @@ impl Code {
             inner,
             limits,
             planner,
+            soft: LastSoftDecoder::default(),
         }
     }
 

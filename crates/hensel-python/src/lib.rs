@@ -32,6 +32,7 @@ mod read;
 mod ring;
 mod shares;
 mod simulate;
+mod soft;
 mod steps;
 mod structure;
 mod verify;

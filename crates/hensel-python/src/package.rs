@@ -42,6 +42,10 @@ calls! {
     indexing, "hensel_codes._indexing"
 }
 calls! {
+    /// Calls a function of `_soft.py`, which reads soft values.
+    soft, "hensel_codes._soft"
+}
+calls! {
     /// Calls a function of Python's `secrets`.
     secrets, "secrets"
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hensel::{Algorithm, Code, Decoder, Limits, Radius, Vector, Word};
+use hensel::{Algorithm, Code, Decoder, Limits, Radius, SoftDecoder, Vector, Word};
 use pyo3::prelude::*;
 
 use crate::error::OrRefuse;
@@ -78,5 +78,36 @@ impl Planner {
             kept.truncate(KEPT);
         }
         Ok(planned)
+    }
+}
+
+type SoftOptions = (Option<u64>, Option<f64>);
+
+/// The last decoder of a code, with its `trials` and `chance`.
+#[derive(Default)]
+pub(crate) struct LastSoftDecoder(Mutex<Option<(SoftOptions, SoftDecoder)>>);
+
+impl LastSoftDecoder {
+    pub(crate) fn get(
+        &self,
+        code: &Code,
+        limits: Limits,
+        options: SoftOptions,
+    ) -> PyResult<SoftDecoder> {
+        let mut last = (self.0.lock()).unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, decoder)) = last.as_ref().filter(|(known, _)| *known == options) {
+            return Ok(decoder.clone());
+        }
+        let mut builder = SoftDecoder::builder(code).limits(limits);
+        if let Some(trials) = options.0 {
+            builder = builder.trials(trials);
+        }
+        if let Some(chance) = options.1 {
+            builder = builder.chance(chance);
+        }
+        Ok(last
+            .insert((options, builder.build().or_refuse()?))
+            .1
+            .clone())
     }
 }

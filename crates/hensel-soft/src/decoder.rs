@@ -1,11 +1,12 @@
 //! The soft decoder and its options.
 
+use crate::alphabet::Alphabet;
 use crate::answer::{SoftEntry, SoftList};
 use crate::chance::Chance;
 use crate::costs::{self, Costs, Unit};
 use crate::easy;
 use crate::numbers::Numbers;
-use crate::plan::{CONVINCING, Plan};
+use crate::plan::{CONVINCING, Plan, check_code};
 use crate::search::search;
 use crate::word::{Form, SoftWord};
 use hensel_code::plan::Positions;
@@ -41,7 +42,7 @@ impl SoftDecoderBuilder {
     /// Sets the effort for a word that is hard to find. With 0, only hard decisions and unknown bits
     /// are decoded.
     ///
-    /// The default is 10^6 flips for a code of high rate, and 10^5 information sets for one of low
+    /// The default is 10^6 flips for a code of high rate, and 2·10^5 information sets for one of low
     /// rate. It is less outside GF(2^ℓ) with ℓ ≤ 8, where a trial takes longer.
     pub fn trials(mut self, trials: u64) -> Self {
         self.trials = Some(trials);
@@ -174,6 +175,15 @@ impl SoftDecoder {
         let codeword = search(plan, &costs)?.ok_or(Error::undecodable(code.parity() / 2, 0))?;
         block.copy_from_slice(&codeword);
         Ok(costs.errors(block).len())
+    }
+}
+
+impl SoftWord<'_> {
+    /// The likeliest symbol at each position. Where several tie, it is the lowest.
+    pub fn hard_decisions(self, code: &Code) -> Result<Word, Error> {
+        check_code(code)?;
+        let costs = Costs::new(code, Alphabet::new(code.ring()), self)?;
+        Ok(Word::new(Vector::from_bytes(code.ring(), &costs.hard)?))
     }
 }
 

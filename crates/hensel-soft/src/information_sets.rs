@@ -4,6 +4,8 @@
 //! which a symbol at any other position picks one point: its divided difference with the drawn
 //! positions. The first two choices of every other position vote in this way. If the drawn symbols were
 //! right, all the right choices vote for the same point, and a full decoding gives its codeword.
+//!
+//! Each position of a set has to wait for the one before it. So several sets share all but their last two.
 
 use crate::costs::{Costs, Unit, typical};
 use crate::draws::{Urn, unlikely_count};
@@ -19,7 +21,9 @@ const SHARPNESS: f64 = 5.0;
 /// At least this many positions vote, if the code has them. The least reliable are left out.
 const VOTERS: usize = 48;
 /// Votes are counted only for the first choices of this many voters, the most reliable.
-const PROPOSERS: usize = 8;
+const PROPOSERS: usize = 6;
+/// Each draw has this many positions after the shared ones, and every pair of them completes a set.
+const TAIL: usize = 5;
 
 /// Tries about `trials` sets.
 pub(crate) fn search(judge: &mut Judge<'_>, trials: u64) {
@@ -57,8 +61,12 @@ pub(crate) fn search(judge: &mut Judge<'_>, trials: u64) {
         gaps.set(index * count + index, &ops.one());
     }
     let weights = Vec::from_iter(positions.iter().map(|&at| weights[at]));
+    let drawn = match plan.code.dimension() {
+        k @ ..3 => k - 1,
+        k => count.min(shared_positions(k) + TAIL),
+    };
     let election = Election {
-        urn: Urn::new(&weights, |lane| lane, plan.code.dimension() - 1),
+        urn: Urn::new(&weights, |lane| lane, drawn),
         inverse_gaps: ops.inverse(&gaps).expect("the points are distinct"),
         judge,
         positions,
@@ -132,36 +140,48 @@ impl Election<'_, '_> {
         let start = Vec::from_iter(self.choices.iter().flat_map(load));
         let inverse_gaps = load(&self.inverse_gaps);
         let everyone = Vec::from_iter((0..blocks).map(|at| first_lanes(count - at * LANES)));
-        let (mut votes, mut voters) = (start.clone(), everyone.clone());
-        let (votes, voters) = (&mut votes[..blocks * choices], &mut voters[..blocks]);
-        let needed = self.needed_votes();
+        let table = Table {
+            inverse_gaps: &inverse_gaps,
+            blocks,
+            choices,
+            needed: self.needed_votes(),
+        };
+        let [mut trunk, mut branch, mut leaf] = [0; 3].map(|_| start.clone());
+        let mut voters = everyone.clone();
+        let shared = shared_positions(self.judge.plan.code.dimension());
 
-        let (mut trials, mut sets) = (0, 0u64);
+        let (mut trials, mut draws) = (0, 0u64);
         while trials < self.trials && !self.judge.is_done() {
-            if sets % 1024 == 0 {
+            if draws % 256 == 0 {
                 checkpoint();
             }
-            (trials, sets) = (trials + 1, sets + 1);
-            votes.clone_from_slice(&start[..blocks * choices]);
-            voters.copy_from_slice(&everyone[..blocks]);
-            let set = self.urn.draw();
-            for lane in set.iter().map(|&lane| usize::from(lane)) {
-                let home = if blocks == 1 { 0 } else { lane / LANES };
-                let value = ops.spread(&votes[home], lane % LANES);
-                let inverses = &inverse_gaps[lane * blocks..][..blocks];
-                for choice in 0..choices {
-                    for (vote, inverse) in votes[choice * blocks..].iter_mut().zip(inverses) {
-                        *vote = ops.mul(&ops.sub(vote, &value), inverse);
-                    }
-                }
-                voters[home] &= !(1 << (lane % LANES));
+            (trials, draws) = (trials + 1, draws + 1);
+            let (set, tail) = self.urn.draw().split_at(shared);
+            trunk[..blocks * choices].clone_from_slice(&start[..blocks * choices]);
+            voters[..blocks].copy_from_slice(&everyone[..blocks]);
+            for &lane in set {
+                table.trust(ops, &trunk, lane, &mut branch);
+                std::mem::swap(&mut trunk, &mut branch);
+                table.toggle(&mut voters, lane);
             }
-            if let Some(proposer) = winner(ops, votes, voters, choices, needed) {
-                trials += self.judge.plan.decoding_trials();
-                let lanes = set.iter().map(|&lane| usize::from(lane)).chain([proposer]);
-                let trusted = Positions::from_iter(lanes.map(|lane| self.positions[lane]));
-                let costs = self.judge.costs;
-                (self.judge).attempt(costs.hard.clone(), &trusted.complement(costs.length()));
+            if tail.is_empty() {
+                let winner = table.winner(ops, &trunk, &voters);
+                trials +=
+                    winner.map_or(0, |last| confirm(self.judge, &self.positions, set, &[last]));
+            }
+            for (index, &second) in tail.iter().enumerate().skip(1) {
+                table.trust(ops, &trunk, second, &mut branch);
+                table.toggle(&mut voters, second);
+                for &first in &tail[..index] {
+                    table.trust(ops, &branch, first, &mut leaf);
+                    table.toggle(&mut voters, first);
+                    if let Some(last) = table.winner(ops, &leaf, &voters) {
+                        trials += confirm(self.judge, &self.positions, set, &[first, second, last]);
+                    }
+                    table.toggle(&mut voters, first);
+                }
+                table.toggle(&mut voters, second);
+                trials += index as u64;
             }
         }
     }
@@ -176,32 +196,86 @@ impl Election<'_, '_> {
     }
 }
 
-/// The first proposer whose point has the `needed` votes.
-#[inline(always)]
-fn winner<O: LaneOps>(
-    ops: O,
-    votes: &[O::Block],
-    voters: &[u64],
+/// How many of the k − 1 positions of a set are shared with the other sets of its draw.
+fn shared_positions(dimension: usize) -> usize {
+    dimension.checked_sub(3).unwrap_or(dimension - 1)
+}
+
+/// Decodes from the hard decisions at k lanes. Returns the number of trials that this counts as.
+#[inline(never)]
+fn confirm(judge: &mut Judge<'_>, positions: &[usize], shared: &[u16], own: &[u16]) -> u64 {
+    let lanes = shared.iter().chain(own);
+    let trusted = Positions::from_iter(lanes.map(|&lane| positions[usize::from(lane)]));
+    let costs = judge.costs;
+    judge.attempt(costs.hard.clone(), &trusted.complement(costs.length()));
+    judge.plan.decoding_trials()
+}
+
+/// The steps of a trial. Its *votes* are the `blocks` of each of the `choices` in turn, and its
+/// *voters* are a mask for each block of the lanes that are not in the set.
+struct Table<'a, B> {
+    inverse_gaps: &'a [B],
+    blocks: usize,
     choices: usize,
     needed: u32,
-) -> Option<usize> {
-    let (mut home, mut left) = (0, voters[0]);
-    for _ in 0..PROPOSERS {
-        while left == 0 {
-            home += 1;
-            left = *voters.get(home)?;
-        }
-        let lane = left.trailing_zeros() as usize;
-        left &= left - 1;
-        let (point, mut count) = (ops.spread(&votes[home], lane), 0);
-        for choice in 0..choices {
-            for (vote, voters) in votes[choice * voters.len()..].iter().zip(voters) {
-                count += (ops.zeros(&ops.sub(vote, &point)) & voters).count_ones();
+}
+
+impl<B> Table<'_, B> {
+    /// The block of a lane, and its place there.
+    #[inline(always)]
+    fn locate(&self, lane: u16) -> (usize, usize) {
+        let lane = usize::from(lane);
+        (
+            if self.blocks == 1 { 0 } else { lane / LANES },
+            lane % LANES,
+        )
+    }
+
+    #[inline(always)]
+    fn toggle(&self, voters: &mut [u64], lane: u16) {
+        let (block, place) = self.locate(lane);
+        voters[block] ^= 1 << place;
+    }
+
+    /// Writes the divided differences of the `votes` with the first choice at `lane`.
+    #[inline(always)]
+    fn trust(&self, ops: impl LaneOps<Block = B>, votes: &[B], lane: u16, next: &mut [B]) {
+        let (block, place) = self.locate(lane);
+        let value = ops.spread(&votes[block], place);
+        let inverses = &self.inverse_gaps[usize::from(lane) * self.blocks..][..self.blocks];
+        for choice in 0..self.choices {
+            for (block, inverse) in inverses.iter().enumerate() {
+                let at = choice * self.blocks + block;
+                next[at] = ops.mul(inverse, &ops.sub(&votes[at], &value));
             }
         }
-        if count >= needed {
-            return Some(home * LANES + lane);
-        }
     }
-    None
+
+    /// The first proposer whose point has the needed votes.
+    #[inline(always)]
+    fn winner(&self, ops: impl LaneOps<Block = B>, votes: &[B], voters: &[u64]) -> Option<u16> {
+        let (votes, voters) = (&votes[..self.blocks * self.choices], &voters[..self.blocks]);
+        let (mut home, mut left) = (0, voters[0]);
+        for _ in 0..PROPOSERS {
+            while left == 0 {
+                home += 1;
+                left = *voters.get(home)?;
+            }
+            let place = left.trailing_zeros() as usize;
+            left &= left - 1;
+            let mut count = 0;
+            for (block, voters) in voters.iter().enumerate() {
+                // A position's two choices differ, so at most one of them votes for the point.
+                let mut mask = 0;
+                for choice in 0..self.choices {
+                    mask |= ops.equal(&votes[choice * self.blocks + block], &votes[home], place);
+                }
+                count += (mask & voters).count_ones();
+            }
+            if count >= self.needed {
+                return Some((home * LANES + place) as u16);
+            }
+        }
+        None
+    }
 }

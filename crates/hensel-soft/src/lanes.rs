@@ -24,6 +24,8 @@ pub(crate) trait LaneOps: Copy {
     fn is_zero(self, a: &Self::Block, lane: usize) -> bool;
     /// A mask of the lanes that are zero.
     fn zeros(self, a: &Self::Block) -> u64;
+    /// A mask of the lanes of `a` that equal one lane of `b`.
+    fn equal(self, a: &Self::Block, b: &Self::Block, lane: usize) -> u64;
 }
 
 /// A loop over blocks. `run`, and all that it calls with `ops`, must be `#[inline(always)]`.
@@ -93,6 +95,11 @@ impl<O: BlockOps> LaneOps for InRegisters<O> {
     fn zeros(self, a: &Block) -> u64 {
         self.0.equal(a, 0)
     }
+
+    #[inline(always)]
+    fn equal(self, a: &Block, b: &Block, lane: usize) -> u64 {
+        self.0.equal(a, b.0[lane % LANES])
+    }
 }
 
 impl LaneOps for &Arithmetic {
@@ -126,5 +133,9 @@ impl LaneOps for &Arithmetic {
         let mut mask = 0;
         (a.span()).for_each_zero(|lane, is_zero| mask |= u64::from(is_zero) << lane);
         mask
+    }
+
+    fn equal(self, a: &Buf, b: &Buf, lane: usize) -> u64 {
+        LaneOps::zeros(self, &Arithmetic::sub(self, a, &self.spread(b, lane)))
     }
 }

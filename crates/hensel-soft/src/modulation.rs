@@ -1,12 +1,11 @@
 //! Simulated links with white Gaussian noise, for experiments.
 
 use crate::alphabet::Alphabet;
-use crate::costs::Costs;
 use crate::elementary::{exp, ln};
 use crate::numbers::Numbers;
 use crate::word::SoftWord;
 use hensel_arith::Entropy;
-use hensel_code::{Code, Error, RandomStream, Vector, Word};
+use hensel_code::{Code, Error, RandomStream, Word};
 use std::f64::consts::{LN_2, LN_10};
 use std::fmt;
 use std::str::FromStr;
@@ -114,13 +113,6 @@ impl Modulation {
             Self::Bpsk => SoftWord::llr(values),
             Self::Fsk => SoftWord::scores(values),
         }
-    }
-
-    /// The hard decisions on the values of [`receive`](Self::receive).
-    pub fn decide<'a>(self, code: &Code, values: impl Into<Numbers<'a>>) -> Result<Word, Error> {
-        self.values(code)?;
-        let costs = Costs::new(code, Alphabet::new(code.ring()), self.soft_word(values))?;
-        Ok(Word::new(Vector::from_bytes(code.ring(), &costs.hard)?))
     }
 }
 

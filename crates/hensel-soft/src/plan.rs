@@ -46,22 +46,17 @@ impl Plan {
         chance: f64,
         limits: Limits,
     ) -> Result<Self, Error> {
-        let invalid = |message: String| Err(Error::InvalidInput(message));
-        if !code.ring().is_field() || code.fold() > 1 {
-            return invalid(format!(
-                "soft decisions need a code over a field that is not folded, not {code}; give a word or candidates instead"
-            ));
-        }
+        check_code(code)?;
         if !(chance > 0.0 && chance <= 1.0) {
-            return invalid(format!(
+            return Err(Error::InvalidInput(format!(
                 "chance is {chance}, but it is a probability: above 0 and at most 1, such as 1e-6"
-            ));
+            )));
         }
         let (n, k) = (code.length(), code.dimension());
         let is_low_rate = k as f64 <= MAX_SETS_RATE * n as f64 && k <= MAX_SETS_DIMENSION;
         let alphabet = Alphabet::new(code.ring());
         let (method, usual) = match is_low_rate {
-            true => (Method::InformationSets, 100_000),
+            true => (Method::InformationSets, 200_000),
             false => (Method::Chase, 1_000_000),
         };
         // Outside the registers a trial takes longer, and longer still in a wide field.
@@ -116,6 +111,16 @@ impl Plan {
     /// 1/q.
     pub(crate) fn coincidence(&self) -> f64 {
         exp(-self.alphabet.ln_size)
+    }
+}
+
+/// Refuses a code that the search does not cover.
+pub(crate) fn check_code(code: &Code) -> Result<(), Error> {
+    match code.ring().is_field() && code.fold() == 1 {
+        true => Ok(()),
+        false => Err(Error::InvalidInput(format!(
+            "soft decisions need a code over a field that is not folded, not {code}; give a word or candidates instead"
+        ))),
     }
 }
 

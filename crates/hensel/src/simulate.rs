@@ -19,6 +19,7 @@
 //! ```
 
 mod cost;
+mod link;
 mod tally;
 
 use std::sync::{Mutex, PoisonError};
@@ -26,7 +27,9 @@ use std::sync::{Mutex, PoisonError};
 use hensel_code::{Channel, Error, Radius, Reach, Valuation, Word};
 use hensel_ring::{RandomStream, Vector};
 
+pub use link::{Link, LinkTally, Losses};
 pub use tally::Tally;
+use tally::timed;
 
 use hensel_decoder::Decoder;
 
@@ -274,13 +277,4 @@ impl<'a> Experiment<'a> {
             Err(error) => Err(error),
         }
     }
-}
-
-fn timed<R>(job: impl FnOnce() -> R) -> (R, f64) {
-    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
-        // It has no clock.
-        return (job(), 0.0);
-    }
-    let started = std::time::Instant::now();
-    (job(), started.elapsed().as_secs_f64())
 }

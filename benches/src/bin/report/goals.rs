@@ -42,6 +42,9 @@ const fn within(name: &'static str, factor: f64, other: &'static str) -> Goal {
     (name, Rival::Own(other), 1.0 / factor)
 }
 
+/// The searches, and the largest share of their frames that they should lose.
+pub const LOSS_GOALS: &[(&str, f64)] = &[("soft-frame", 0.015), ("soft-tones", 0.25)];
+
 pub const GOALS: &[Goal] = &[
     peer("frame-clean", 15.0),
     peer("frame-few", 10.0),
@@ -49,6 +52,9 @@ pub const GOALS: &[Goal] = &[
     peer("frame-encode", 15.0),
     ("frame-17", Rival::Peer("frame-full"), 1.0 / 5.0),
     ("frame-18", Rival::Peer("frame-full"), 1.0 / 2000.0),
+    ("soft-frame", Rival::Peer("frame-full"), 1.0 / 20.0),
+    ("soft-tones", Rival::Peer("frame-full"), 1.0 / 500.0),
+    within("soft-easy", 2.0, "soft-easy-hard"),
     peer("shards", 1.0 / 2.0),
     peer("secrets-13", 4.0),
     peer("secrets-100", 4.0),

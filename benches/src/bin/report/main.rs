@@ -96,6 +96,7 @@ fn main() -> Result<()> {
 
     table::print_times(&names, fastest, &runners, &times);
     table::print_goals(&times);
+    table::print_losses(&times);
     steps::print(&times);
     if let Some(path) = &options.plot {
         plot::lengths(path, &times)?;

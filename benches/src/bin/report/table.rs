@@ -1,6 +1,6 @@
 //! The tables, in Markdown.
 
-use crate::goals::{GOALS, Goal};
+use crate::goals::{GOALS, Goal, LOSS_GOALS};
 use crate::race::Runner;
 use crate::times::{HENSEL, REVISION, Times};
 
@@ -53,6 +53,23 @@ pub fn print_goals(times: &Times) {
     };
     let titles = ["workload", "hensel", "against", "ratio", "goal"];
     print_table(&titles, GOALS.iter().filter_map(row).collect());
+}
+
+pub fn print_losses(times: &Times) {
+    let row = |&(name, goal): &(&str, f64)| {
+        let losses = times.get(name, HENSEL)?.losses?;
+        let share = losses.lost as f64 / losses.frames as f64;
+        let verdict = if share > goal { ", **missed**" } else { "" };
+        Some(vec![
+            format!("`{name}`"),
+            losses.frames.to_string(),
+            format!("{}, {:.2}%", losses.lost, 100.0 * share),
+            losses.wrong.to_string(),
+            format!("{:.1}%{verdict}", 100.0 * goal),
+        ])
+    };
+    let titles = ["workload", "frames", "lost", "wrong", "goal"];
+    print_table(&titles, LOSS_GOALS.iter().filter_map(row).collect());
 }
 
 /// Leaves out the empty columns, and prints nothing if there are no rows.

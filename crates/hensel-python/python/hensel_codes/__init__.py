@@ -51,6 +51,7 @@ from ._results import (
     Tally,
 )
 from ._simulate import simulate
+from ._soft import SoftEntry, SoftList
 
 _Sequence.register(Entries)
 
@@ -84,6 +85,8 @@ __all__ = [
     "Report",
     "RootCoset",
     "SmithForm",
+    "SoftEntry",
+    "SoftList",
     "Tally",
     "__version__",
     "least_folding",

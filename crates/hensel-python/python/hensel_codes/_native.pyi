@@ -23,6 +23,7 @@ from ._stubs.arguments import (
     Value,
 )
 from ._stubs.arrays import Array, Module, RingArrays
+from ._stubs.soft import CodeSoft
 
 __all__ = [
     "Array",
@@ -162,7 +163,7 @@ class Entries(Sequence[_Item]):
     def __eq__(self, other: object, /) -> bool: ...
 
 @final
-class Code(CodeAlgebra):
+class Code(CodeAlgebra, CodeSoft):
     def __new__(
         cls,
         ring: Ring | None = None,

@@ -100,3 +100,13 @@ impl Tally {
         middle.map_or(0.0, |(&time, _)| (f64::from(time) / TIME_STEPS).exp2())
     }
 }
+
+/// The result of `job`, and its seconds.
+pub(super) fn timed<R>(job: impl FnOnce() -> R) -> (R, f64) {
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        // It has no clock.
+        return (job(), 0.0);
+    }
+    let started = std::time::Instant::now();
+    (job(), started.elapsed().as_secs_f64())
+}

@@ -21,6 +21,7 @@ mod plot_file;
 mod progress;
 mod results;
 mod secrets;
+mod soft_search;
 mod status;
 mod stream;
 mod summary;

@@ -34,6 +34,8 @@ pub struct Figure {
 /// What the horizontal axis holds. On all but the first, each point gets a dot.
 pub enum Axis {
     Continuous,
+    /// Any numbers, at which something was measured.
+    Levels,
     Counts,
     /// Place i stands for number i of these.
     Listed(Vec<usize>),
@@ -42,7 +44,7 @@ pub enum Axis {
 impl Axis {
     fn label(&self, x: f64) -> String {
         match self {
-            Self::Continuous => number(x),
+            Self::Continuous | Self::Levels => number(x),
             _ if x.fract() != 0.0 => String::new(),
             Self::Counts => number(x),
             Self::Listed(counts) => counts
@@ -63,7 +65,27 @@ pub struct Panel {
     pub y_label: &'static str,
     pub height: u32,
     pub y_max: f64,
+    /// Whether a height counts decades, of which the last whole one stands for 1.
+    pub is_logarithmic: bool,
     pub lines: Vec<Line>,
+}
+
+impl Panel {
+    fn label(&self, y: f64) -> String {
+        match (self.is_logarithmic, y - self.y_max.floor()) {
+            (false, _) => number(y),
+            (true, power) if power.fract() != 0.0 => String::new(),
+            (true, 0.0) => "1".into(),
+            (true, power) => format!("1e{power}"),
+        }
+    }
+
+    fn label_count(&self) -> usize {
+        match self.is_logarithmic {
+            true => self.y_max as usize + 1,
+            false => self.height as usize / 30,
+        }
+    }
 }
 
 pub struct Line {
@@ -127,8 +149,8 @@ impl Figure {
                 .axis_desc_style((FONT, 17))
                 .x_labels(x_labels)
                 .x_label_formatter(&x_text)
-                .y_label_formatter(&|&y| number(y))
-                .y_labels(panel.height as usize / 30)
+                .y_label_formatter(&|&y| panel.label(y))
+                .y_labels(panel.label_count())
                 .y_desc(panel.y_label)
                 .draw()?;
             for (mark, row) in self.marks.iter().zip(&rows) {

@@ -5,12 +5,14 @@ mod candidates;
 mod documents;
 mod found;
 mod job;
+mod soft;
 mod text;
 
 use anyhow::Result;
 use clap::Args;
 
 use crate::arguments::{Choice, Global, OutputFormat};
+use crate::soft_search::SoftSearch;
 use crate::status::Status;
 use crate::stream::Part;
 use crate::words::WordInput;
@@ -27,6 +29,8 @@ use job::{Decode, Hint};
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
+    #[command(flatten)]
+    search: SoftSearch,
     /// Add each entry's codeword; with --format bytes, write that in place of the message
     #[arg(long)]
     codeword: bool,
@@ -50,6 +54,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         (None, None) => Hint::IfPlain,
     };
     let mut job = Decode::new(choice, part, arguments.brief, hint, global.limits());
+    job.search = arguments.search;
     job.is_stream = input.form.is_some();
     let status = input.run(Part::Word, &job, global)?;
     job.advise(global.format == Some(OutputFormat::Bytes) && input.joint.words().is_none());

@@ -2,6 +2,7 @@
 
 mod counts;
 mod figure;
+mod link;
 mod report;
 mod setup;
 
@@ -22,6 +23,7 @@ use crate::progress;
 use crate::results::put;
 use crate::status::Status;
 use crate::view::{Answer, Offer, View};
+use link::{LinkRun, LinkSetup};
 use report::{Report, Row};
 use setup::Setup;
 
@@ -32,12 +34,16 @@ const MAX_WORD_COUNTS: usize = 1000;
 #[command(after_help = "Examples:
   hensel simulate --ring 'GR(2^8,4)' -n 15 -k 3 --planted 2 --plot lists.svg
   hensel simulate --ring 'GF(2^8)' -n 13 -k 5 --joint 8 --trials 20 --plot liars.svg
+  hensel simulate --ring 'GF(2^4)' -n 15 -k 7 --channel bpsk --ebn0 4:6:1 --trials 20
   hensel simulate --ring 'GF(2^8)' -n 255 -k 64 --errors 90..120:5 \\
     --trials 20 --seed 1 --shard 1/4 --format csv")]
 pub struct Arguments {
     #[command(flatten)]
     setup: Setup,
-    /// Draw recovery, list size and time against the error count, or against the number of words
+    #[command(flatten)]
+    link: LinkSetup,
+    /// Draw recovery, list size and time against the error count, or against the number of words;
+    /// with --channel, frames lost and wrong against Eb/N0
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -50,6 +56,7 @@ pub struct Arguments {
 
 struct Simulate<'a> {
     setup: &'a Setup,
+    link: &'a LinkSetup,
     choice: &'a Choice,
     /// The numbers of words, or none for single words.
     word_counts: Vec<usize>,
@@ -67,6 +74,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     );
     let job = Simulate {
         setup,
+        link: &arguments.link,
         choice: &arguments.choice,
         word_counts: counts::word_counts(&setup.joint),
         seed: arguments.seed.or_fresh()?,
@@ -83,12 +91,26 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
 
 impl Job for Simulate<'_> {
     fn csv_header(&self) -> String {
-        report::csv_header(self.setup)
+        match self.link.channel {
+            Some(_) => link::CSV_HEADER.into(),
+            None => report::csv_header(self.setup),
+        }
     }
 
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
         self.plot.admit(index)?;
         let setup = self.setup;
+        if let Some(modulation) = self.link.channel {
+            let run = LinkRun {
+                modulation,
+                link: self.link,
+                setup,
+                seed: self.seed,
+                limits: self.limits,
+                plot: &self.plot,
+            };
+            return run.answer(document, index, view);
+        }
         let code = document.code()?.clone();
         let radius = match self.choice.radius {
             Some(radius) => radius,

@@ -17,6 +17,9 @@ const QUICK_SECONDS: f64 = 0.05;
 
 impl Job for Decode {
     fn answer(&self, document: &mut Document, index: u64, view: View) -> Result<Answer> {
+        if document.has_soft_values() {
+            return self.search_soft(document, index, view);
+        }
         if document.has_candidates() {
             return self.recover_list(document, index, view);
         }

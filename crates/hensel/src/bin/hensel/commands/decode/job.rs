@@ -5,17 +5,19 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use anyhow::Result;
 use hensel::frame::Stats;
-use hensel::{Algorithm, Code, Decoder, Limits, Radius, Word};
+use hensel::{Algorithm, Code, Decoder, Limits, Radius, SoftDecoder, Word};
 use hensel_runtime::Cache;
 
 use crate::arguments::Choice;
 use crate::budget::{Budget, Reservation};
 use crate::progress;
+use crate::soft_search::SoftSearch;
 use crate::status::say;
 use crate::stream::Part;
 
 /// The decoders that are kept, for a batch that changes between codes.
 const KEPT_DECODERS: usize = 32;
+const KEPT_SOFT_DECODERS: usize = 8;
 /// A decoder's plans take up to this many times the bytes of a word.
 const PLAN_WORDS: u64 = 256;
 
@@ -37,7 +39,9 @@ pub struct Decode {
     /// Whether the codeword is wanted, or the message only.
     pub part: Part,
     pub algorithm: Algorithm,
-    limits: Limits,
+    pub search: SoftSearch,
+    pub soft_decoders: Cache<Code, SoftDecoder>,
+    pub limits: Limits,
     decoders: Cache<(Code, Radius), Decoder>,
     pub budget: Budget,
     /// The clean, corrected and lost words of a stream.
@@ -58,6 +62,8 @@ impl Decode {
             is_stream: false,
             part,
             algorithm: choice.algorithm,
+            search: SoftSearch::default(),
+            soft_decoders: Cache::new(KEPT_SOFT_DECODERS),
             limits,
             decoders: Cache::weighed(KEPT_DECODERS, limits.memory() / PLAN_WORDS),
             budget: Budget::new(limits.memory()),

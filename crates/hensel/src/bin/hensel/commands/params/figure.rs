@@ -102,6 +102,7 @@ fn figure(title: String, subtitle: String, rate: f64, lines: Vec<Line>) -> Figur
             y_label: "radius, as a share of the blocks",
             height: 440,
             y_max: 1.0,
+            is_logarithmic: false,
 
             lines,
         }],

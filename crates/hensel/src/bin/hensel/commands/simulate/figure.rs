@@ -35,6 +35,7 @@ fn panel(y_label: &'static str, height: u32, least: f64, lines: Vec<Line>) -> Pa
         y_label,
         height,
         y_max: HEADROOM * highest,
+        is_logarithmic: false,
         lines,
     }
 }

@@ -227,7 +227,7 @@ impl Report<'_> {
 }
 
 /// A quoted cell that no spreadsheet takes for a formula.
-fn csv_text(text: &str) -> String {
+pub fn csv_text(text: &str) -> String {
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) {
         "'"
     } else {

@@ -16,7 +16,7 @@ pub struct Setup {
     /// in a list or a range
     #[arg(long, value_name = "C", value_delimiter = ',', value_parser = Counts::parse)]
     pub joint: Vec<Counts>,
-    /// Trials for each error count, over all shards
+    /// Trials for each error count or signal level, over all shards
     #[arg(long, value_name = "T", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
     pub trials: u32,
     /// Erase X other blocks in each trial
