@@ -85,7 +85,7 @@ fn first_half(rows: usize, total: usize) -> usize {
 /// The PM-basis method of Giorgi, Jeannerod and Villard.
 struct Recursion<'a> {
     field: &'a Arithmetic,
-    /// Whether to halve so many constraints on so many rows.
+    /// Whether to halve a problem, given its number of rows and its number of constraints.
     splits: &'a dyn Fn(usize, usize) -> bool,
 }
 

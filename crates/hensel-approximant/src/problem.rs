@@ -24,7 +24,7 @@ pub struct Row {
 pub struct Wanted<'a> {
     /// The largest degree. Rows beyond it are dropped early, since they never change a lower one.
     pub degree: usize,
-    /// So many of those of least degree.
+    /// The number of rows to return, those of least degree first.
     pub rows: usize,
     /// Is told the number of constraints in each finished batch.
     pub progress: &'a dyn Fn(usize),

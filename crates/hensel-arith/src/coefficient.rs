@@ -20,7 +20,7 @@ macro_rules! coefficients {
 }
 coefficients!(u8, u16, u32, u64, u128);
 
-/// Runs an expression with a type name bound to the `Coefficient` of so many bytes.
+/// Runs an expression with a type name bound to the `Coefficient` that is `$bytes` bytes wide.
 #[macro_export]
 macro_rules! with_coefficient {
     ($bytes:expr, |$word:ident| $body:expr) => {

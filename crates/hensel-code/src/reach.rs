@@ -113,7 +113,7 @@ pub enum Method {
     },
 }
 
-/// The radii of a code with so many surviving blocks. They do not depend on the ring.
+/// The radii of a code with a given number of surviving blocks. They do not depend on the ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Reach {
     blocks: usize,

@@ -7,13 +7,13 @@ use num_bigint::BigUint;
 
 /// A quotient with no more terms than this is always found by long division.
 const MAX_PLAIN_TERMS: usize = 8;
-/// Newton's division takes as long as this many products, beside its fixed time.
+/// The time of Newton's division, in products, apart from its fixed overhead.
 const NEWTON_PRODUCTS: f64 = 4.0;
-/// A long quotient by a short divisor is found in pieces of so many terms.
+/// The least number of terms in a piece, when a long quotient by a short divisor is found in pieces.
 const MIN_PIECE: usize = 256;
-/// A divisor is sparse if it has at most so many lower terms, as the powers of X^n − 1 have.
+/// The most nonzero lower terms of a divisor that counts as sparse, as the powers of X^n − 1 do.
 const MAX_SPARSE_TERMS: usize = 32;
-/// Its leading term must also be so many places above the next, for each of them.
+/// The least gap below the leading term of a sparse divisor, for each of its lower terms.
 const MIN_SPARSE_GAP: usize = 8;
 
 /// 1/series mod X^len, by Newton's iteration. The constant term must be a unit.

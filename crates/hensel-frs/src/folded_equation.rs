@@ -1,15 +1,15 @@
 //! The solutions f of A_0(X) + Σ A_(i+1)(X)·f(γ^i·X) = 0 over a field.
 //!
 //! After dividing the A_i by their common power of X, the coefficient of X^j is B(γ^j)·f_j plus
-//! earlier terms, where B has the constant terms of the A_i. It has fewer roots than the window, so
-//! all but so many f_j follow from the earlier ones.
+//! earlier terms, where B has the constant terms of the A_i. Each f_j follows from the earlier
+//! ones unless γ^j is a root of B, and B has fewer roots than the window.
 
 use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
 use hensel_dense::{Domain, add_matrix_product, product_cost};
 use hensel_runtime::checkpoint;
 use std::ops::Range;
 
-/// Term by term, at least so many coefficients are solved at a time.
+/// The least coefficients in a leaf of the recursion, which is solved term by term.
 const MIN_LEAF: usize = 16;
 const MAX_LEAF: usize = 256;
 

@@ -5,7 +5,7 @@ use crate::simd::{Avx2, Simd};
 #[cfg(target_arch = "x86_64")]
 use {bytemuck::cast, std::arch::x86_64::__m256i};
 
-/// A number keeps its value while it is a signed sum of at most so many fresh ones.
+/// The most fresh numbers that can be added or subtracted before the sum overflows.
 pub(crate) const MAX_GROWTH: u64 = 1 << 31;
 
 pub(crate) trait Adder: Copy {

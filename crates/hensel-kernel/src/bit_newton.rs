@@ -44,7 +44,7 @@ impl BitNewton {
         }
     }
 
-    /// `rows` and `positions` have an entry for each of so many words in each row. The first k rows
+    /// `rows` and `positions` are matrices with `words` columns, one for each word. The first k rows
     /// are divided differences, and become the polynomials. The others lose the values of those.
     pub fn finish(&self, rows: &mut [u128], positions: &[usize], words: usize, k: usize) {
         let batch = Batch {

@@ -8,7 +8,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use std::num::Wrapping;
 use std::ops::{Add, BitAnd, Sub};
 
-/// Points that go side by side fill so many bytes.
+/// The bytes in one row of points that go side by side.
 const ROW_BYTES: usize = 64;
 
 /// A ring with such an h, whose coefficients are words of 4, 8 or 16 bytes.
@@ -24,7 +24,7 @@ pub struct BitPoints {
 }
 
 impl BitPoints {
-    /// Points that are taken at a time, for coefficients of so many bytes.
+    /// The number of points that are taken at a time, for coefficients that are `bytes` wide.
     pub const fn lanes(bytes: usize) -> usize {
         ROW_BYTES / bytes
     }

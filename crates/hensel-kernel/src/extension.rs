@@ -56,7 +56,7 @@ impl<W: Word> Modulus<W> {
         size_of::<W>() == 16 && matches!(self.degree(), 4 | 8)
     }
 
-    /// Whether so many elements are multiplied by a constant faster as pointwise products than
+    /// Whether `count` elements are multiplied by a constant faster as pointwise products than
     /// through its matrix, whose short rows would leave lanes of 128-bit words unused.
     pub fn scales_pointwise(&self, isa: Isa, count: usize) -> bool {
         let short_rows =

@@ -69,7 +69,7 @@ macro_rules! impl_kernels {
             }
 
             fn iterate(&self, words: &mut [$word], state: &mut $crate::Iteration) {
-                dispatch!(self, |lanes| state.advance($crate::iteration::WordRows {
+                dispatch!(self, |lanes| state.advance($crate::word_rows::WordRows {
                     lanes,
                     field: self,
                     words

@@ -4,9 +4,7 @@
 //! degree. So a step is one multiply-add for each row, along one run of memory, and one move. A step
 //! on short rows takes less time than a few calls, so the loop is compiled with each field's lanes.
 
-use crate::sums::Sums;
-use crate::{Kernels, Pivot};
-use bytemuck::Zeroable;
+use crate::Pivot;
 use std::ops::Range;
 
 /// Constraints that one call meets at most.
@@ -44,7 +42,7 @@ pub struct Iteration {
 
 /// The memory of the rows, by element.
 pub trait Rows {
-    /// The ranges of `eliminate` and `shift_up` are whole groups of so many.
+    /// The ranges of `eliminate` and `shift_up` are multiples of this number of elements.
     const GROUP: usize;
 
     /// Whether an element is zero.
@@ -59,7 +57,7 @@ pub trait Rows {
 }
 
 impl Iteration {
-    /// The elements of so many bytes in a cache line, and in a register of any instruction set.
+    /// The number of elements, `bytes` wide, that fill whole cache lines and whole registers.
     pub fn run(bytes: usize) -> usize {
         64 / bytes.next_power_of_two().min(8)
     }
@@ -132,46 +130,5 @@ impl Iteration {
             place += 1;
         }
         self.live[place] = LiveRow { index, degree };
-    }
-}
-
-/// Rows of single words.
-pub(crate) struct WordRows<'a, L: Sums, K> {
-    pub(crate) lanes: L,
-    pub(crate) field: &'a K,
-    pub(crate) words: &'a mut [L::Word],
-}
-
-impl<L: Sums, K: Kernels<Word = L::Word>> Rows for WordRows<'_, L, K> {
-    const GROUP: usize = L::COUNT;
-
-    #[inline(always)]
-    fn is_zero(&self, at: usize) -> bool {
-        self.words[at] == L::Word::zeroed()
-    }
-
-    #[inline(always)]
-    fn eliminate(&mut self, pivot: &Pivot) {
-        self.lanes.eliminate(self.field, self.words, pivot);
-    }
-
-    #[inline(always)]
-    fn shift_up(&mut self, range: Range<usize>, by: usize) {
-        let mut words = &mut self.words[range.start - by..range.end];
-        if L::COUNT == 1 {
-            return words.copy_within(..range.len(), by);
-        }
-        // Whole registers are stored where the next step loads them.
-        while let Some(from) = words.len().checked_sub(by + L::COUNT) {
-            let vector = self.lanes.load(&words[from..][..L::COUNT]);
-            let (lower, top) = words.split_at_mut(words.len() - L::COUNT);
-            self.lanes.store(top, vector);
-            words = lower;
-        }
-    }
-
-    #[inline(always)]
-    fn clear(&mut self, range: Range<usize>) {
-        self.words[range].fill(L::Word::zeroed());
     }
 }

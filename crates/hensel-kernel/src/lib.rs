@@ -46,6 +46,7 @@ mod simd;
 mod sums;
 mod transform;
 mod wide;
+mod word_rows;
 mod words;
 
 pub use allocator::{ScanningAllocator, WipingAllocator};

@@ -7,9 +7,9 @@ use hensel_code::plan::Estimate;
 use hensel_code::{CandidateReach, Code, Reach};
 use hensel_dense::{product_bytes, product_cost};
 
-/// Listed points are looked over before each use, which takes as long as so many calls for each.
+/// The time to look over one explicitly listed point before each use, in kernel calls.
 const LISTED_CALLS: f64 = 2.5;
-/// Its products for each syndrome and each error: one for the discrepancy, and two for the update.
+/// Berlekamp–Massey's products for each syndrome and error: one for the discrepancy, and two for the update.
 const RECURRENCE_PRODUCTS: f64 = 3.0;
 /// Products for each element of a batched inversion.
 const INVERSION_PRODUCTS: f64 = 3.0;
@@ -104,7 +104,7 @@ impl Payoffs {
 /// What Newton's table is good for.
 #[derive(Clone, Copy)]
 pub(crate) struct TablePayoff {
-    /// After so many fits it has repaid its cost.
+    /// The number of fits after which the table has repaid its cost.
     pub(crate) break_even: usize,
     /// Whether its scheme should go on past k points, in place of an evaluation.
     pub(crate) compares: bool,
@@ -172,7 +172,7 @@ fn newton_product_nanos(code: &Code) -> f64 {
     ops.costs().pointwise + overhead::NEWTON_ELEMENT + overhead::NEWTON_BYTE * ops.width() as f64
 }
 
-/// From k terms to the values at so many points, or back.
+/// The time to go from k terms to the values at `points` points, or back.
 fn evaluation_nanos(code: &Code, points: usize) -> f64 {
     let domain = code.domain();
     let calls = domain.ratio().map_or(LISTED_CALLS, |_| 0.0);
@@ -189,7 +189,7 @@ fn comparison_nanos(code: &Code) -> f64 {
     overhead::LIFT_STAGE + evaluation_nanos(code, code.length())
 }
 
-/// Unique decoding of one word mod p: its syndromes, a recurrence of so many, and its roots.
+/// Unique decoding of one word mod p: its syndromes, a recurrence of the first `syndromes`, and its roots.
 fn locating_nanos(code: &Code, syndromes: usize) -> f64 {
     let field = code.ops().field();
     let domain = code.residue_code().domain();

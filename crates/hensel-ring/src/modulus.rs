@@ -5,7 +5,7 @@ use hensel_arith::{Arithmetic, Buf, Costs, Isa, Size};
 use hensel_runtime::checkpoint;
 use num_bigint::BigUint;
 
-/// The test looks for a factor at each of its first so many steps, and then at every so many.
+/// The steps between two looks for a factor. Before the first interval ends, the test looks at every step.
 const LOOK_EVERY: usize = 8;
 /// The steps that it takes on average to refute a polynomial, roughly.
 const STEPS_TO_REFUTE: f64 = 3.0;
@@ -23,7 +23,7 @@ pub(crate) fn products_in_power(size: &Size) -> f64 {
     (prime.bits() + prime.count_ones() - 2) as f64
 }
 
-/// The work allowed is not enough. It would take about so many seconds, or more.
+/// The work allowed is not enough. This holds a lower estimate of the seconds that are needed.
 pub(crate) struct TooCostly(pub(crate) f64);
 
 /// Finds and tests moduli of one degree over GF(p), and counts the estimated time.

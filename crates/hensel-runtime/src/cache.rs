@@ -52,12 +52,12 @@ pub struct Cache<K, V> {
 }
 
 impl<K, V> Cache<K, V> {
-    /// An empty cache for so many entries.
+    /// An empty cache for up to `max_entries` entries.
     pub const fn new(max_entries: usize) -> Self {
         Self::weighed(max_entries, u64::MAX)
     }
 
-    /// An empty cache for so many entries, whose weights add up to at most `max_weight`.
+    /// An empty cache for up to `max_entries` entries, whose weights add up to at most `max_weight`.
     pub const fn weighed(max_entries: usize, max_weight: u64) -> Self {
         Self {
             entries: RwLock::new(Vec::new()),

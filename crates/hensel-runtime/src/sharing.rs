@@ -3,12 +3,12 @@
 use crate::cancel::checkpoint;
 use crate::pool;
 
-/// Work of this many nanoseconds is worth waking threads for.
+/// The least work, in nanoseconds, that is worth waking threads for.
 const WAKING_NANOS: f64 = 400_000.0;
-/// Work of this many nanoseconds is worth sharing with threads that are awake.
+/// The least work, in nanoseconds, that is worth sharing with threads that are awake.
 const SHARING_NANOS: f64 = 40_000.0;
 
-/// Whether work of so many nanoseconds should be shared between threads.
+/// Whether work of `nanos` nanoseconds should be shared between threads.
 #[inline]
 pub fn is_worth_sharing(nanos: f64) -> bool {
     nanos > SHARING_NANOS && (nanos > WAKING_NANOS || pool::is_engaged()) && pool::threads() > 1

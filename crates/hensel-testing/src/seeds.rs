@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 /// No quadratic check needs more terms to pass the crossovers.
 const MAX_CHECKED_TERMS: usize = 6000;
 
-/// So many cases from a fixed seed, with no file of past failures.
+/// Runs `cases` cases from a fixed seed, with no file of past failures.
 pub fn seeded(cases: u32) -> Config {
     Config {
         cases,
@@ -18,7 +18,7 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
-/// Runs a property on so many streams. A failure names the seed of its stream.
+/// Runs a property on `cases` streams. A failure names the seed of its stream.
 pub fn for_seeds(cases: u32, property: impl Fn(&mut RandomStream)) {
     let run = TestRunner::new(seeded(cases)).run(&any::<u64>().no_shrink(), |seed| {
         property(&mut RandomStream::new("tests", seed, 0));
@@ -47,7 +47,7 @@ pub fn length(stream: &mut RandomStream, max: usize) -> usize {
     (len as usize).clamp(1, max)
 }
 
-/// A length at which a quadratic check takes about so many nanoseconds.
+/// A length at which a quadratic check takes about `nanos` nanoseconds.
 pub fn affordable(ops: &Arithmetic, nanos: f64) -> usize {
     ((nanos / ops.costs().scaled).sqrt() as usize).min(MAX_CHECKED_TERMS)
 }

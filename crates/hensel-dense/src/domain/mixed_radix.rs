@@ -45,7 +45,7 @@ impl MixedRadix {
         self.dimensions.iter().product()
     }
 
-    /// Estimated nanoseconds for so many sums.
+    /// Estimated nanoseconds for `count` sums.
     pub(super) fn cost(&self, ops: &Arithmetic, count: usize) -> f64 {
         let (stages, picked) = self.split(ops, count);
         let whole = stages.iter().map(|&stage| self.stage_cost(ops, stage));

@@ -126,7 +126,7 @@ impl Domain {
         values
     }
 
-    /// Estimated nanoseconds for `evaluate` on so many terms, once the tables are built.
+    /// Estimated nanoseconds for `evaluate` on `terms` terms at `count` points, once the tables are built.
     pub fn evaluation_nanos(&self, terms: usize, count: usize) -> f64 {
         let ops = self.ops();
         if terms <= self.len && Vandermonde::fits(ops, self.len) {
@@ -212,7 +212,7 @@ impl Domain {
         }
     }
 
-    /// The tree of listed points, if a walk through it beats steps for so many terms.
+    /// The tree of listed points, if a walk through it beats Horner's rule on `terms` terms.
     pub(super) fn tree_for(&self, terms: usize) -> Option<&Tree> {
         let steps = || Horner::new(self.ops(), self.points()).sums_cost(terms);
         self.is_listed()
@@ -220,7 +220,7 @@ impl Domain {
             .and_then(|nanos| self.tree_within(nanos))
     }
 
-    /// The table, if the domain is small and has this many points.
+    /// The table, if the domain is small and has `len` points.
     #[inline]
     fn table(&self, len: usize) -> Option<&Vandermonde> {
         let build = || {

@@ -36,7 +36,7 @@ impl Subgroup {
         }
     }
 
-    /// Estimated nanoseconds for so many sums.
+    /// Estimated nanoseconds for `count` sums.
     pub(super) fn cost(&self, ops: &Arithmetic, count: usize) -> f64 {
         match self {
             Self::Spectral { len, .. } => {

@@ -4,7 +4,7 @@ use crate::product::{add_product, product_cost};
 use hensel_arith::{Arithmetic, Buf, Span};
 use hensel_runtime::join;
 
-/// Up to so many roots are always multiplied in one by one.
+/// The most roots whose factors are always multiplied in one by one.
 const MAX_PLAIN_ROOTS: usize = 32;
 /// Halving pays once a product takes less than this share of the schoolbook's time.
 const HALVING_GAIN: f64 = 0.8;

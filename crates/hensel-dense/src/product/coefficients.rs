@@ -62,7 +62,7 @@ fn interleave(ops: &Arithmetic, sums: &Buf, len: usize) -> Buf {
     elements
 }
 
-/// Fills `len` elements from planes of `len` coefficients, each of so many words.
+/// Fills `len` elements from planes of `len` coefficients, each `words` words long.
 #[inline(always)]
 fn transpose<W: Copy>(elements: &mut [W], planes: &[W], len: usize, words: usize) {
     let stride = elements.len() / len;

@@ -10,7 +10,7 @@ use hensel_arith::Span;
 use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
 use hensel_runtime::{is_worth_sharing, share};
 
-/// Short pieces are taken together, until their products have so many bytes.
+/// Short pieces are multiplied in one round, until their products reach this size in bytes.
 const ROUND_BYTES: usize = 1 << 20;
 /// Larger spectra are not kept for a later product.
 const MAX_KEPT_BYTES: usize = 64 << 20;

@@ -6,7 +6,7 @@ use hensel_kernel::{MIN_TRANSFORM, TowerFft};
 
 /// The longest transform, which the fixed primes allow.
 pub(super) const MAX_TRANSFORM: usize = 1 << 21;
-/// A spectrum is kept below this many bytes by cutting the factors, if they are long enough to cut.
+/// The largest spectrum, in bytes. Factors that need more are cut, if they are long enough to cut.
 const MAX_SPECTRUM_BYTES: usize = 5 << 26;
 
 /// A sum of products, by the numbers that decide its cost.

@@ -27,7 +27,7 @@ pub(crate) fn own_prime(ops: &Arithmetic, size: usize) -> Option<u32> {
     (ops.size().precision() == 1 && (prime - 1).is_multiple_of(size as u64)).then_some(prime as u32)
 }
 
-/// The primes that hold a sum of so many products of coefficients, of either sign.
+/// The number of primes that hold a sum of `products` products of coefficients, of either sign.
 fn primes_for(ops: &Arithmetic, products: f64) -> usize {
     let bits = match ops.size().narrow_max() {
         Some(max) => ((max as f64).powi(2) * products).log2(),

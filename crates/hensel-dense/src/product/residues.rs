@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 static TABLES: Tables<(Isa, u32), Ntt> = Tables::new();
 
-/// So few planes are filled faster word by word than by transposing registers.
+/// The most planes that are filled faster word by word than by transposing registers.
 const MAX_SCALAR_PLANES: usize = 3;
 /// Up to this degree, a sum of several products is best reduced once for each power of x.
 const MAX_SUMMED_DEGREE: usize = 4;

@@ -11,7 +11,7 @@ use hensel_kernel::{MIN_TRANSFORM, Part, Transform};
 use hensel_runtime::{is_worth_sharing, share};
 use std::any::Any;
 
-/// The pieces of all spectra that are multiplied at a time take about so many bytes.
+/// The rough size in bytes of one tile: the pieces of all spectra that are multiplied at a time.
 const TILE_BYTES: usize = 1 << 17;
 const MIN_TILE: usize = 2 * MIN_TRANSFORM;
 const MAX_TILE: usize = 2048;

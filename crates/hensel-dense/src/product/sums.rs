@@ -12,7 +12,7 @@ use super::whole::{self, Whole};
 use hensel_arith::Arithmetic;
 use hensel_runtime::{as_team, share};
 
-/// A side that is kept stands for the short one, unless it is more than so many times as long.
+/// A factor whose transform is cached is treated as the short one, up to this ratio of lengths.
 const MAX_KEPT_RATIO: usize = 2;
 
 /// Adds a window of each sum to its output. `kept` is for the side that is given as the short one.

@@ -14,7 +14,7 @@ use hensel_prune::AffineModule;
 /// The square, its rows that have a unit, and their elimination.
 const MATRIX_COPIES: f64 = 3.0;
 
-/// The cost for factors of so many terms.
+/// The cost for factors of `terms` terms.
 pub(super) fn estimate(code: &Code, window: usize, terms: usize) -> Estimate {
     let ops = code.ops();
     let side = code.dimension() as f64;

@@ -9,7 +9,7 @@ use crate::{Isa, Kernels, Modular32, Modulus};
 
 /// The most 32-bit limbs in an integer that is reduced.
 const MAX_LIMBS: usize = 32;
-/// Up to so many limbs, Shoup's products are faster than one reduction of their sum.
+/// The most limbs for which Shoup's products are faster than one reduction of their sum.
 const MAX_SCALED_LIMBS: usize = 2;
 
 /// Products modulo X^N − 1 and a prime. `backward` leaves them multiplied by the inverse of
@@ -144,7 +144,7 @@ impl Transform for Ntt {
     }
 
     fn sum_of_products(&self, out: &mut [u32], pairs: &[[&[u32]; 2]]) {
-        // A sum below m·2^32 has room for this many products before it reaches twice that.
+        // A sum below m·2^32 has room for `room` products before it reaches twice that.
         let room = (u32::MAX / self.prime()) as usize;
         dispatch!(self.field, |lanes| sum_of_products(lanes, out, pairs, room));
     }

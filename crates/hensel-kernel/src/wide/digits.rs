@@ -16,7 +16,7 @@ pub(super) const ROWS_TOGETHER: usize = 63 / MAX_DIGITS - 1;
 
 type Number = [u32; MAX_DIGITS];
 
-/// The digits for so many limbs. R is then at least 32·m.
+/// The number of digits for `limbs` limbs. R is then at least 32·m.
 const fn count(limbs: usize) -> usize {
     (64 * limbs + 5).div_ceil(BITS)
 }

@@ -12,7 +12,7 @@ use {
 /// Bits below the point with which a quotient is estimated. The estimate is then at most one too
 /// small for a sum of up to 2^45 products, and for few products it is nearly always exact.
 const GUARD_BITS: usize = 17;
-/// From this many coefficients in a row on, its weight is worth preparing for the vector units.
+/// The least coefficients in a row for which its weight is worth preparing for the vector units.
 #[cfg(target_arch = "x86_64")]
 const LANES_FROM: usize = 8;
 

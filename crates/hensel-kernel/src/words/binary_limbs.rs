@@ -79,7 +79,7 @@ where
 
 impl<C, const N: usize> Eager for Limbs<'_, C, N> where Self: Lanes {}
 
-/// The kernels for so many limbs, with the type of their lanes on AVX2 and on AVX-512.
+/// The kernels for `$limbs` limbs, with the type of their lanes on AVX2 and on AVX-512.
 macro_rules! binary_limbs {
     ($limbs:literal, $avx2:ty, $avx512:ty, |$field:ident, $simd:ident| $lanes:expr) => {
         impl BinaryLimbs<$limbs> {

@@ -117,7 +117,7 @@ pub(crate) mod x86 {
     use crate::sums::{self, Sums};
     use crate::{Kernels, Pivot, elimination};
 
-    /// The extra products on so many vectors take as long as an inversion.
+    /// The number of vectors on which the extra products take as long as one inversion.
     const INVERSION_VECTORS: usize = 128;
 
     #[derive(Clone, Copy)]

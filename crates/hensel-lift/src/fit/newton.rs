@@ -1,6 +1,11 @@
-//! Interpolation for short codes, by divided differences from a table of every 1/(x_j − x_i).
+//! Newton's interpolation for short codes, by divided differences.
 //!
-//! It needs no plan for the positions, so it costs the same when they change from word to word.
+//! Every 1/(x_i − x_j) is computed once for the code. So nothing has to be prepared for a set of
+//! positions, and a word costs the same when its errors are in new places.
+//!
+//! Several words are interpolated in one pass, which fills the vector registers. Their data is a
+//! row-major matrix with one column for each word. Row r holds the r-th position that each word
+//! uses, or its value there. The words may use different positions, but equally many.
 
 use super::outcome::{Fit, Miss};
 use super::party_points::PartyPoints;
@@ -8,19 +13,21 @@ use hensel_arith::{Buf, Span, SpanMut};
 use hensel_code::Code;
 use hensel_code::plan::Positions;
 
+/// The tables of one code.
 pub(crate) struct Newton {
-    /// 1/(x_i − x_j) at i·n + j, so that a round reads along one row.
+    /// 1/(x_i − x_j) at index i·n + j. The diagonal is not used.
     inverses: Buf,
-    /// Each −x_i.
+    /// −x_i for each point.
     negatives: Buf,
+    /// Set if multiplying by a point takes only additions, which replaces `expand`.
     parties: Option<PartyPoints>,
 }
 
-/// The polynomials of some words, and where they miss.
+/// For each word, its polynomial and the positions at which that differs from the word.
 pub(crate) type Fitted = Vec<(Buf, Vec<Miss>)>;
 
 impl Newton {
-    /// For a code that is not folded.
+    /// Builds the tables. The code must not be folded.
     pub(super) fn new(code: &Code) -> Self {
         let ops = code.ops();
         let n = code.length();
@@ -35,7 +42,7 @@ impl Newton {
         }
     }
 
-    /// The polynomial through the first k positions, and how it fits the others.
+    /// Interpolates `word` at the first k of `blocks`, and compares it with the result at the others.
     pub(crate) fn fit(&self, code: &Code, word: Span<'_>, blocks: Positions) -> Fit {
         let fitted = self.fit_all(code, &[word], &blocks).pop();
         let (polynomial, misses) = fitted.expect("one for each word");
@@ -46,14 +53,15 @@ impl Newton {
         }
     }
 
-    /// `fit` for each word. The positions come in rows that have one for each word, and so does all
-    /// else here.
+    /// [`fit`](Self::fit) for several words. `positions` is a matrix with a column for each word and
+    /// at least k rows.
     pub(crate) fn fit_all(&self, code: &Code, words: &[Span<'_>], positions: &[usize]) -> Fitted {
         let ops = code.ops();
         let k = code.dimension();
-        let row = words.len();
+        let columns = words.len();
+        // Party points evaluate the polynomial at the later rows, so only the first k are divided.
         let divided = match self.parties {
-            Some(_) => k * row,
+            Some(_) => k * columns,
             None => positions.len(),
         };
         let mut scratch = ops.zeros(positions.len() + 2 * divided);
@@ -65,20 +73,28 @@ impl Newton {
             differences,
             spare.slice_mut(..),
             &positions[..divided],
-            row,
+            columns,
         );
         match &self.parties {
-            Some(parties) => parties.finish(rows.slice_mut(..), positions, row, k),
-            None => self.expand(code, rows.slice_mut(..k * row), spare, positions, row),
+            Some(parties) => parties.finish(rows.slice_mut(..), positions, columns, k),
+            None => self.expand(
+                code,
+                rows.slice_mut(..k * columns),
+                spare,
+                positions,
+                columns,
+            ),
         }
-        let (terms, errors) = rows.split_at(k * row);
-        let terms_of = |terms: Span<'_>, word| terms.gather((0..k).map(|term| term * row + word));
+        // The first k rows are now coefficients, and each later entry is an error times a unit.
+        let (terms, errors) = rows.split_at(k * columns);
+        let terms_of =
+            |terms: Span<'_>, word| terms.gather((0..k).map(|term| term * columns + word));
         let mut fits =
-            Vec::from_iter((0..row).map(|word| (terms_of(terms.span(), word), Vec::new())));
+            Vec::from_iter((0..columns).map(|word| (terms_of(terms.span(), word), Vec::new())));
         errors.span().for_each_zero(|at, is_zero| {
             if !is_zero {
-                fits[at % row].1.push(Miss {
-                    block: positions[k * row + at],
+                fits[at % columns].1.push(Miss {
+                    block: positions[k * columns + at],
                     valuation: ops.valuation(errors.span().at(at)),
                 });
             }
@@ -86,8 +102,11 @@ impl Newton {
         fits
     }
 
-    /// Values become divided differences. After k rounds, that at each later point is its error
-    /// times a unit. `spare` is twice as long.
+    /// Replaces the values in `differences` by divided differences, in k rounds.
+    ///
+    /// Round r subtracts row r from each later row, and divides by the difference of their points.
+    /// The first k rows end as the polynomial's coefficients in Newton's basis. Each later entry ends
+    /// as the word's error at that position, times a unit. `spare` is scratch space of twice the size.
     #[inline]
     fn divide(
         &self,
@@ -95,23 +114,23 @@ impl Newton {
         mut differences: SpanMut<'_>,
         spare: SpanMut<'_>,
         positions: &[usize],
-        row: usize,
+        columns: usize,
     ) {
         let ops = code.ops();
         let n = code.length();
         let k = code.dimension();
         let (mut gaps, mut factors) = spare.split_at(positions.len());
         for start in (1..=k)
-            .map(|round| round * row)
+            .map(|round| round * columns)
             .take_while(|&start| start < positions.len())
         {
-            let (pivots, later) = positions[start - row..].split_at(row);
+            let (pivots, later) = positions[start - columns..].split_at(columns);
             let (done, mut pending) = differences.slice_mut(..).split_at(start);
             let mut gaps = gaps.slice_mut(start..);
             let mut factors = factors.slice_mut(start..);
-            gaps.pick(done.span(), (start - row..start).cycle());
-            if start == k * row {
-                // Dividing by a unit changes no valuation.
+            gaps.pick(done.span(), (start - columns..start).cycle());
+            if start == k * columns {
+                // Only the valuations of the errors are needed, so the last division is left out.
                 return ops.sub_assign(pending, gaps.span());
             }
             ops.sub_assign(gaps.slice_mut(..), pending.span());
@@ -125,7 +144,8 @@ impl Newton {
         }
     }
 
-    /// Divided differences become coefficients, by Horner's rule in Newton's basis.
+    /// Converts the k rows of `terms` from Newton's basis to ordinary coefficients, by Horner's rule:
+    /// from the last point down, multiply by X − x_r and add the r-th divided difference.
     #[inline]
     fn expand(
         &self,
@@ -133,16 +153,16 @@ impl Newton {
         mut terms: SpanMut<'_>,
         spare: SpanMut<'_>,
         positions: &[usize],
-        row: usize,
+        columns: usize,
     ) {
         let ops = code.ops();
-        let end = terms.len() - row;
+        let end = terms.len() - columns;
         let (mut higher, mut factors) = spare.split_at(end);
-        for start in (0..end).step_by(row).rev() {
-            let pivots = &positions[start..start + row];
+        for start in (0..end).step_by(columns).rev() {
+            let pivots = &positions[start..start + columns];
             let mut higher = higher.slice_mut(start..end);
             let mut factors = factors.slice_mut(start..end);
-            higher.copy_from(terms.span().slice(start + row..));
+            higher.copy_from(terms.span().slice(start + columns..));
             let lower = terms.slice_mut(start..end);
             if let [pivot] = pivots {
                 ops.add_scaled(lower, self.negatives.at(*pivot), higher.span());

@@ -41,7 +41,7 @@ impl Fit {
         valuations.min().expect("an exact fit is alone")
     }
 
-    /// The polynomial, if it agrees on so many blocks.
+    /// The polynomial, if it agrees on at least `agreement` blocks.
     #[inline]
     pub(crate) fn into_close(self, agreement: usize) -> Option<Close> {
         let blocks = match self.misses.is_empty() {

@@ -13,7 +13,7 @@ pub(super) fn decisive_misses(code: &Code, agreement: usize) -> usize {
     agreement - code.dimension().div_ceil(code.fold())
 }
 
-/// Whether a fit with these misses is the only polynomial that can agree on so many of its blocks.
+/// Whether a fit with these misses is the only polynomial that can agree on `agreement` of its blocks.
 #[inline]
 pub(crate) fn is_alone(code: &Code, misses: &[Miss], agreement: usize) -> bool {
     let most = decisive_misses(code, agreement);

@@ -15,11 +15,11 @@ use hensel_arith::Span;
 use hensel_code::plan::{Positions, Syndromes};
 use hensel_runtime::checkpoint;
 
-/// So few blocks have too few layers to be worth peeling, if they are fitted from a table.
+/// Up to this number of blocks, a word that is fitted from a table has too few layers to be worth peeling.
 const MAX_UNPEELED: usize = 32;
 /// Syndromes beyond one for each error, which a guess needs to locate the last digit's.
 const SPARE_SYNDROMES: usize = 16;
-/// It has one more for so many errors.
+/// The number of errors for which a guess takes one further spare syndrome.
 const ERRORS_PER_SPARE: usize = 16;
 /// A guess that needs more than this share of the syndromes saves too little.
 const MAX_GUESS_SHARE: f64 = 0.75;

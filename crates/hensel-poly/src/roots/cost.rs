@@ -16,7 +16,7 @@ fn residues(ops: &Arithmetic, len: usize) -> usize {
     usize::try_from(ops.group_order() + 1u32).map_or(len, |order| order.min(len))
 }
 
-/// Dividing a polynomial by one of lower degree, and its remainder down a tree of so many leaves.
+/// The time to reduce `len` terms down a remainder tree with `leaves` leaves of degree `leaf`.
 fn tree_nanos(ops: &Arithmetic, len: usize, leaves: usize, leaf: usize) -> f64 {
     let degree = leaves.saturating_mul(leaf).min(len);
     let levels = f64::from(leaves.ilog2()) * product_cost(ops, degree, degree);

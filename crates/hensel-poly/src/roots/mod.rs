@@ -95,9 +95,11 @@ impl Polynomial {
         Roots::sorted(ring, digits::cosets(ring, self.buf().span(), 0))
     }
 
-    /// [`roots`](Self::roots), unless that may take more than so many seconds of one core, or bytes
-    /// of memory. The refusal comes at once: it rests on operation counts for the worst polynomial of
-    /// this degree, never on the clock.
+    /// [`roots`](Self::roots), unless that may take more than `max_seconds` of one core, or
+    /// `max_bytes` of memory.
+    ///
+    /// The refusal comes at once: it rests on operation counts for the worst polynomial of this
+    /// degree, never on the clock.
     pub fn roots_within(&self, max_seconds: f64, max_bytes: u64) -> Result<Roots, Error> {
         let len = self.coefficients().len();
         let seconds = cost::nanos(self.ops(), len) / 1e9;

@@ -5,7 +5,7 @@ use hensel_testing::{sample_rings, wide_rings};
 use num_bigint::BigUint;
 use std::sync::LazyLock;
 
-/// Teichmüller digits cost a power each. So many still reach past two limbs.
+/// Teichmüller digits cost a power each. This limit still reaches past two limbs.
 const MAX_DIGITS: u32 = 130;
 
 /// How far the nearest primes are below and above 2^64, 2^128, … 2^1024.

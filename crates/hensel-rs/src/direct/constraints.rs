@@ -60,7 +60,7 @@ impl Monomials {
         })
     }
 
-    /// The cost of [`interpolate`](Self::interpolate) on so many symbols.
+    /// The cost of [`interpolate`](Self::interpolate) on `symbols` symbols.
     pub(super) fn estimate(self, ops: &Arithmetic, symbols: usize) -> Estimate {
         let order = self.multiplicity as f64;
         let top = self.y_degree as f64;

@@ -14,7 +14,7 @@ use hensel_code::plan::Estimate;
 use hensel_dense::{Divisor, multiply, product_bytes, product_cost};
 use hensel_runtime::{checkpoint, share};
 
-/// Beyond so many constraints times rows, an estimate is not worth making.
+/// The largest product of constraints and rows for which an estimate is worth making.
 const MAX_MATRIX: f64 = 1e12;
 /// Products for one coefficient of a generator: its remainder, and its shift for each order.
 const REMAINDER_PRODUCTS: f64 = 2.0;
@@ -41,7 +41,7 @@ impl Shape {
         self.weighted_degree.saturating_sub(power * self.y_weight)
     }
 
-    /// The cost of [`interpolate`] on so many points.
+    /// The cost of [`interpolate`] on `points` points.
     pub(super) fn estimate(self, field: &Arithmetic, points: usize) -> Estimate {
         let order = self.multiplicity as f64;
         let rows = self.y_degree as f64 + 1.0;
@@ -131,7 +131,7 @@ pub(super) fn interpolate(
     row.products.into_iter().rev().chain(higher).collect()
 }
 
-/// A coefficient of Q that is any polynomial of so many terms, times a power of P.
+/// A coefficient of Q that is any polynomial of `terms` terms, times a power of P.
 struct Free {
     terms: usize,
     divisor: Option<Buf>,

@@ -12,8 +12,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// A thread that finds no work for so long goes back to rayon. It may have been holding up the very
-/// job that it waits for, so this also rules out a deadlock.
+/// How long a thread looks for work before it goes back to rayon. It may have been holding up the
+/// very job that it waits for, so this limit also rules out a deadlock.
 const PATIENCE: Duration = Duration::from_millis(2);
 
 /// The threads that stay awake for one job.

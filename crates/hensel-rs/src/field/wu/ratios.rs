@@ -46,7 +46,7 @@ pub(super) fn rational_roots(field: &Arithmetic, q: &[Buf], degrees: Degrees) ->
 
 /// Those in which X does not divide b.
 fn roots_without_pole(field: &Arithmetic, q: &[Buf], degrees: Degrees) -> Vec<Ratio> {
-    // Two ratios that share so many terms are equal.
+    // Two ratios whose power series share `terms` terms are equal.
     let terms = degrees.numerator + degrees.denominator + 1;
     let longest = q.iter().map(Buf::len).max().unwrap_or(0);
     let series = y_roots(field, q, terms, longest + q.len() * terms);
