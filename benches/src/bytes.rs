@@ -24,6 +24,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         frames("frame-17", 20, 17, 17, Algorithm::Lift),
         frames("frame-18", 1, 18, 18, Algorithm::Locator),
         Workload::new("frame-batch", BATCH, batch),
+        Workload::new("frames-batch", BATCH, correct_batch),
         Workload::new("shards", 1, shards),
     ]
 }
@@ -89,6 +90,21 @@ fn encode() -> Result<Trial> {
         ensure!(
             blocks == sent && code.syndromes(&last.into())?.is_zero(),
             "wrong parity"
+        );
+        Ok(sample)
+    }))
+}
+
+/// `frame-full` for many frames in one call, as a stream has them.
+fn correct_batch() -> Result<Trial> {
+    let decoder = Decoder::new(&frame_code()?, Radius::Unique)?;
+    let mut stream = RandomStream::new("frames", 0, 0);
+    Ok(Box::new(move || {
+        let (sent, mut received) = frames(BATCH, 16, &mut stream)?;
+        let (results, sample) = Sample::of(|| decoder.correct_batch(&mut received));
+        ensure!(
+            received == sent && results.iter().all(|errors| *errors == Ok(16)),
+            "a frame was not restored"
         );
         Ok(sample)
     }))

@@ -54,6 +54,16 @@ impl<'a> Block<'a> {
         })
     }
 
+    /// For bytes of the right length that have no erasures.
+    #[inline]
+    pub fn whole(bytes: &'a mut [u8]) -> Self {
+        Self {
+            bytes,
+            erasures: Cow::Borrowed(&[]),
+            errors: None,
+        }
+    }
+
     /// A copy as a word. It refuses a surviving symbol that is no element of the ring.
     pub fn to_word(&self, code: &Code) -> Result<Word, Error> {
         let (mut bytes, width) = (self.bytes.to_vec(), code.ring().element_bytes());

@@ -74,9 +74,15 @@ impl Code {
         is_filled
     }
 
+    /// The bytes of a word in the user's memory.
+    #[inline]
+    pub(crate) fn block_bytes(&self) -> usize {
+        self.length() * self.ring().element_bytes()
+    }
+
     #[inline]
     pub(crate) fn check_block(&self, block: &[u8]) -> Result<(), Error> {
-        let (given, wanted) = (block.len(), self.length() * self.ring().element_bytes());
+        let (given, wanted) = (block.len(), self.block_bytes());
         match given == wanted {
             true => Ok(()),
             false => Err(Error::InvalidInput(format!(

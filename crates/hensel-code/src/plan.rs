@@ -38,6 +38,8 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod batch;
+
 #[doc(hidden)]
 pub use crate::bands::Band;
 #[doc(hidden)]
@@ -58,9 +60,9 @@ pub use crate::positions::Positions;
 pub use crate::reach::least;
 pub use crate::received::Received;
 pub use crate::settings::Settings;
-#[doc(hidden)]
-pub use crate::strategy::Job;
 pub use crate::strategy::{Admitted, Bound, Progress, Strategy};
+#[doc(hidden)]
+pub use crate::strategy::{Corrected, Job};
 #[doc(hidden)]
 pub use crate::syndromes::Syndromes;
 #[doc(hidden)]
@@ -72,10 +74,7 @@ use crate::code::Code;
 use crate::list::List;
 use crate::reach::{Radius, Reach};
 use crate::word::{Word, erased};
-use hensel_arith::threshold;
 use hensel_ring::View;
-use hensel_runtime::{batch, threads};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Finds the nearest entries of a word that has none within the unique radius.
 #[doc(hidden)]
@@ -250,75 +249,6 @@ impl Plan {
                 block.correct_by(self.code(), |word| self.decode(word, radius))
             }
             settled => settled,
-        }
-    }
-
-    /// Decodes words on the current thread pool, and reports the fraction of them that is done.
-    pub fn decode_batch(&self, words: &[Word]) -> Vec<Result<List, Error>> {
-        self.decode_batch_within(words, self.settings.radius)
-    }
-
-    /// The same at another radius.
-    pub fn decode_batch_within(&self, words: &[Word], radius: Radius) -> Vec<Result<List, Error>> {
-        let (radius, search) = self.stages(radius);
-        let done = AtomicUsize::new(0);
-        let size = self.group_size(radius).min(words.len().div_ceil(threads()));
-        let group = |group: &[Word]| {
-            let lists = self
-                .settings
-                .cancellable(|| Ok(self.run_group(group, radius)));
-            let done = done.fetch_add(group.len(), Ordering::Relaxed) + group.len();
-            self.settings.report(done as f64 / words.len() as f64);
-            lists.unwrap_or_else(|error| vec![Err(error); group.len()])
-        };
-        let groups = batch(f64::INFINITY, words.chunks(size.max(1)), group);
-        let mut lists = Vec::with_capacity(words.len());
-        groups.into_iter().for_each(|group| lists.extend(group));
-        let Some(search) = search else {
-            return lists;
-        };
-        // A search may take long, so the threads share these word by word.
-        let is_open = |list: &Result<List, Error>| list.as_ref().is_ok_and(List::is_empty);
-        let nanos = if lists.iter().any(is_open) {
-            f64::INFINITY
-        } else {
-            0.0
-        };
-        batch(nanos, lists.into_iter().zip(words), |(list, word)| {
-            (self.settings).cancellable(|| self.nearest_from(word.view(), list?, search, &|_| {}))
-        })
-    }
-
-    /// Words that may each take long are not grouped, so that threads share them evenly.
-    fn group_size(&self, radius: Radius) -> usize {
-        let reach = self.code().reach_on(self.code().blocks());
-        let admitted = reach.and_then(|reach| self.admit(&reach, radius));
-        let affordable = admitted.map_or(1, |cost| {
-            (threshold::BATCH_GROUP / cost.estimate.nanos) as usize
-        });
-        self.strategy.group_size().min(affordable)
-    }
-
-    fn run_group(&self, words: &[Word], radius: Radius) -> Vec<Result<List, Error>> {
-        let mut lists = Vec::with_capacity(words.len());
-        for alike in words.chunk_by(Word::is_like) {
-            self.run_alike(alike, radius, &mut lists);
-        }
-        lists
-    }
-
-    /// Appends the answers for words that have the same ring, length and erasures.
-    fn run_alike(&self, words: &[Word], radius: Radius, lists: &mut Vec<Result<List, Error>>) {
-        let alone = |word| self.decode_step(word, radius);
-        if words.len() > 1
-            && let Ok(reach) = self.code().reach(&words[0])
-            && let Ok(job) = self.job(reach, radius, &|_| {})
-        {
-            let answers = self.strategy.decode_words(&job, words);
-            let answers = answers.into_iter().zip(words);
-            lists.extend(answers.map(|(list, word)| list.map_or_else(|| alone(word), Ok)));
-        } else {
-            lists.extend(words.iter().map(alone));
         }
     }
 

@@ -14,6 +14,9 @@ use hensel_runtime::as_team;
 /// Is told the fraction of a job that is done.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
+/// The number of errors that were corrected in a block, or why it is unchanged.
+pub type Corrected = Result<usize, Error>;
+
 /// How far a [`Strategy`] goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -69,7 +72,7 @@ pub trait Strategy: Send + Sync {
     }
 
     /// Decodes a word as the user holds it. A plan enters the strategy only here and through the
-    /// next two methods, so a strategy that needs no [`Received`] word can avoid allocating one.
+    /// methods below, so a strategy that needs no [`Received`] word can avoid allocating one.
     #[doc(hidden)]
     fn decode_word(&self, job: &Job<'_>, word: WordView<'_>) -> Result<List, Error> {
         job.decode_word(self, word)
@@ -85,6 +88,12 @@ pub trait Strategy: Send + Sync {
     #[doc(hidden)]
     fn correct_block(&self, job: &Job<'_>, block: &mut Block<'_>) -> Result<usize, Error> {
         job.correct_block(self, block)
+    }
+
+    /// The same for whole blocks without erasures, end to end, with one of the `results` for each.
+    #[doc(hidden)]
+    fn correct_blocks(&self, job: &Job<'_>, blocks: &mut [u8], results: &mut [Corrected]) {
+        job.correct_blocks(self, blocks, results);
     }
 }
 
@@ -137,5 +146,17 @@ impl Job<'_> {
             (self.progress)(1.0);
             Ok(list)
         })
+    }
+
+    /// Calls [`Strategy::correct_block`] for each block.
+    pub fn correct_blocks(
+        &self,
+        strategy: &(impl Strategy + ?Sized),
+        blocks: &mut [u8],
+        results: &mut [Corrected],
+    ) {
+        for (bytes, result) in blocks.chunks_mut(self.code.block_bytes()).zip(results) {
+            *result = strategy.correct_block(self, &mut Block::whole(bytes));
+        }
     }
 }

@@ -4,8 +4,7 @@
 //! [`BlockJob`], which is compiled once for each instruction set with the operations inlined.
 
 use crate::lanes::Lanes;
-use crate::masks::Masks;
-use crate::words::ByteLanes;
+use crate::masks::{MaskLanes, Masks};
 use crate::{Binary8, Kernels};
 
 /// The elements in a block, which is also the number of bits in a mask.
@@ -44,7 +43,7 @@ impl Binary8 {
 #[derive(Clone, Copy)]
 struct Ops<L>(L);
 
-impl<L: ByteLanes> Ops<L> {
+impl<L: MaskLanes<Word = u8>> Ops<L> {
     /// The block whose register at each offset is `register(offset)`.
     #[inline(always)]
     fn gather(self, register: impl Fn(usize) -> <L as Lanes>::Vector) -> Block {
@@ -57,7 +56,7 @@ impl<L: ByteLanes> Ops<L> {
     }
 }
 
-impl<L: ByteLanes> BlockOps for Ops<L> {
+impl<L: MaskLanes<Word = u8>> BlockOps for Ops<L> {
     #[inline(always)]
     fn add(self, a: &Block, b: &Block) -> Block {
         let lanes = self.0;

@@ -108,6 +108,11 @@ impl Isa {
         }
     }
 
+    /// Whether one instruction multiplies bytes by a matrix of bits, as GFNI does.
+    pub(crate) fn has_bit_matrices(self) -> bool {
+        self.name() == "avx512"
+    }
+
     /// Runs an `#[inline(always)]` closure where the compiler may vectorise it for this set.
     #[inline(always)]
     pub fn vectorize<R>(self, work: impl FnOnce() -> R) -> R {
@@ -142,7 +147,7 @@ pub fn prefetch<T>(words: &[T]) {
     prefetch_ahead(words, 0);
 }
 
-/// Like `prefetch`, for the memory that lies so many bytes later.
+/// Like `prefetch`, for the memory that lies `bytes` bytes later.
 #[inline(always)]
 pub(crate) fn prefetch_ahead<T>(words: &[T], bytes: usize) {
     #[cfg(target_arch = "x86_64")]

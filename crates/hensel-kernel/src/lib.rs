@@ -63,7 +63,7 @@ pub use lanes::Word;
 pub use masks::pack_signs;
 pub use pages::prefer_huge_pages;
 pub use pivot::Pivot;
-pub use short::{ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
+pub use short::{Batch, ByteOrder, Corrections, MAX_PARITY, Outcome, ShortCode, ShortShape};
 pub use transform::{
     AdditiveFft, FieldFft, GoldilocksNtt, MIN_TRANSFORM, Ntt, Part, Remainders, TowerFft, Transform,
 };

@@ -1,6 +1,7 @@
 //! Tests on 64 bytes at once, which give one bit for each byte.
 
 use crate::Isa;
+use crate::lanes::Lanes;
 
 /// The tests, on one instruction set.
 pub(crate) trait Masks: Copy {
@@ -8,6 +9,11 @@ pub(crate) trait Masks: Copy {
     fn equal(self, bytes: &[u8; 64], value: u8) -> u64;
     /// The top bit of each byte, packed from the top bit of the first result down.
     fn signs(self, bytes: &[u8; 64]) -> [u8; 8];
+}
+
+/// The lanes of a small binary field, which can also test their bytes.
+pub(crate) trait MaskLanes: Lanes {
+    fn masks(self) -> impl Masks;
 }
 
 /// The tests in plain Rust, on eight bytes at a time.

@@ -171,7 +171,7 @@ impl CandidateTask<'_> {
             return None;
         }
         let agreement = blocks.len() - code.reach_on(blocks.len()).ok()?.unique();
-        let errors = judge_word(code, word, blocks, agreement).ok()??;
+        let errors = judge_word(&self.task, word, blocks, agreement).ok()??;
         let polynomial = through(code, word, &blocks.difference(&errors));
         let matched = digits.matches(code, polynomial.span());
         self.leaves_no_room(rivals(&matched)).then_some(polynomial)

@@ -31,8 +31,11 @@ mod residue_list;
 mod shortcuts;
 mod strategy;
 mod task;
+mod ways;
 mod word;
 
 pub use custom::{decode_unique, decode_with, decode_with_limits};
 pub use hensel_code::{Code, Entry, Error, GaloisRing, Limits, List, Vector, Word};
 pub use strategy::Lift;
+#[doc(hidden)]
+pub use ways::Ways;

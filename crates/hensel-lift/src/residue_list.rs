@@ -3,7 +3,6 @@
 use crate::field::{Candidate, Instance};
 use crate::shortcuts::unique::judge_word;
 use crate::task::{Class, Layer, Task};
-
 use hensel_arith::Span;
 use hensel_code::Error;
 use hensel_code::plan::{Positions, Syndromes};
@@ -15,9 +14,8 @@ pub(crate) const FIRST_DIGIT_SHARE: f64 = 0.9;
 /// Each close class, once.
 pub(crate) fn residue_list(task: &Task<'_>, layer: &Layer<'_>) -> Result<Vec<Class>, Error> {
     checkpoint();
-    let code = task.code.residue_code();
     let digits = task.code.ops().digit(layer.values, layer.place);
-    match judge_word(code, digits.span(), layer.alive, task.agreement) {
+    match judge_word(task, digits.span(), layer.alive, task.agreement) {
         Ok(None) => Ok(Vec::new()),
         Ok(Some(errors)) => Ok(vec![Class::without(layer.alive, &errors)]),
         Err(syndromes) => list_decoded(task, layer, digits.span(), Some(&syndromes)),

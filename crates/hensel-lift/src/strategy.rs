@@ -1,7 +1,7 @@
 //! The lifting as the algorithm of a decoder.
 
 use crate::candidates::CandidateTask;
-use crate::cost::{Payoffs, lift_estimate, recovery_estimate};
+use crate::cost::{Payoffs, TablePayoff, lift_estimate, recovery_estimate};
 use crate::field::FieldDecoder;
 use crate::fit::{Close, Fitter};
 use crate::key_equation::Tables;
@@ -11,12 +11,14 @@ use crate::shortcuts::repeats::Repeats;
 use crate::shortcuts::side_by_side::{self, Group};
 use crate::shortcuts::tables::{self, ShortTask};
 use crate::task::{Layer, Task};
+use crate::ways::Ways;
 use hensel_arith::Buf;
 use hensel_code::plan::{
-    Block, Choices, Estimate, Job, ListRecovery, Positions, Progress, Received, Strategy, WordView,
+    Block, Choices, Corrected, Estimate, Job, ListRecovery, Positions, Progress, Received,
+    Strategy, WordView,
 };
 use hensel_code::{CandidateReach, Code, Error, List, Reach, Word};
-use hensel_ring::internal::{Wraps, span};
+use hensel_ring::internal::span;
 use hensel_runtime::cached;
 use std::sync::OnceLock;
 
@@ -29,6 +31,8 @@ pub struct Lift<F> {
     pub(crate) fitter: Fitter,
     repeats: Repeats,
     payoffs: OnceLock<Payoffs>,
+    /// Whether a short binary code goes through its tables. Only tests turn this off.
+    uses_tables: bool,
 }
 
 impl<F: FieldDecoder> Lift<F> {
@@ -40,7 +44,35 @@ impl<F: FieldDecoder> Lift<F> {
             fitter: Fitter::new(code),
             repeats: Repeats::new(),
             payoffs: OnceLock::new(),
+            uses_tables: true,
         }
+    }
+
+    /// For tests: this lifting with some ways forced, whatever they cost. A way that the code does
+    /// not admit is left out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn forcing(self, ways: Ways) -> Self {
+        let table = (ways.newton && self.code.fold() == 1).then_some(TablePayoff {
+            break_even: 0,
+            compares: ways.newton_compares,
+        });
+        let payoffs = Payoffs {
+            side_by_side: ways.side_by_side,
+            repeats: ways.repeats,
+            repeats_in_groups: ways.repeats,
+        };
+        Self {
+            fitter: Fitter::forced(&self.code, table),
+            payoffs: payoffs.into(),
+            uses_tables: ways.tables,
+            ..self
+        }
+    }
+
+    #[inline]
+    fn tables(&self) -> Option<Tables<'_>> {
+        self.uses_tables.then(|| Tables::of(&self.code))?
     }
 
     fn payoffs(&self) -> Payoffs {
@@ -54,6 +86,7 @@ impl<F: FieldDecoder> Lift<F> {
             agreement,
             field_decoder: &self.field_decoder,
             fitter: &self.fitter,
+            uses_tables: self.uses_tables,
             progress,
         }
     }
@@ -62,7 +95,7 @@ impl<F: FieldDecoder> Lift<F> {
     #[inline]
     fn short<'a>(&'a self, job: &Job<'a>) -> Option<ShortTask<'a>> {
         Some(ShortTask {
-            tables: Tables::of(&self.code)?,
+            tables: self.tables()?,
             task: self.task(job.reach.blocks() - job.admitted.radius, job.progress),
             radius: job.admitted.radius,
             nanos: job.admitted.estimate.nanos,
@@ -116,7 +149,7 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         radius: usize,
         progress: Progress<'_>,
     ) -> Result<List, Error> {
-        if let Some(tables) = Tables::of(&self.code) {
+        if let Some(tables) = self.tables() {
             let short = ShortTask {
                 tables,
                 task: self.task(word.alive().len() - radius, progress),
@@ -138,7 +171,7 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
     }
 
     fn group_size(&self) -> usize {
-        match Tables::of(&self.code) {
+        match self.tables() {
             Some(_) => tables::GROUP_SIZE,
             None if self.payoffs().side_by_side => side_by_side::group_size(&self.code),
             None => 1,
@@ -149,7 +182,7 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
         let watches_repeats = self.payoffs().repeats_in_groups;
         // While the errors stay in place, the words are faster one by one.
         let is_group = words.len() >= side_by_side::MIN_WORDS
-            && Tables::of(&self.code).is_none()
+            && self.tables().is_none()
             && self.group_size() > 1
             && !(watches_repeats && self.repeats.trusted(words[0].alive()).is_some());
         let Some(newton) = is_group.then(|| self.fitter.table(words.len())).flatten() else {
@@ -176,17 +209,23 @@ impl<F: FieldDecoder> Strategy for Lift<F> {
     }
 
     fn decode_words(&self, job: &Job<'_>, words: &[Word]) -> Vec<Option<List>> {
-        let Some(short) = self.short(job) else {
-            return job.decode_words(self, words);
-        };
-        let list = |word: &Word| short.list(word.symbols().buf().span(), word.erasures());
-        words.iter().map(|word| list(word).ok()).collect()
+        match self.short(job) {
+            Some(short) => short.lists(words),
+            None => job.decode_words(self, words),
+        }
     }
 
     fn correct_block(&self, job: &Job<'_>, block: &mut Block<'_>) -> Result<usize, Error> {
         match self.short(job) {
             Some(short) => short.correct(block),
             None => job.correct_block(self, block),
+        }
+    }
+
+    fn correct_blocks(&self, job: &Job<'_>, blocks: &mut [u8], results: &mut [Corrected]) {
+        match self.short(job) {
+            Some(short) => short.correct_all(blocks, results),
+            None => job.correct_blocks(self, blocks, results),
         }
     }
 }

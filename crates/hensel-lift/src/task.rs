@@ -28,6 +28,8 @@ pub(crate) struct Task<'a> {
     pub(crate) agreement: usize,
     pub(crate) field_decoder: &'a dyn FieldDecoder,
     pub(crate) fitter: &'a Fitter,
+    /// Whether errors are located with the tables of the residue code, if it has them.
+    pub(crate) uses_tables: bool,
     pub(crate) progress: Progress<'a>,
 }
 

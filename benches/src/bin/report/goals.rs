@@ -50,6 +50,7 @@ pub const GOALS: &[Goal] = &[
     peer("frame-few", 10.0),
     peer("frame-full", 8.0),
     peer("frame-encode", 15.0),
+    ("frames-batch", Rival::Peer("frame-full"), 20.0),
     ("frame-17", Rival::Peer("frame-full"), 1.0 / 5.0),
     ("frame-18", Rival::Peer("frame-full"), 1.0 / 2000.0),
     ("soft-frame", Rival::Peer("frame-full"), 1.0 / 20.0),

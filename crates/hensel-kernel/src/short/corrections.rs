@@ -1,6 +1,6 @@
 //! What a search for errors finds.
 
-use super::symbols::ByteOrder;
+use super::symbols::{ByteOrder, Symbol};
 use super::tables::MAX_PARITY;
 use arrayvec::ArrayVec;
 
@@ -24,6 +24,14 @@ pub struct Corrections {
 }
 
 impl Corrections {
+    /// Stores the syndromes of a block, for a later search to start from.
+    #[inline(always)]
+    pub(super) fn keep<W: Symbol>(&mut self, syndromes: &[W]) {
+        self.syndromes.clear();
+        let kept = (self.syndromes).try_extend_from_slice(bytemuck::cast_slice(syndromes));
+        kept.expect("there is room for two bytes each");
+    }
+
     /// After [`Outcome::TooFar`], the bytes of the block's n − k syndromes, so that a list decoder
     /// can go on from them. They ignore the erasures.
     pub fn syndromes(&self) -> &[u8] {

@@ -1,17 +1,18 @@
-//! Unique decoding: syndromes, Berlekamp–Massey, a search for the roots, and Forney's formula.
+//! Unique decoding of one block: its syndromes, and Berlekamp–Massey in a few registers.
 
 use super::corrections::{Corrections, Outcome};
+use super::forney::Solution;
 use super::strips::MAX_LANES;
-use super::symbols::{ByteOrder, Symbol, Symbols};
+use super::symbols::{ByteOrder, Symbol};
 use super::tables::{MAX_PARITY, Tables};
 use crate::lanes::Lanes;
+use crate::masks::MaskLanes;
+use crate::sums::Sums;
 use crate::words::logarithms::Lookup;
 use bytemuck::Zeroable;
 
 /// Room for the n − k + 1 terms of a connection polynomial, in whole registers.
 const TERMS: usize = MAX_PARITY + MAX_LANES;
-/// Values of the locator that are on the stack at a time: whole strips.
-const CHUNK: usize = 4 * MAX_LANES;
 
 /// See `ShortCode::locate`.
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ pub(super) struct Damaged<'a> {
 }
 
 #[inline(always)]
-pub(super) fn locate<L: Lanes<Word: Symbol>>(
+pub(super) fn locate<L: Sums<Word: Symbol> + MaskLanes>(
     lanes: L,
     field: Lookup<'_, L::Word>,
     tables: &Tables<L::Word>,
@@ -33,35 +34,32 @@ pub(super) fn locate<L: Lanes<Word: Symbol>>(
     found.changes.clear();
     let mut syndromes = [L::Word::zeroed(); MAX_PARITY];
     if let Some((block, order)) = word.block {
-        let Some(symbols) = tables.symbols(block, order) else {
-            return Outcome::OutOfRange;
-        };
-        tables.checks.product(lanes, symbols, &mut syndromes);
+        match tables.syndromes(lanes, block, order, &mut syndromes) {
+            None => return Outcome::OutOfRange,
+            Some(true) if word.erasures.is_empty() => return Outcome::Found,
+            Some(_) => {}
+        }
     } else {
         bytemuck::cast_slice_mut(&mut syndromes[..tables.parity]).copy_from_slice(&found.syndromes);
     }
     let syndromes = &syndromes[..tables.parity];
-    let bits = syndromes
-        .iter()
-        .fold(0u32, |bits, &term| bits | term.into());
-    if bits == 0 && word.erasures.is_empty() {
-        return Outcome::Found;
-    }
     let mut recurrence = Recurrence::new(syndromes, word.erasures.len() + word.most);
     for &position in word.erasures {
         recurrence.save(lanes);
         recurrence.add_saved(lanes, tables.points[position], 1);
         recurrence.length += 1;
     }
-    if !recurrence.berlekamp_massey(lanes, field) || !find_roots(lanes, tables, &recurrence, found)
-    {
-        found.syndromes.clear();
-        let kept = (found.syndromes).try_extend_from_slice(bytemuck::cast_slice(syndromes));
-        kept.expect("there is room for two bytes each");
-        return Outcome::TooFar;
+    if recurrence.berlekamp_massey(lanes, field) {
+        let ([evaluator, locator], length) = (&mut recurrence.rows, recurrence.length);
+        let (locator, evaluator) = (&mut locator[..=length], &mut evaluator[..length]);
+        locator.reverse();
+        evaluator.reverse();
+        if (Solution { locator, evaluator }).correct(lanes, field, tables, found) {
+            return Outcome::Found;
+        }
     }
-    forney(field, tables, &recurrence, found);
-    Outcome::Found
+    found.keep(syndromes);
+    Outcome::TooFar
 }
 
 /// A connection polynomial C beside C·S, whose terms from the length on are its discrepancies. So a
@@ -169,88 +167,5 @@ impl<W: Symbol> Recurrence<W> {
                 lanes.store(&mut saved[shift..][..L::COUNT], before);
             }
         }
-    }
-}
-
-/// Finds the positions where the locator X^length·C(1/X) vanishes. True if there are `length`,
-/// since the syndromes are then those of errors at these positions.
-#[inline(always)]
-fn find_roots<L: Lanes<Word: Symbol>>(
-    lanes: L,
-    tables: &Tables<L::Word>,
-    recurrence: &Recurrence<L::Word>,
-    found: &mut Corrections,
-) -> bool {
-    let (n, length) = (tables.points.len(), recurrence.length);
-    let mut locator = recurrence.rows[1];
-    let locator = &mut locator[..=length];
-    locator.reverse();
-    let locator = Symbols::plain(bytemuck::cast_slice(locator));
-    for start in (0..n).step_by(CHUNK) {
-        let count = CHUNK.min(n - start);
-        let mut values = [L::Word::zeroed(); CHUNK];
-        tables.powers.product(lanes, locator, start, &mut values);
-        // A monic locator has at most `length` roots, so they fit.
-        for_each_zero(&values, count, |at| {
-            found.changes.push(((start + at) as u16, 0))
-        });
-    }
-    found.changes.len() == length
-}
-
-/// Visits the zeros among the first `count` values, testing eight bytes at a time.
-#[inline(always)]
-fn for_each_zero<W: Symbol>(values: &[W; CHUNK], count: usize, mut visit: impl FnMut(usize)) {
-    let bits = 8 * size_of::<W>();
-    let tops = (u64::MAX / ((1 << bits) - 1)) << (bits - 1);
-    let groups = bytemuck::cast_slice::<W, u8>(values).as_chunks::<8>().0;
-    // The groups with a zero are gathered without a branch, as their places are unpredictable.
-    let mut hits = [0u8; CHUNK / 4 + 1];
-    let mut len = 0;
-    let zeros = |group: usize| {
-        let word = u64::from_le_bytes(groups[group]);
-        !(((word & !tops) + !tops) | word) & tops
-    };
-    for group in 0..(count * bits).div_ceil(64) {
-        hits[len] = group as u8;
-        len += usize::from(zeros(group) != 0);
-    }
-    for group in hits[..len].iter().map(|&group| usize::from(group)) {
-        let mut flags = zeros(group);
-        while flags != 0 {
-            let at = (group * 64 + flags.trailing_zeros() as usize) / bits;
-            if at < count {
-                visit(at);
-            }
-            flags &= flags - 1;
-        }
-    }
-}
-
-/// The error at a root x of the locator P is Ω(x)/(u·P′(x)), where Ω is the first `length` terms of
-/// C·S, reversed. Nothing is divided by x, so zero may be a point.
-#[inline(always)]
-fn forney<W: Symbol>(
-    field: Lookup<'_, W>,
-    tables: &Tables<W>,
-    recurrence: &Recurrence<W>,
-    found: &mut Corrections,
-) {
-    let length = recurrence.length;
-    let [evaluator, connection] = &recurrence.rows;
-    for (position, change) in &mut found.changes {
-        let position = usize::from(*position);
-        let (powers, step) = tables.powers.column(position);
-        let (mut value, mut slope) = (W::zeroed(), W::zeroed());
-        // Term j of either goes with x^(length − 1 − j), and only even powers survive in P′.
-        for power in 0..length {
-            let x = field.factor(powers[power * step]);
-            value = value ^ field.scale(x, evaluator[length - 1 - power]);
-            if power % 2 == 0 {
-                slope = slope ^ field.scale(x, connection[length - 1 - power]);
-            }
-        }
-        let error = field.divide(value, field.mul(slope, tables.weights[position]));
-        *change = Into::<u32>::into(tables.symbol_of(error)) as u16;
     }
 }

@@ -2,12 +2,12 @@
 
 use super::symbols::{ByteOrder, Symbol};
 use super::tables::{MAX_PARITY, Tables};
-use crate::lanes::Lanes;
+use crate::sums::Sums;
 use bytemuck::Zeroable;
 
 /// See `ShortCode::encode`.
 #[inline(always)]
-pub(super) fn parity<L: Lanes<Word: Symbol>>(
+pub(super) fn parity<L: Sums<Word: Symbol>>(
     lanes: L,
     tables: &Tables<L::Word>,
     block: &mut [u8],
@@ -20,9 +20,8 @@ pub(super) fn parity<L: Lanes<Word: Symbol>>(
     let mut sums = [L::Word::zeroed(); MAX_PARITY];
     tables.generator.product(lanes, message, &mut sums);
     let sums = &mut sums[..tables.parity];
-    for sum in sums.iter_mut() {
-        *sum = tables.symbol_of(*sum).ordered(order);
-    }
+    tables.to_symbols(sums);
+    sums.iter_mut().for_each(|sum| *sum = sum.ordered(order));
     parity.copy_from_slice(bytemuck::cast_slice(sums));
     true
 }

@@ -4,9 +4,10 @@ use super::buckets::Buckets;
 use super::strips::Strips;
 use super::symbols::{Symbol, Symbols};
 use crate::Isa;
-use crate::lanes::Lanes;
+use crate::sums::Sums;
 
-/// From so many rows on, buckets beat scalar products, and the shuffles of two-byte symbols.
+/// The least rows for which buckets beat scalar products, and the byte shuffles of two-byte symbols.
+/// They never beat GFNI.
 const BUCKETS_BEAT_SCALARS: usize = 16;
 const BUCKETS_BEAT_SHUFFLES: usize = 96;
 
@@ -29,6 +30,7 @@ impl<W: Symbol> Matrix<W> {
         let least = match (lanes::<W>(isa), size_of::<W>()) {
             (1, _) => BUCKETS_BEAT_SCALARS,
             (_, 1) => usize::MAX,
+            _ if isa.has_bit_matrices() => usize::MAX,
             _ => BUCKETS_BEAT_SHUFFLES,
         };
         match entries.len() / columns >= least {
@@ -42,7 +44,7 @@ impl<W: Symbol> Matrix<W> {
     #[inline(always)]
     pub(super) fn product<L>(&self, lanes: L, symbols: Symbols<'_, W>, sums: &mut [W])
     where
-        L: Lanes<Word = W>,
+        L: Sums<Word = W>,
     {
         match self {
             Self::Strips(strips) => strips.product(lanes, symbols, 0, sums),

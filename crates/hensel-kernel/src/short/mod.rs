@@ -3,16 +3,20 @@
 //! Encoding, syndromes and interpolation are each one product of the block with a table, and the rest
 //! of unique decoding works on a few registers. Nothing is allocated after the tables.
 
+mod aligned;
 mod buckets;
 mod corrections;
 mod decode;
 mod encode;
+mod forney;
 mod matrix;
+mod side_by_side;
 mod strips;
 mod symbols;
 mod tables;
 
 pub use corrections::{Corrections, Outcome};
+pub use side_by_side::Batch;
 pub use symbols::ByteOrder;
 pub use tables::{MAX_PARITY, ShortShape};
 
@@ -109,6 +113,32 @@ impl ShortCode {
             most: 0,
         };
         self.search(word, found)
+    }
+
+    /// [`locate`](Self::locate) for each block of a batch. Many blocks are faster here than one by one.
+    pub fn locate_batch(&self, batch: &mut dyn Batch, order: ByteOrder, most: usize) {
+        let from_syndromes = decode::Damaged {
+            block: None,
+            erasures: &[],
+            most,
+        };
+        if let Width::Byte(field, tables) = &self.0 {
+            let alone = &|found: &mut Corrections| self.search(from_syndromes, found);
+            let (scalar, search) = (
+                field.portable(),
+                side_by_side::Search { batch, most, alone },
+            );
+            if dispatch!(field, |lanes| side_by_side::locate(
+                lanes, scalar, tables, search
+            )) {
+                return;
+            }
+        }
+        let mut found = Corrections::default();
+        for index in 0..batch.count() {
+            let outcome = self.locate(batch.block(index), order, &[], most, &mut found);
+            batch.settle(index, outcome, &mut found);
+        }
     }
 
     fn search(&self, word: decode::Damaged<'_>, found: &mut Corrections) -> Outcome {

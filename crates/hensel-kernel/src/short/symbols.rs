@@ -93,6 +93,35 @@ impl<'a, W: Symbol> Symbols<'a, W> {
         }
     }
 
+    /// The same for two elements at a time. An odd element at the end is paired with zero.
+    #[inline(always)]
+    pub(super) fn for_each_pair_beside<T>(
+        self,
+        mut items: impl Iterator<Item = T> + Clone,
+        mut visit: impl FnMut([W; 2], T),
+    ) {
+        let pairs = self.bytes.chunks_exact(size_of::<[W; 2]>());
+        let (count, bytes) = (pairs.len(), pairs.remainder());
+        let read =
+            |pair| bytemuck::pod_read_unaligned::<[W; 2]>(pair).map(|w| w.ordered(self.order));
+        let pairs = pairs.map(read).zip(items.clone());
+        if let Some(basis) = self.basis {
+            let basis = &basis[..1 << (8 * size_of::<W>())];
+            for (pair, item) in pairs {
+                visit(pair.map(|symbol| basis[symbol.into() as usize]), item);
+            }
+        } else {
+            for (pair, item) in pairs {
+                visit(pair, item);
+            }
+        }
+        Self { bytes, ..self }.for_each_beside(
+            items.nth(count).into_iter(),
+            #[inline(always)]
+            |last, item| visit([last, W::zeroed()], item),
+        );
+    }
+
     #[inline(always)]
     fn numbers(self) -> impl Iterator<Item = W> {
         self.bytes.chunks_exact(size_of::<W>()).map(

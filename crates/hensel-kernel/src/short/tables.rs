@@ -5,6 +5,7 @@ use super::strips::Strips;
 use super::symbols::{ByteOrder, Symbol, Symbols};
 use crate::Isa;
 use crate::lanes::Lanes;
+use crate::sums::Sums;
 use crate::words::logarithms::Lookup;
 use std::sync::OnceLock;
 
@@ -26,7 +27,7 @@ pub struct ShortShape<'a> {
 }
 
 pub(super) struct Tables<W> {
-    isa: Isa,
+    pub(super) isa: Isa,
     modulus: u32,
     pub(super) dimension: usize,
     pub(super) parity: usize,
@@ -88,11 +89,33 @@ impl<W: Symbol> Tables<W> {
         symbols.fit(self.modulus.ilog2()).then_some(symbols)
     }
 
+    /// Writes the n − k syndromes of a block. It returns whether they are all zero, or `None` if
+    /// a symbol is not in the field.
+    #[inline(always)]
+    pub(super) fn syndromes<L: Sums<Word = W>>(
+        &self,
+        lanes: L,
+        block: &[u8],
+        order: ByteOrder,
+        syndromes: &mut [W; MAX_PARITY],
+    ) -> Option<bool> {
+        (self.checks).product(lanes, self.symbols(block, order)?, syndromes);
+        let terms = syndromes[..self.parity].iter();
+        Some(terms.fold(0u32, |bits, &term| bits | term.into()) == 0)
+    }
+
     #[inline(always)]
     pub(super) fn symbol_of(&self, element: W) -> W {
         match &self.basis {
             Some([_, symbols]) => symbols[element.into() as usize],
             None => element,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn to_symbols(&self, elements: &mut [W]) {
+        if self.basis.is_some() {
+            (elements.iter_mut()).for_each(|element| *element = self.symbol_of(*element));
         }
     }
 

@@ -84,7 +84,9 @@ impl_kernels!(Binary16, u16);
 mod x86 {
     use super::Binary16;
     use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::masks::{MaskLanes, Masks};
     use crate::simd::{Avx2, Avx512, Simd};
+    use crate::sums::{Eager, Sums};
     use crate::words::logarithms::{bit_matrix, linear_table, nibble_table, slow_product};
     use std::arch::x86_64::{__m256i, __m512i};
 
@@ -93,7 +95,7 @@ mod x86 {
 
     pub(super) struct Tables {
         modulus: u32,
-        /// The 8 × 8 blocks low → low, high → high, high → low and low → high.
+        /// The 8 × 8 blocks low → low, high → high, low → high and high → low.
         matrices: ByByte<[u64; 4]>,
         /// For each nibble of the operand, the low and the high byte of its product.
         nibbles: ByByte<[[u8; 16]; 8]>,
@@ -105,7 +107,7 @@ mod x86 {
             let product = |c: u32, x: u32| slow_product(c & mask, x & mask, modulus);
             let matrices = |c| {
                 let block = |(from, to)| bit_matrix(|x| product(c, x << from) >> to);
-                [(0, 0), (8, 8), (8, 0), (0, 8)].map(block)
+                [(0, 0), (8, 8), (0, 8), (8, 0)].map(block)
             };
             let nibbles = |c| {
                 std::array::from_fn(|i| {
@@ -170,10 +172,47 @@ mod x86 {
 
     /// A GFNI matrix serves eight neighbouring bytes, so low and high bytes are sorted apart.
     const LOW_HIGH: [u8; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
-    const HIGH_LOW: [u8; 16] = [1, 3, 5, 7, 9, 11, 13, 15, 0, 2, 4, 6, 8, 10, 12, 14];
-    const INTERLEAVED: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15];
+    /// Back to words, from the low bytes before the high ones, and from the high before the low.
+    const FROM_LOW_HIGH: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15];
+    const FROM_HIGH_LOW: [u8; 16] = [8, 0, 9, 1, 10, 2, 11, 3, 12, 4, 13, 5, 14, 6, 15, 7];
 
-    impl<S> crate::sums::Eager for Pairs<'_, S> where Self: Lanes {}
+    impl<S: Simd> MaskLanes for Pairs<'_, S>
+    where
+        Self: Lanes,
+    {
+        #[inline(always)]
+        fn masks(self) -> impl Masks {
+            self.simd
+        }
+    }
+
+    impl Eager for Pairs<'_, Avx2> {}
+
+    /// Multiples are added with their bytes sorted apart, and put back in order once.
+    impl Sums for Pairs<'_, Avx512> {
+        /// The words, and their sorted bytes.
+        type Operand = [__m512i; 2];
+        type Constant = [__m512i; 2];
+        /// A sum of words, one of low and high bytes, and one of high and low bytes.
+        type Sum = [__m512i; 3];
+
+        inline_methods! {
+            fn operand(self, a: __m512i) -> [__m512i; 2] = [a, self.permute(a, LOW_HIGH)];
+            fn constant(self, word: u16) -> [__m512i; 2] = self.factor(word);
+            fn empty(self) -> [__m512i; 3] = [self.zero(); 3];
+            fn add_product(self, sum: [__m512i; 3], a: [__m512i; 2], b: [__m512i; 2]) -> [__m512i; 3] =
+                [self.add(sum[0], self.mul(a[0], b[0])), sum[1], sum[2]];
+            fn add_multiple(self, sum: [__m512i; 3], c: [__m512i; 2], a: [__m512i; 2]) -> [__m512i; 3] = [
+                sum[0],
+                self.add(sum[1], self.simd.bit_matrix(a[1], c[0])),
+                self.add(sum[2], self.simd.bit_matrix(a[1], c[1])),
+            ];
+            fn total(self, sum: [__m512i; 3]) -> __m512i = {
+                let straight = self.add(sum[0], self.permute(sum[1], FROM_LOW_HIGH));
+                self.add(straight, self.permute(sum[2], FROM_HIGH_LOW))
+            };
+        }
+    }
 
     impl Lanes for Pairs<'_, Avx512> {
         register_memory!(Avx512, u16);
@@ -190,11 +229,8 @@ mod x86 {
                 let straight = self.repeating_sum(&low[..16], &high[..16]);
                 [straight, self.repeating_sum(&low[16..], &high[16..])]
             };
-            fn scale(self, factor: [__m512i; 2], a: __m512i) -> __m512i = {
-                let straight = self.simd.bit_matrix(self.permute(a, LOW_HIGH), factor[0]);
-                let crossed = self.simd.bit_matrix(self.permute(a, HIGH_LOW), factor[1]);
-                self.permute(self.simd.xor(straight, crossed), INTERLEAVED)
-            };
+            fn scale(self, factor: [__m512i; 2], a: __m512i) -> __m512i =
+                self.total(self.add_multiple(self.empty(), factor, self.operand(a)));
         }
     }
 

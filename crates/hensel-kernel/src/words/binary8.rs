@@ -3,7 +3,6 @@
 use super::logarithms::{Logarithms, Lookup};
 use crate::Isa;
 use crate::lanes::Lanes;
-use crate::masks::{Masks, PortableMasks};
 
 /// GF(2^ℓ) for ℓ ≤ 8.
 pub struct Binary8 {
@@ -42,22 +41,11 @@ impl Binary8 {
 
 impl_kernels!(Binary8, u8);
 
-/// The lanes of a field of bytes, which can also compare them.
-pub(crate) trait ByteLanes: Lanes<Word = u8> {
-    fn masks(self) -> impl Masks;
-}
-
-impl ByteLanes for Lookup<'_, u8> {
-    #[inline(always)]
-    fn masks(self) -> impl Masks {
-        PortableMasks
-    }
-}
-
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use super::{Binary8, ByteLanes, Masks};
+    use super::Binary8;
     use crate::lanes::{Lanes, inline_methods, register_memory};
+    use crate::masks::{MaskLanes, Masks};
     use crate::simd::{Avx2, Avx512, ByteProducts, Simd};
     use crate::words::logarithms::{bit_matrix, linear_table, nibble_table, slow_product};
     use std::arch::x86_64::{__m256i, __m512i};
@@ -138,7 +126,7 @@ mod x86 {
         }
     }
 
-    impl<S: Simd> ByteLanes for Bytes<'_, S>
+    impl<S: Simd> MaskLanes for Bytes<'_, S>
     where
         Self: Lanes<Word = u8>,
     {

@@ -2,6 +2,7 @@
 
 use crate::Word;
 use crate::lanes::{Lanes, inline_methods, scalar_memory};
+use crate::masks::{MaskLanes, Masks, PortableMasks};
 use std::ops::BitXor;
 
 /// Logarithms and powers of a generator.
@@ -82,6 +83,13 @@ impl<W: Word + Into<u32>> Lookup<'_, W> {
 }
 
 impl<W: Word + Into<u32> + BitXor<Output = W>> crate::sums::Eager for Lookup<'_, W> {}
+
+impl<W: Word + Into<u32> + BitXor<Output = W>> MaskLanes for Lookup<'_, W> {
+    #[inline(always)]
+    fn masks(self) -> impl Masks {
+        PortableMasks
+    }
+}
 
 impl<W: Word + Into<u32> + BitXor<Output = W>> Lanes for Lookup<'_, W> {
     scalar_memory!(W);

@@ -39,7 +39,6 @@ mod wrapping128;
 
 pub use binary_limbs::BinaryLimbs;
 pub use binary8::Binary8;
-pub(crate) use binary8::ByteLanes;
 pub use binary16::Binary16;
 pub use binary64::Binary64;
 pub use goldilocks::Goldilocks;

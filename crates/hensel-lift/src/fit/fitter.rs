@@ -42,12 +42,20 @@ impl Fitter {
         }
     }
 
+    /// A fitter that takes this verdict on Newton's table in place of the estimate.
+    pub(crate) fn forced(code: &Code, payoff: Option<TablePayoff>) -> Self {
+        Self {
+            payoff: payoff.into(),
+            ..Self::new(code)
+        }
+    }
+
     #[inline]
     fn payoff(&self) -> Option<TablePayoff> {
         *cached(&self.payoff, || TablePayoff::new(&self.code))
     }
 
-    /// The table for so many more fits, if the code is short and they make it worth building.
+    /// Newton's table, if the code is short and `fits` more fits make it worth building.
     #[inline]
     pub(crate) fn table(&self, fits: usize) -> Option<&Newton> {
         self.newton.get().or_else(|| {

@@ -9,7 +9,8 @@
 //! |---|---|---|
 //! | one word, of any length and field | [`one_word`] | a minimal approximant basis, in quasi-linear time |
 //! | one short word over GF(2^ℓ), ℓ ≤ 16 | [`Tables`] | Berlekamp–Massey in a few registers, with no allocation |
-//! | many short words, each with its own errors | [`lanes`] | Berlekamp–Massey without branches, one word in each lane |
+//! | many such words of bytes | [`Tables`], in a batch | Berlekamp–Massey without branches, one word in each lane of a register |
+//! | many short words over any field, each with its own errors | [`lanes`] | Berlekamp–Massey without branches, one word in each column of a matrix |
 //! | several words with common errors | [`LocatorSpace`] | Feng and Tzeng's Berlekamp–Massey on several rows |
 
 pub mod lanes;

@@ -10,16 +10,16 @@ use crate::key_equation::tables::{errors, write_errors};
 use crate::residue_list::list_decoded;
 use crate::task::{Class, Layer, Task};
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Block, Positions};
-use hensel_code::{Entry, Error, List};
-use hensel_kernel::{ByteOrder, Corrections, Outcome};
+use hensel_code::plan::{Block, Corrected, Positions};
+use hensel_code::{Entry, Error, List, Word};
+use hensel_kernel::{Batch, ByteOrder, Corrections, Outcome};
 use hensel_ring::internal::Wraps;
 use hensel_runtime::as_team;
 
 /// The number of words that a thread takes from a batch at a time.
 pub(crate) const GROUP_SIZE: usize = 128;
 
-/// The decode of one word.
+/// The decode of one word, or of several that have the same erasures.
 pub(crate) struct ShortTask<'a> {
     pub(crate) task: Task<'a>,
     pub(crate) tables: Tables<'a>,
@@ -32,52 +32,124 @@ impl ShortTask<'_> {
     /// The list of n symbols.
     #[inline]
     pub(crate) fn list(&self, symbols: Span<'_>, erasures: &[usize]) -> Result<List, Error> {
-        let (code, radius) = (self.task.code, self.radius);
-        // A codeword with e errors is the only close one if e + radius is below the distance.
-        let most = radius.min(code.parity() - erasures.len() - radius);
         let (kernel, mut found) = (self.tables.kernel, Corrections::default());
-        let entry = |found: &Corrections| {
-            Entry::new(self.tables.message(symbols, found), errors(found, erasures))
+        let most = self.most_for_list(erasures);
+        let outcome = kernel.locate(
+            symbols.bytes(),
+            ByteOrder::Little,
+            erasures,
+            most,
+            &mut found,
+        );
+        self.finish_list(symbols, erasures, outcome, &mut found)
+    }
+
+    /// The lists of words that have the same erasures. A word that is refused gets `None`.
+    pub(crate) fn lists(&self, words: &[Word]) -> Vec<Option<List>> {
+        if !words[0].erasures().is_empty() {
+            let list = |word: &Word| self.list(word.symbols().buf().span(), word.erasures());
+            return words.iter().map(|word| list(word).ok()).collect();
+        }
+        let mut batch = Lists {
+            task: self,
+            words,
+            lists: vec![None; words.len()],
         };
-        let bytes = symbols.bytes();
-        let entries = match kernel.locate(bytes, ByteOrder::Little, erasures, most, &mut found) {
-            Outcome::Found => vec![entry(&found)],
-            _ if most == radius => Vec::new(),
-            _ => {
-                let alive = self.alive(erasures);
-                let classes = self.list_decode(symbols, &alive, &found)?.into_iter();
-                Vec::from_iter(classes.map(|class| match class.residue {
-                    Some(polynomial) => code.entry(polynomial, alive.difference(&class.blocks)),
-                    None => {
-                        self.fill(&class, &mut found);
-                        entry(&found)
-                    }
-                }))
-            }
-        };
-        Ok(List::new(radius, entries))
+        (self.tables.kernel).locate_batch(&mut batch, ByteOrder::Little, self.most_for_list(&[]));
+        batch.lists
     }
 
     /// Overwrites a block with its nearest codeword, and returns the number of errors. Within the
     /// unique radius it allocates nothing.
     #[inline]
-    pub(crate) fn correct(&self, block: &mut Block<'_>) -> Result<usize, Error> {
-        let (code, erasures) = (self.task.code, &*block.erasures);
-        // A codeword with e errors is the nearest if 2e is below the distance.
-        let most = self.radius.min((code.parity() - erasures.len()) / 2);
+    pub(crate) fn correct(&self, block: &mut Block<'_>) -> Corrected {
         let (kernel, mut found) = (self.tables.kernel, Corrections::default());
-        match kernel.locate(block.bytes, ByteOrder::Big, erasures, most, &mut found) {
+        let most = self.most_for_nearest(&block.erasures);
+        let outcome = kernel.locate(
+            block.bytes,
+            ByteOrder::Big,
+            &block.erasures,
+            most,
+            &mut found,
+        );
+        self.finish_block(block, outcome, &mut found)
+    }
+
+    /// The same for blocks without erasures, end to end, with one of the `results` for each.
+    pub(crate) fn correct_all(&self, bytes: &mut [u8], results: &mut [Corrected]) {
+        let mut batch = Blocks {
+            task: self,
+            length: self.task.code.length() * self.task.code.ops().width(),
+            bytes,
+            results,
+        };
+        (self.tables.kernel).locate_batch(&mut batch, ByteOrder::Big, self.most_for_nearest(&[]));
+    }
+
+    /// A codeword with e errors is the only close one if e + radius is below the distance.
+    #[inline]
+    fn most_for_list(&self, erasures: &[usize]) -> usize {
+        (self.radius).min(self.task.code.parity() - erasures.len() - self.radius)
+    }
+
+    /// A codeword with e errors is the nearest if 2e is below the distance.
+    #[inline]
+    fn most_for_nearest(&self, erasures: &[usize]) -> usize {
+        (self.radius).min((self.task.code.parity() - erasures.len()) / 2)
+    }
+
+    /// The list, from the outcome of unique decoding.
+    #[inline]
+    fn finish_list(
+        &self,
+        symbols: Span<'_>,
+        erasures: &[usize],
+        outcome: Outcome,
+        found: &mut Corrections,
+    ) -> Result<List, Error> {
+        let entry = |found: &Corrections| {
+            Entry::new(self.tables.message(symbols, found), errors(found, erasures))
+        };
+        let entries = match outcome {
+            Outcome::Found => vec![entry(found)],
+            _ if self.most_for_list(erasures) == self.radius => Vec::new(),
+            _ => {
+                let (code, alive) = (self.task.code, self.alive(erasures));
+                let classes = self.list_decode(symbols, &alive, found)?.into_iter();
+                Vec::from_iter(classes.map(|class| match class.residue {
+                    Some(polynomial) => code.entry(polynomial, alive.difference(&class.blocks)),
+                    None => {
+                        self.fill(&class, found);
+                        entry(found)
+                    }
+                }))
+            }
+        };
+        Ok(List::new(self.radius, entries))
+    }
+
+    /// Corrects a block, given the outcome of unique decoding.
+    #[inline]
+    fn finish_block(
+        &self,
+        block: &mut Block<'_>,
+        outcome: Outcome,
+        found: &mut Corrections,
+    ) -> Corrected {
+        match outcome {
             Outcome::Found => {}
-            Outcome::TooFar if most == self.radius => return Err(Error::undecodable(most, 0)),
-            Outcome::TooFar => self.nearest_past_unique(block, &mut found)?,
+            Outcome::TooFar if self.most_for_nearest(&block.erasures) == self.radius => {
+                return Err(Error::undecodable(self.radius, 0));
+            }
+            Outcome::TooFar => self.nearest_past_unique(block, found)?,
             // The copy clears the erased symbols, and refuses any other that is not in the field.
             Outcome::OutOfRange => return self.correct_copy(block),
         }
-        found.apply(block.bytes, code.ops().width(), ByteOrder::Big);
+        found.apply(block.bytes, self.task.code.ops().width(), ByteOrder::Big);
         if let Some(errors) = &mut block.errors {
-            write_errors(&found, erasures, errors);
+            write_errors(found, &block.erasures, errors);
         }
-        Ok(found.positions().len() - erasures.len())
+        Ok(found.positions().len() - block.erasures.len())
     }
 
     #[cold]
@@ -131,5 +203,50 @@ impl ShortTask<'_> {
         let wrong = class.blocks.complement(self.task.code.length());
         let outcome = self.tables.kernel.fill(&wrong, found);
         assert_eq!(outcome, Outcome::Found, "the other symbols fit a codeword");
+    }
+}
+
+/// Words whose lists are wanted, as the kernel takes them.
+struct Lists<'a> {
+    task: &'a ShortTask<'a>,
+    words: &'a [Word],
+    lists: Vec<Option<List>>,
+}
+
+impl Batch for Lists<'_> {
+    fn count(&self) -> usize {
+        self.words.len()
+    }
+
+    fn block(&self, index: usize) -> &[u8] {
+        self.words[index].symbols().buf().span().bytes()
+    }
+
+    fn settle(&mut self, index: usize, outcome: Outcome, found: &mut Corrections) {
+        let symbols = self.words[index].symbols().buf().span();
+        self.lists[index] = self.task.finish_list(symbols, &[], outcome, found).ok();
+    }
+}
+
+/// Blocks of `length` bytes to correct in place, as the kernel takes them.
+struct Blocks<'a> {
+    task: &'a ShortTask<'a>,
+    length: usize,
+    bytes: &'a mut [u8],
+    results: &'a mut [Corrected],
+}
+
+impl Batch for Blocks<'_> {
+    fn count(&self) -> usize {
+        self.results.len()
+    }
+
+    fn block(&self, index: usize) -> &[u8] {
+        &self.bytes[index * self.length..][..self.length]
+    }
+
+    fn settle(&mut self, index: usize, outcome: Outcome, found: &mut Corrections) {
+        let mut block = Block::whole(&mut self.bytes[index * self.length..][..self.length]);
+        self.results[index] = self.task.finish_block(&mut block, outcome, found);
     }
 }

@@ -5,6 +5,7 @@
 
 use super::alone::decisive_misses;
 use crate::key_equation::{Tables, one_word};
+use crate::task::Task;
 use hensel_arith::Span;
 use hensel_code::Code;
 use hensel_code::plan::{Positions, Syndromes};
@@ -34,20 +35,23 @@ pub(crate) fn judge(
     }
 }
 
-/// Judges the list of a word over a field from its n `values`, with the fastest solver for the code.
+/// Judges the list of a word over the residue field from its n `values`, with the fastest solver for the code.
 ///
 /// `Ok` holds the errors of the only close codeword, or `None` if no codeword is close. `Err` leaves
 /// the list open, and holds the syndromes, so that the list decoder need not compute them again.
 pub(crate) fn judge_word(
-    code: &Code,
+    task: &Task<'_>,
     values: Span<'_>,
     alive: &Positions,
     agreement: usize,
 ) -> Result<Option<Positions>, Syndromes> {
+    let code = task.code.residue_code();
     let count = alive.len() * code.fold() - code.dimension();
     let most = decisive_errors(code, count, alive.len(), agreement);
     let is_settled = |errors: &Option<_>| errors.is_some() || most == alive.len() - agreement;
-    if let Some(tables) = Tables::of(code) {
+    if task.uses_tables
+        && let Some(tables) = Tables::of(code)
+    {
         let mut found = Corrections::default();
         let errors = Some(tables.locate(values, alive, most, &mut found));
         return (errors.filter(is_settled)).ok_or_else(|| tables.syndromes(&found, alive));

@@ -2,7 +2,7 @@
 
 use hensel_code::plan::{Positions, Received, Syndromes};
 use hensel_code::{Channel, Code, Points, Vector};
-use hensel_kernel::Corrections;
+use hensel_kernel::{Batch, ByteOrder, Corrections, Outcome};
 use hensel_lift::field::located_blocks;
 use hensel_lift::key_equation::{LocatorSpace, Tables, lanes, one_word};
 use hensel_ring::internal::Wraps;
@@ -19,6 +19,25 @@ const FIELDS: [(&str, usize); 7] = [
     ("GF(3^3)", 27),
     ("GF(2^61-1)", 40),
 ];
+
+const COPIES: usize = 33;
+
+/// A batch of one word over and over, and the errors that were found in each copy.
+struct Copies<'a>(&'a [u8], Vec<Option<Positions>>);
+
+impl Batch for Copies<'_> {
+    fn count(&self) -> usize {
+        COPIES
+    }
+
+    fn block(&self, _: usize) -> &[u8] {
+        self.0
+    }
+
+    fn settle(&mut self, _: usize, outcome: Outcome, found: &mut Corrections) {
+        (self.1).push((outcome == Outcome::Found).then(|| found.positions().collect()));
+    }
+}
 
 /// The answer of each solver that takes this code: the errors, if there are at most `most`.
 fn answers(code: &Code, word: &Received, most: usize) -> Vec<(&'static str, Option<Positions>)> {
@@ -48,6 +67,14 @@ fn answers(code: &Code, word: &Received, most: usize) -> Vec<(&'static str, Opti
             assert_eq!(tables.syndromes(&found, alive), syndromes);
         }
         answers.push(("tables", errors));
+        if alive.len() == code.length() {
+            // The word has a lane among enough copies to be decoded side by side.
+            let mut copies = Copies(values.bytes(), Vec::new());
+            let kernel = code.short_tables().unwrap();
+            kernel.locate_batch(&mut copies, ByteOrder::Little, most);
+            assert_eq!(copies.1.len(), COPIES);
+            answers.extend(copies.1.into_iter().map(|errors| ("batch", errors)));
+        }
     }
     answers
 }

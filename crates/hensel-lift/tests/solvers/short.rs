@@ -61,6 +61,7 @@ fn random_code(field: &GaloisRing, stream: &mut RandomStream) -> Code {
             ))
             .systematic(below(3, stream) > 0);
     }
+    builder = builder.reversed(below(4, stream) == 0);
     let basis = Vector::random(field, field.degree(), stream);
     builder
         .clone()
@@ -81,12 +82,10 @@ fn errors_up_to_the_radius_are_found_and_one_more_is_never_misread() {
         );
         let sent = code.encode(&message).unwrap();
         assert!(code.syndromes(&sent).unwrap().is_zero());
-        let mut block = [
-            message.to_bytes(),
-            vec![0xff; sent.symbols().to_bytes().len()],
-        ]
-        .concat();
-        block.truncate(code.length() * code.ring().element_bytes());
+        let width = code.ring().element_bytes();
+        let mut block = vec![0xff; code.length() * width];
+        let start = code.message_positions().start * width;
+        block[start..][..code.dimension() * width].copy_from_slice(&message.to_bytes());
         code.encode_in_place(&mut block).unwrap();
         assert_eq!(block, sent.symbols().to_bytes());
 
@@ -116,6 +115,37 @@ fn errors_up_to_the_radius_are_found_and_one_more_is_never_misread() {
             assert_eq!(corrected, Ok(entry.errors().len()));
             assert_eq!(block, codeword.symbols().to_bytes());
         }
+    });
+}
+
+/// Clean, damaged and hopeless words share registers, in groups that are full or nearly empty.
+#[test]
+fn a_batch_gives_what_its_words_give_alone() {
+    let fields = fields();
+    for_seeds(100, |stream| {
+        let code = random_code(&fields[below(fields.len(), stream)], stream);
+        let (plan, unique) = (plan(&code), code.parity() / 2);
+        let radius = Radius::Errors(unique - below(2, stream) * below(unique + 1, stream));
+        let message = Vector::random(code.ring(), code.dimension(), stream);
+        let sent = code.encode(&message).unwrap();
+        let (count, most) = (below(150, stream), below(unique + 3, stream));
+        let words = Vec::from_iter((0..count).map(|_| {
+            let errors = [0, most, below(most + 1, stream), most][below(4, stream)];
+            let channel = Channel::new(errors.min(code.length()));
+            channel.corrupt(&code, &sent, stream).unwrap()
+        }));
+        let lists = Vec::from_iter(words.iter().map(|word| plan.decode(word, radius)));
+        assert_eq!(plan.decode_batch_within(&words, radius), lists, "{code}");
+
+        let mut blocks = Vec::from_iter(words.iter().flat_map(|word| word.symbols().to_bytes()));
+        // A byte that may be outside the field, and a byte that may be left over.
+        blocks.iter_mut().take(1).for_each(|byte| *byte = 0xff);
+        blocks.push(0);
+        let mut alone = blocks.clone();
+        let each = alone.chunks_mut(sent.symbols().to_bytes().len());
+        let results = Vec::from_iter(each.map(|block| plan.correct(block, &[], radius)));
+        assert_eq!(plan.correct_batch(&mut blocks, radius), results, "{code}");
+        assert_eq!(blocks, alone, "{code}");
     });
 }
 

@@ -10,7 +10,7 @@ use hensel_testing::plant;
 use hensel_verify::Exhaustive;
 
 /// The most estimated nanoseconds for one word.
-const AFFORDABLE: f64 = 3e6;
+pub const AFFORDABLE: f64 = 3e6;
 
 /// Every residue is a point of the first ones, so that no point is spare and zero is among them.
 const SHAPES: [(&str, usize); 9] = [
@@ -40,7 +40,7 @@ fn random_code(ring: &GaloisRing, n: usize, stream: &mut RandomStream) -> Code {
 }
 
 /// A mix of codewords, a codeword with the radius or one more errors, or noise.
-fn random_word(code: &Code, radius: usize, erasures: usize, stream: &mut RandomStream) -> Word {
+pub fn random_word(code: &Code, radius: usize, erasures: usize, stream: &mut RandomStream) -> Word {
     let errors = match stream.below(6) {
         0 => radius,
         1 => radius + 1,

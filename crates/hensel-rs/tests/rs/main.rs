@@ -3,6 +3,7 @@
 mod batches;
 mod direct;
 mod field_decoders;
+mod forced;
 mod long_words;
 mod refusals;
 mod tiny_codes;
