@@ -1,4 +1,4 @@
-"""Time the Python package and reedsolo on RS(255,223) frames with 16 errors.
+"""Time the Python package and reedsolo on RS(255,223) frames with 16 errors, and its arrays.
 
 Prints lines of `workload<TAB>peer<TAB>seconds`, each the median trial of the fastest round.
 """
@@ -17,10 +17,28 @@ import reedsolo
 import hensel_codes as hc
 
 ERRORS = 16
+ARRAY_ELEMENTS = 2**16
 ROUNDS, TRIALS = 5, 9
 CODE = hc.Code(preset="ccsds-conventional")
 # reedsolo's default roots; its time does not depend on them.
 THEIR_CODE = hc.Code(preset="qr", n=255, k=223)
+
+
+def print_best(row: str, trial: Callable[[], float]) -> None:
+    best = min(statistics.median(trial() for _ in range(TRIALS)) for _ in range(ROUNDS))
+    print(f"{row}\t{best:.6e}")
+
+
+def array_product() -> float:
+    """The workload `array-product`, from Python."""
+    a, b = (hc.GaloisRing("GR(2^64,8)").random(ARRAY_ELEMENTS) for _ in range(2))
+    start = time.perf_counter()
+    product = a * b
+    seconds = time.perf_counter() - start
+    at = random.randrange(ARRAY_ELEMENTS)
+    if product[at] != a[at] * b[at]:
+        sys.exit("the array product is wrong")
+    return seconds
 
 
 def report(
@@ -41,8 +59,7 @@ def report(
             sys.exit(f"{row} gave a wrong answer")
         return seconds / count
 
-    best = min(statistics.median(trial() for _ in range(TRIALS)) for _ in range(ROUNDS))
-    print(f"{row}\t{best:.6e}")
+    print_best(row, trial)
 
 
 def main() -> None:
@@ -69,6 +86,7 @@ def main() -> None:
         hold=lambda frames: np.frombuffer(b"".join(frames), np.uint8).reshape(-1, CODE.n),
         message=lambda found: found[0].message.tobytes(),
     )
+    print_best("python-array\thensel", array_product)
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ const FRAMES: [&str; 6] = [
 ];
 
 /// The workloads of the Python package, which its peer's script times too.
-pub const PYTHON: [&str; 2] = ["python-frame", "python-batch"];
+pub const PYTHON: [&str; 3] = ["python-frame", "python-batch", "python-array"];
 
 /// The workloads that each peer is compared on, and how to make it ready.
 pub const PEERS: [(&[&str], Build); 6] = [

@@ -1,6 +1,7 @@
 //! A list of points, with what is worth remembering to evaluate and interpolate on them.
 
 mod bluestein;
+mod cyclotomic;
 mod mixed_radix;
 mod points;
 mod subgroup;

@@ -1,5 +1,6 @@
 //! The discrete Fourier transform on all the powers of a root of unity.
 
+use super::cyclotomic::Cyclotomic;
 use super::mixed_radix::MixedRadix;
 use crate::product::{ntt, own_prime, transform_cost};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -16,6 +17,7 @@ pub(super) enum Subgroup {
         places: OnceLock<Vec<u32>>,
     },
     MixedRadix(MixedRadix),
+    Cyclotomic(Box<Cyclotomic>),
 }
 
 impl Subgroup {
@@ -32,7 +34,14 @@ impl Subgroup {
                 len,
                 places: OnceLock::new(),
             },
-            None => Self::MixedRadix(MixedRadix::new(len)),
+            None => {
+                let general = MixedRadix::new(len);
+                let pays = |special: &Cyclotomic| special.cost(ops) < general.cost(ops, len);
+                match Cyclotomic::new(ops, ratio, len).filter(pays) {
+                    Some(special) => Self::Cyclotomic(special.into()),
+                    None => Self::MixedRadix(general),
+                }
+            }
         }
     }
 
@@ -43,6 +52,7 @@ impl Subgroup {
                 transform_cost(ops, *len) + *len as f64 * overhead::SUBGROUP_VALUE
             }
             Self::MixedRadix(stages) => stages.cost(ops, count),
+            Self::Cyclotomic(plan) => plan.cost(ops),
         }
     }
 
@@ -57,6 +67,7 @@ impl Subgroup {
         let (ntt, len, places) = match self {
             Self::Spectral { prime, len, places } => (&*ntt(ops.isa(), *prime, *len), *len, places),
             Self::MixedRadix(stages) => return stages.transform(ops, values, powers, count),
+            Self::Cyclotomic(plan) => return plan.transform(ops, values, count),
         };
         let places = cached(places, || find_places(ops, ntt, powers));
         let spectrum = spectrum(ntt, values, len, self.cost(ops, count));

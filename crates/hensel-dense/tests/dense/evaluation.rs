@@ -124,3 +124,13 @@ fn powers_that_repeat_are_no_subgroup() {
     );
     assert!(domain.subset(all).is_none());
 }
+
+#[test]
+fn evaluation_and_interpolation_on_subgroups_of_a_cyclotomic_ring() {
+    let modulus = Vec::from_iter((0..=54).map(|power| u128::from(power % 27 == 0)));
+    let ring = GaloisRing::with_modulus(2, 16, &modulus).unwrap();
+    for n in [81, 81 * 7] {
+        let root = arithmetic(&ring).root_of_unity(n).unwrap();
+        check(&Domain::geometric(&ring, root, n), n as u64);
+    }
+}
