@@ -22,6 +22,7 @@ use sources::Covered;
 
 /// The crate that has the tests of the Python package.
 const PYTHON: &str = "hensel-python";
+const STACK_BYTES: usize = 64 << 20;
 
 #[derive(clap::Args, Default)]
 pub struct Compat {
@@ -147,6 +148,8 @@ impl Planner {
                 .build
                 .compile(member, root, &program, filters.is_some());
             let mut run = Command::new(program);
+            // The tests are not optimised here, so their frames are larger than under cargo.
+            run.env("RUST_MIN_STACK", STACK_BYTES.to_string());
             run.args(filters.unwrap_or_default());
             programs.push((name.into(), vec![compile, run]));
         };
