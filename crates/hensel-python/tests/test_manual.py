@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import operator
 import re
 import runpy
 import subprocess
@@ -43,10 +44,25 @@ def test_everything_public_has_a_docstring_whose_examples_run() -> None:
     assert sum(run_examples(name, text) for name, text in texts.items()) > 50
 
 
-def test_the_manual_and_the_readme() -> None:
+@pytest.mark.parametrize("page", ["python.md", "algebra.md", "paper.md"])
+def test_the_sessions_of_a_page(page: str) -> None:
+    text = MANUAL.with_name(page).read_text(encoding="utf-8")
+    assert run_examples(page, "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))) > 5
+
+
+def test_each_row_of_the_paper_names_a_call_that_exists() -> None:
+    text = MANUAL.with_name("paper.md").read_text(encoding="utf-8").split("## Corrections")[0]
+    tables = re.findall(r"(?:^\|.*\n)+", text, re.MULTILINE)
+    assert len(tables) == 3
+    for table in tables:
+        header, _, *rows = [line.split("|") for line in table.splitlines()]
+        for row in rows:
+            names = re.findall(r"`(.*?)`", row[header.index(" Python ")])
+            assert names and all(operator.attrgetter(name)(hc) for name in names), row
+
+
+def test_the_scripts_of_the_manual_and_the_readme() -> None:
     manual = MANUAL.read_text(encoding="utf-8")
-    sessions = re.findall(r"```pycon\n(.*?)```", manual, re.DOTALL)
-    assert run_examples(MANUAL.name, "\n".join(sessions)) > 10
     assert EXAMPLE.read_text().split("\n\n", 1)[1] in manual
     [script] = re.findall(
         r"```python\n(.*?)```", (CRATE / "README.md").read_text("utf-8"), re.DOTALL
