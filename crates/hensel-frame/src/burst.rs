@@ -4,7 +4,7 @@
 //! symbol that lies between two errors of decoded words is probably wrong too, and an erasure costs
 //! half as much parity as an error.
 
-use hensel_code::{Code, Error, Radius};
+use hensel_code::{Code, Error};
 
 use crate::decoders::{Decoders, chance};
 use crate::report::Cause;
@@ -99,8 +99,9 @@ impl Burst<'_> {
             let erasures = Vec::from_iter((0..code.length()).filter(is_erased));
             // Every guess in every round is one more chance for noise.
             let attempts = (GUESSES.len() * self.shape.words()) as f64;
-            let is_trusted =
-                |errors| attempts * chance(code, erasures.len(), errors) <= Radius::NEAREST_CHANCE;
+            let is_trusted = |errors| {
+                attempts * chance(code, erasures.len(), errors) <= self.decoders.accepted_chance()
+            };
             let mut block = received.clone();
             if erasures != tried
                 && is_trusted(0)

@@ -24,6 +24,16 @@ struct Prepared<'a> {
     silence: Vec<u8>,
 }
 
+/// One word of one frame.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    spot: Spot,
+    word: usize,
+    code: &'a Code,
+    /// The unknown bits of the frame.
+    unknown: &'a [u8],
+}
+
 pub(crate) struct Corrector<'a> {
     setup: &'a Setup,
     reader: Reader<'a>,
@@ -36,9 +46,7 @@ impl<'a> Corrector<'a> {
     /// Refuses what the decoder would refuse for every word.
     pub fn new(setup: &'a Setup, reader: Reader<'a>) -> Result<Self, Error> {
         let is_soft = reader.signal.form().has_confidence();
-        let framing = &setup.framing;
-        // Without a mask, a frame of zeros is as good as any other data.
-        let rejects_silence = is_soft || (framing.marker.is_some() && framing.is_masked());
+        let rejects_silence = is_soft || setup.framing.hides_silence();
         let silent_frame = rejects_silence.then(|| reader.silence());
         let prepare = |group: &'a Group| {
             let code = &group.code;
@@ -137,79 +145,97 @@ impl<'a> Corrector<'a> {
         let Prepared { group, decoder, .. } = prepared;
         let (shape, size) = (self.reader.shape, Part::Word.bytes(&group.code));
         let is_plain = !self.skips_codeword && !self.reader.signal.has_unknown();
-        let batch = is_plain.then(|| {
-            Vec::from_iter(
-                blocks
-                    .chunks_exact_mut(size)
-                    .map(|block| decoder.correct(block)),
-            )
-        });
+        let batch = is_plain.then(|| decoder.correct_batch(blocks));
         let mut batch = batch.unwrap_or_default().into_iter();
         let mut blocks = blocks.chunks_exact_mut(size);
         for (&spot, outcomes) in spots.iter().zip(outcomes.chunks_exact_mut(shape.words())) {
             let unknown = self.reader.unknown(spot.start, shape.bytes);
             for (index, (word, block)) in group.words.clone().zip(&mut blocks).enumerate() {
-                let hard = match batch.next() {
-                    Some(result) => result.map_err(Cause::from),
-                    None => self.correct_alone(decoder, word, &unknown, block)?,
-                };
                 let silence = prepared.silence.get(index * size..(index + 1) * size);
-                outcomes[word] = match hard {
-                    Ok(errors)
+                let is_silent =
+                    |block: &[u8]| silence.is_some_and(|it| self.reader.is_constant(block, it));
+                let place = Place {
+                    spot,
+                    word,
+                    code: &group.code,
+                    unknown: &unknown,
+                };
+                outcomes[word] = match batch.next() {
+                    Some(Ok(errors))
                         if errors <= prepared.trusted_errors
                             && !spot.has_slipped
-                            && !silence.is_some_and(|it| self.reader.is_constant(block, it)) =>
+                            && !is_silent(block) =>
                     {
                         Ok(errors)
                     }
-                    hard => self.reconsider(hard, spot, word, silence, block)?,
+                    hard => self.correct_with_care(decoder, place, hard, &is_silent, block)?,
                 };
             }
         }
         Ok(())
     }
 
-    /// Corrects one word that the batch decoder does not take.
-    fn correct_alone(
+    /// The outcome for a word that the batch did not settle beyond doubt. `hard` is what the batch
+    /// gave for it, if it was in one.
+    #[inline(never)]
+    fn correct_with_care(
         &self,
         decoder: &Decoder,
-        word: usize,
-        unknown: &[u8],
+        place: Place<'_>,
+        hard: Option<Result<usize, Error>>,
+        is_silent: &dyn Fn(&[u8]) -> bool,
         block: &mut [u8],
     ) -> Result<Outcome, Error> {
-        if self.skips_codeword {
-            return Ok(replace_by_message(decoder, block).map_err(Cause::from));
-        }
-        let gaps = self.reader.gaps(unknown, word, decoder.code());
-        let errors = decoder.correct_with_erasures(block, &gaps.erasures);
-        Ok(errors.map_or_else(
-            |error| Err(error.into()),
-            |errors| Ok(errors + gaps.erasures.len()),
-        ))
-    }
-
-    /// The outcome for a word that hard decoding did not settle beyond doubt.
-    #[cold]
-    fn reconsider(
-        &self,
-        hard: Outcome,
-        spot: Spot,
-        word: usize,
-        silence: Option<&[u8]>,
-        block: &mut [u8],
-    ) -> Result<Outcome, Error> {
-        let is_constant =
-            |block: &[u8]| silence.is_some_and(|it| self.reader.is_constant(block, it));
-        let was_changed = hard.is_ok();
+        let gaps = self.reader.gaps(place.unknown, place.word, place.code);
+        let is_soft = gaps.is_partial || self.reader.signal.form().has_confidence();
         let outcome = match hard {
-            _ if spot.has_slipped => Err(Cause::Slipped),
-            Ok(_) if is_constant(block) => Err(Cause::Silent),
-            hard => hard,
+            _ if place.spot.has_slipped => Err(Cause::Slipped),
+            _ if is_soft => self.search(place, &gaps.erasures, block)?,
+            // A decoder that fails leaves the block as it was.
+            Some(Err(error)) => return Ok(Err(error.into())),
+            Some(Ok(errors)) => Ok(errors),
+            None if self.skips_codeword => replace_by_message(decoder, block).map_err(Cause::from),
+            None => (decoder.correct_with_erasures(block, &gaps.erasures))
+                .map(|errors| errors + gaps.erasures.len())
+                .map_err(Cause::from),
         };
-        if outcome.is_err() && was_changed {
-            self.reader.shape.gather(word, &self.received(spot), block);
+        let outcome = match outcome {
+            Ok(_) if self.setup.framing.hides_silence() && is_silent(block) => Err(Cause::Silent),
+            outcome => outcome,
+        };
+        if outcome.is_err() {
+            self.reader.word(place.spot, place.word, block);
         }
         Ok(outcome)
+    }
+
+    /// Overwrites `block` with the codeword that the soft search finds.
+    fn search(
+        &self,
+        place: Place<'_>,
+        erasures: &[usize],
+        block: &mut [u8],
+    ) -> Result<Outcome, Error> {
+        let Place {
+            spot, word, code, ..
+        } = place;
+        let llr = self.reader.llr(spot, word, code);
+        let known_bits = llr.iter().filter(|&&value| value != 0.0).count();
+        if known_bits < code.dimension() * code.ring().degree() {
+            return Ok(Err(Cause::Silent));
+        }
+        match self.setup.decoders.soft(code)?.correct(&llr[..], block) {
+            Ok(_) => {}
+            Err(Error::Undecodable { .. }) => return Ok(Err(Cause::NotFound)),
+            Err(error) => return Ok(Err(error.into())),
+        }
+        let mut received = vec![0; block.len()];
+        self.reader.word(spot, word, &mut received);
+        let width = self.reader.shape.width;
+        let symbols = block.chunks(width).zip(received.chunks(width)).enumerate();
+        let changed =
+            symbols.filter(|(at, (new, old))| new != old || erasures.binary_search(at).is_ok());
+        Ok(Ok(changed.count()))
     }
 
     fn scatter_corrected(
@@ -245,20 +271,16 @@ impl<'a> Corrector<'a> {
             return Ok(());
         }
         let unknown = self.reader.unknown(spot.start, shape.bytes);
+        let mut received = vec![0; shape.bytes];
+        self.reader.frame(spot, &mut received);
         let mut burst = Burst {
             shape,
             decoders,
-            received: &self.received(spot),
+            received: &received,
             frame,
             outcomes,
         };
         burst.recover(|word, code| self.reader.gaps(&unknown, word, code).erasures)
-    }
-
-    fn received(&self, spot: Spot) -> Vec<u8> {
-        let mut frame = vec![0; self.reader.shape.bytes];
-        self.reader.frame(spot, &mut frame);
-        frame
     }
 
     /// Appends the messages of a corrected frame, or the frame as it was sent.

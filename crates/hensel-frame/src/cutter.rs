@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use hensel_code::Error;
+use hensel_code::{Error, Radius};
 
 use crate::chunk::Chunk;
 use crate::reader::{Reader, Spot, is_binary};
@@ -54,9 +54,15 @@ impl Cutter {
     pub(crate) fn new(setup: Arc<Setup>, part: Part, signal: Signal) -> Result<Self, Error> {
         if signal.form() != Form::Bytes && !is_binary(&setup.code) {
             return Err(Error::InvalidInput(format!(
-                "bits and soft values need a field GF(2^m), but the code is over {:#}",
-                setup.code.ring().size()
+                "bits and soft values need a code over GF(2^m) that is not folded, but this is {}",
+                setup.code
             )));
+        }
+        if signal.form().has_confidence() && setup.decoders.radius != Radius::Default {
+            return Err(Error::InvalidInput(
+                "a radius is for hard decisions; the search on soft values takes trials and chance"
+                    .into(),
+            ));
         }
         let has_markers = part == Part::Word && setup.framing.marker.is_some();
         Ok(Self {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hensel_code::{Algorithm, Code, Error, Limits, Radius};
 use hensel_decoder::Decoder;
 use hensel_runtime::Cache;
+use hensel_soft::SoftDecoder;
 
 /// Enough for a layout with words of many lengths, at two radii each.
 const KEPT: usize = 64;
@@ -14,7 +15,10 @@ pub(crate) struct Decoders {
     pub algorithm: Algorithm,
     pub limits: Limits,
     pub progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
+    pub trials: Option<u64>,
+    pub chance: Option<f64>,
     hard: Cache<(Code, Radius, Algorithm), Decoder>,
+    soft: Cache<Code, SoftDecoder>,
 }
 
 impl Decoders {
@@ -24,7 +28,10 @@ impl Decoders {
             algorithm: Algorithm::Lift,
             limits: Limits::default(),
             progress: None,
+            trials: None,
+            chance: None,
             hard: Cache::new(KEPT),
+            soft: Cache::new(KEPT),
         }
     }
 
@@ -36,6 +43,26 @@ impl Decoders {
     /// The quick decoder for trying things out.
     pub fn unique(&self, code: &Code) -> Result<Decoder, Error> {
         self.decoder(code, Radius::Unique, Algorithm::Lift)
+    }
+
+    /// The soft search, with the user's effort and limit on chance.
+    pub fn soft(&self, code: &Code) -> Result<SoftDecoder, Error> {
+        if let Some(known) = self.soft.get(code) {
+            return Ok(known);
+        }
+        let mut builder = SoftDecoder::builder(code).limits(self.limits);
+        if let Some(trials) = self.trials {
+            builder = builder.trials(trials);
+        }
+        if let Some(chance) = self.chance {
+            builder = builder.chance(chance);
+        }
+        Ok(self.soft.insert(code.clone(), builder.build()?))
+    }
+
+    /// The largest chance at which a codeword past the unique radius is accepted.
+    pub fn accepted_chance(&self) -> f64 {
+        self.chance.unwrap_or(Radius::NEAREST_CHANCE)
     }
 
     fn decoder(&self, code: &Code, radius: Radius, algorithm: Algorithm) -> Result<Decoder, Error> {

@@ -96,6 +96,12 @@ impl Framing {
         usize::try_from(limits.memory() / MEMORY_PER_FRAME).unwrap_or(usize::MAX)
     }
 
+    /// Whether a constant behind a marker must be a receiver's silence. A sender that masks its
+    /// frames never sends one, and yet it can decode, since a mask can be a codeword.
+    pub(crate) fn hides_silence(&self) -> bool {
+        self.marker.is_some() && self.is_masked()
+    }
+
     /// Whether the last frame of a stream may be short, and then holds shortened words.
     pub(crate) fn allows_short_frame(&self) -> bool {
         self.marker.is_none()

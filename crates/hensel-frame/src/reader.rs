@@ -76,6 +76,22 @@ impl<'a> Reader<'a> {
         self.clear_padding(frame);
     }
 
+    /// Fills `block` with the hard decisions of word number `word` of the frame at `spot`.
+    pub fn word(&self, spot: Spot, word: usize, block: &mut [u8]) {
+        let width = self.shape.width;
+        let positions = self.shape.positions(word, block.len() / width);
+        for (position, symbol) in positions.into_iter().zip(block.chunks_mut(width)) {
+            self.symbols(
+                spot.start + self.bits(position * width),
+                spot.is_inverted,
+                symbol,
+            );
+            let masks = (position * width..).map(|at| self.framing.mask.at(at));
+            (symbol.iter_mut().zip(masks)).for_each(|(byte, mask)| *byte ^= mask);
+        }
+        self.clear_padding(block);
+    }
+
     /// Fills `out` with the hard decisions of the symbols from position `start` on.
     #[inline]
     pub fn symbols(&self, start: i64, is_inverted: bool, out: &mut [u8]) {
@@ -172,7 +188,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Whether the symbols of a code are strings of bits: its ring is GF(2^ℓ).
+/// Whether a code can be decoded from its bits: it is over GF(2^ℓ), and is not folded.
 pub(crate) fn is_binary(code: &Code) -> bool {
-    code.ring().is_field() && code.ring().wide_prime() == 2
+    code.ring().is_field() && code.ring().wide_prime() == 2 && code.fold() == 1
 }

@@ -117,7 +117,7 @@ impl fmt::Display for Cause {
             Self::Undecodable(error) | Self::Refused(error) => error.fmt(f),
             Self::NotFound => f.write_str("no codeword was found that can be told from noise"),
             Self::Slipped => f.write_str("part of its frame is missing or inverted"),
-            Self::Silent => f.write_str("its frame holds silence, not a signal"),
+            Self::Silent => f.write_str("it is silence, or too few of its bits are known"),
         }
     }
 }

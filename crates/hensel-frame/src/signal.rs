@@ -3,7 +3,9 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
+use bytemuck::{cast_slice, try_cast_slice};
 use hensel_code::{Error, GaloisRing};
+use hensel_soft::hard_bits;
 
 /// How an input spells its bits. The first bit of a byte or a symbol is its highest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,6 +84,13 @@ impl Signal {
     /// The bytes of memory that they take.
     pub fn stored_bytes(&self) -> usize {
         self.data.len()
+    }
+
+    /// The hard decisions of the bits in memory, in whole bytes. An unknown bit is 0.
+    pub fn hard_decisions(&self) -> Vec<u8> {
+        let mut bytes = vec![0; (self.end() - self.origin) as usize / 8];
+        self.read(self.origin, false, &mut bytes);
+        bytes
     }
 
     /// Appends more input, which may end anywhere.
@@ -241,20 +250,15 @@ impl Signal {
         let offset = (start - self.origin) as usize;
         match self.form {
             Form::Bytes | Form::Bits => read_bits(&self.data, offset, out),
-            Form::I8 => {
-                // The product moves the sign of byte i to bit 63 − i.
-                for (byte, eight) in out.iter_mut().zip(self.data[offset..].as_chunks().0) {
-                    let signs = u64::from_le_bytes(*eight) >> 7 & 0x0101_0101_0101_0101;
-                    *byte = (signs.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8;
-                }
-            }
-            Form::F32 => {
-                let values = self.data[4 * offset..].as_chunks::<4>().0;
-                for (byte, eight) in out.iter_mut().zip(values.as_chunks::<8>().0) {
-                    let sign = |value: &[u8; 4]| u8::from(f32::from_le_bytes(*value) < 0.0);
-                    *byte = eight.iter().fold(0, |byte, value| byte << 1 | sign(value));
-                }
-            }
+            Form::I8 => hard_bits(
+                cast_slice::<_, i8>(&self.data[offset..][..8 * out.len()]),
+                out,
+            ),
+            Form::F32 => match try_cast_slice::<_, f32>(&self.data[4 * offset..][..32 * out.len()])
+            {
+                Ok(values) if cfg!(target_endian = "little") => hard_bits(values, out),
+                _ => return pack(start, out, |bit| self.value(bit, is_inverted) < 0.0),
+            },
         }
         if is_inverted != self.is_inverted {
             out.iter_mut().for_each(|byte| *byte = !*byte);

@@ -47,6 +47,19 @@ impl StreamBuilder {
         self
     }
 
+    /// Sets the effort of the soft search, as [`hensel_soft::SoftDecoderBuilder::trials`] does.
+    pub fn trials(mut self, trials: u64) -> Self {
+        self.0.decoders.trials = Some(trials);
+        self
+    }
+
+    /// Sets the largest probability that noise explains a codeword from the soft search, or one
+    /// that was found by erasing a burst. The default is 10^−6.
+    pub fn chance(mut self, chance: f64) -> Self {
+        self.0.decoders.chance = Some(chance);
+        self
+    }
+
     /// Sets the limits for each word. A frame may take a quarter of the memory limit.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.0.decoders.limits = limits;
@@ -68,6 +81,9 @@ impl StreamBuilder {
         if setup.shapes.len() > 1 && setup.framing.marker.is_some() {
             let cause = "frames behind a marker must all have one size, so give that size";
             return Err(Error::InvalidInput(cause.into()));
+        }
+        if !(0.0..=1.0).contains(&setup.decoders.accepted_chance()) {
+            return Err(Error::InvalidInput("chance must be from 0 to 1".into()));
         }
         Ok(Stream(Arc::new(setup)))
     }

@@ -4,4 +4,5 @@ mod bursts;
 mod layouts;
 mod link;
 mod markers;
+mod soft;
 mod synchronisation;

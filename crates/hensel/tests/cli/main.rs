@@ -8,6 +8,7 @@ mod elsewhere;
 mod experiments;
 #[cfg(unix)]
 mod faults;
+mod frames;
 mod joint;
 #[cfg(unix)]
 mod limits;

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use anyhow::Result;
 use hensel::format::Error;
-use hensel::frame::{Chunk, Form, Part, Stats, StreamBuilder};
+use hensel::frame::{Chunk, Part, Stats, StreamBuilder};
 
 use crate::arguments::Global;
 use crate::lock::{lock, unlocked};
@@ -25,9 +25,9 @@ pub trait StreamJob: Sync {
         Part::Word
     }
 
-    /// Adds the job's own options to those of a stream whose input has this form.
-    fn configure(&self, builder: StreamBuilder, _: Form) -> Result<StreamBuilder> {
-        Ok(builder)
+    /// Adds the job's own options to those of a stream.
+    fn configure(&self, builder: StreamBuilder) -> StreamBuilder {
+        builder
     }
 
     /// Appends the bytes for a chunk, and counts its words in `output`. An error ends the stream.

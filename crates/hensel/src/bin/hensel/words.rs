@@ -46,7 +46,7 @@ impl WordInput {
             return self.run_stream(form, part, options, job, global);
         }
         if J::DECODES {
-            const FORMS: &str = "--input bytes or --input hex";
+            const FORMS: &str = "--input bytes, hex, bits, i8 or f32";
             if let Some(flag) = self.frames.beyond_order() {
                 bail!("{flag} describes a stream; give {FORMS}");
             }
@@ -82,6 +82,9 @@ impl WordInput {
         job: &J,
         global: &Global,
     ) -> Result<Status> {
+        if J::DECODES && self.joint.words().is_some() && form.of_signal().has_confidence() {
+            bail!("--joint is for hard decisions; leave it out to use the soft values");
+        }
         let (input, mut origin) = self.code.base.open()?;
         origin.is_stream = true;
         let stats_file = self.frames.open_stats(global)?;
@@ -92,7 +95,7 @@ impl WordInput {
         let code = tap.find_code(&mut signal, &options, &framing, part, limits);
         let code = code.map_err(|error| anyhow!(origin.named(&error.to_string())))?;
         let builder = Stream::builder(&code).framing(framing).limits(limits);
-        let stream = job.configure(builder, signal.form())?.build()?;
+        let stream = job.configure(builder).build()?;
         let source = Source::new(&stream, part, tap, signal)?;
         let ending = source.ending();
 
@@ -107,6 +110,7 @@ impl WordInput {
                 say("note: the output is JSON, one document a block; --format bytes writes bytes");
             }
             let blocks = Blocks::new(source, part, joint, global.max_memory);
+            let blocks = blocks.with_soft_values(J::DECODES && joint.is_none());
             let feed = Feed::of_blocks(blocks.allowing_empty(is_bytes), origin);
             let feed = feed.joined_by(self.joiner(job.writes(), global)?);
             batch::run(feed, job, Offer::BYTES, global)?
@@ -119,6 +123,8 @@ impl WordInput {
         stats += job.counts();
         let mut notes = ending.notes.clone();
         if J::DECODES && stats.words > 0 {
+            // A word that made no document has not been counted.
+            stats.lost = stats.words - stats.clean - stats.corrected;
             if HOPELESS * (stats.clean + stats.corrected) <= stats.words {
                 notes.push(stream::advise(
                     &stream,

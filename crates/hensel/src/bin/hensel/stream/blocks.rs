@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hensel::format::{Document, Error};
+use hensel::format::{Document, Error, SoftValues};
 use hensel::frame::{Block, Part};
 use hensel::{Vector, Word};
 
@@ -24,6 +24,8 @@ pub struct Blocks {
     memory: u64,
     /// Whether an empty input is refused, until that has been done.
     refuses_empty: bool,
+    /// Whether a word with soft values keeps them, in place of its hard decisions.
+    keeps_soft_values: bool,
     queue: VecDeque<Result<Block, Error>>,
     /// The bytes of input for each block in the queue.
     input_bytes: usize,
@@ -39,6 +41,7 @@ impl Blocks {
             joint,
             memory,
             refuses_empty: true,
+            keeps_soft_values: false,
             queue: VecDeque::new(),
             input_bytes: 0,
             blank: None,
@@ -48,6 +51,12 @@ impl Blocks {
     /// Takes an empty input for a stream of no blocks, if `is_allowed`.
     pub fn allowing_empty(mut self, is_allowed: bool) -> Self {
         self.refuses_empty = !is_allowed;
+        self
+    }
+
+    /// Gives a word that has soft values as a document with `llr`, if `is_wanted`.
+    pub fn with_soft_values(mut self, is_wanted: bool) -> Self {
+        self.keeps_soft_values = is_wanted;
         self
     }
 
@@ -113,6 +122,16 @@ impl Blocks {
         let code = &blocks[0].code;
         self.blank.take_if(|blank| blank.code() != Ok(code));
         let blank = self.blank.get_or_insert_with(|| Document::new(code));
+        if let [block] = blocks
+            && let (Some(llr), None, true) = (&block.llr, &block.loss, self.keeps_soft_values)
+        {
+            let mut document = blank.clone().at_line(block.number + 1);
+            // Adding zero turns the −0 of an inverted unknown bit into 0.
+            let llr = llr.iter().map(|&value| f64::from(value) + 0.0).collect();
+            return document
+                .set_soft_values(&SoftValues::Llr(llr))
+                .map(|()| document);
+        }
         let read = |block: &Block| {
             let fail = |cause: &dyn std::fmt::Display| {
                 blank.clone().at_line(block.number + 1).error(cause)

@@ -14,14 +14,23 @@ use crate::destination::{Audience, Destination};
 pub enum StreamForm {
     /// Raw bytes
     Bytes,
-    /// Bytes in hex, with ?? for an erased byte
+    /// Bytes in hex, with ?? for an erased byte, and 6? for four unknown bits
     Hex,
+    /// The characters 0, 1 and ?
+    Bits,
+    /// A signed byte for each bit, which is positive for 0
+    I8,
+    /// A little-endian float for each bit, which is positive for 0
+    F32,
 }
 
 impl StreamForm {
     pub fn of_signal(self) -> Form {
         match self {
             Self::Bytes | Self::Hex => Form::Bytes,
+            Self::Bits => Form::Bits,
+            Self::I8 => Form::I8,
+            Self::F32 => Form::F32,
         }
     }
 }

@@ -64,9 +64,8 @@ impl Tap {
         let (mut bytes, mut unknown) = (Vec::new(), Vec::new());
         let has_more = match self {
             Self::Hex(hex) => {
-                let mut erased = Vec::new();
-                let has_more = hex.read_into(&mut bytes, &mut erased);
-                unknown.extend(erased.into_iter().map(|at| (at, 0xff)));
+                let has_more = hex.read_partly_known(&mut bytes, &mut unknown);
+                hex.take_notes().iter().for_each(|note| say(note));
                 has_more.map_err(|error| Error::InvalidInput(error.to_string()))
             }
             Self::Raw(input) => {

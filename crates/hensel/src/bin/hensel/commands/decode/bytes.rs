@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use anyhow::Result;
 use hensel::format::Document;
-use hensel::frame::{Cause, Chunk, Form, Loss, Stats, StreamBuilder};
+use hensel::frame::{Cause, Chunk, Loss, Stats, StreamBuilder};
 use hensel::{Code, Error, Vector, Word};
 
 use super::found::Found;
@@ -23,12 +23,18 @@ impl StreamJob for Decode {
         self.part
     }
 
-    fn configure(&self, builder: StreamBuilder, _: Form) -> Result<StreamBuilder> {
-        let builder = builder.radius(self.radius.unwrap_or_default());
-        let builder = builder
+    fn configure(&self, mut builder: StreamBuilder) -> StreamBuilder {
+        if let Some(trials) = self.search.trials {
+            builder = builder.trials(trials);
+        }
+        if let Some(chance) = self.search.chance {
+            builder = builder.chance(chance);
+        }
+        builder
+            .radius(self.radius.unwrap_or_default())
             .algorithm(self.algorithm)
-            .progress(progress::set_fraction);
-        Ok(builder.codeword(self.part == Part::Word))
+            .progress(progress::set_fraction)
+            .codeword(self.part == Part::Word)
     }
 
     fn convert(
