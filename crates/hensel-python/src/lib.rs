@@ -34,6 +34,7 @@ mod shares;
 mod simulate;
 mod soft;
 mod steps;
+mod stream;
 mod structure;
 mod verify;
 mod work;
@@ -55,6 +56,7 @@ mod native {
         shares::{recover, recover_all, share},
         simulate::Experiment,
         steps::{Bivariate, Equation},
+        stream::Stream,
     };
 
     #[pymodule_export]

@@ -53,3 +53,7 @@ calls! {
     /// Calls a function of Python's `fractions`.
     fractions, "fractions"
 }
+calls! {
+    /// Calls a function of `_stream.py`.
+    streams, "hensel_codes._stream"
+}

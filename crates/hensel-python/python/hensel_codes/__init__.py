@@ -29,6 +29,7 @@ from ._native import (
     GaloisRing,
     Module,
     Polynomial,
+    Stream,
     __version__,
     least_folding,
     presets,
@@ -52,6 +53,7 @@ from ._results import (
 )
 from ._simulate import simulate
 from ._soft import SoftEntry, SoftList
+from ._stream import Decoded, Stats
 
 _Sequence.register(Entries)
 
@@ -87,6 +89,8 @@ __all__ = [
     "SmithForm",
     "SoftEntry",
     "SoftList",
+    "Stats",
+    "Stream",
     "Tally",
     "__version__",
     "least_folding",

@@ -24,6 +24,7 @@ from ._stubs.arguments import (
 )
 from ._stubs.arrays import Array, Module, RingArrays
 from ._stubs.soft import CodeSoft
+from ._stubs.stream import Stream
 
 __all__ = [
     "Array",
@@ -38,6 +39,7 @@ __all__ = [
     "GaloisRing",
     "Module",
     "Polynomial",
+    "Stream",
     "__version__",
     "least_folding",
     "presets",
