@@ -13,6 +13,9 @@ use crate::bytes;
 use crate::workload::{Sample, Trial, Workload};
 
 const STREAM_FRAMES: usize = 100_000;
+/// CCSDS words one after another, and the same words as a spacecraft sends them.
+const BARE: &str = "--preset ccsds";
+const CADUS: &str = "--preset cadu --interleave 4";
 
 /// The library's workloads of these names, by their code, errors and number of words.
 const THREADED: [(&str, &str, usize, usize); 4] = [
@@ -38,7 +41,15 @@ const THREADED: [(&str, &str, usize, usize); 4] = [
 ];
 
 pub(crate) fn workloads() -> Vec<Workload> {
-    let mut all = vec![Workload::new("process-frames", STREAM_FRAMES, stream)];
+    let mut all = vec![
+        Workload::new("process-frames", STREAM_FRAMES, stream),
+        Workload::new("process-bare-words", STREAM_FRAMES, || capture(BARE, 16)),
+        Workload::new("process-cadus", STREAM_FRAMES, || capture(CADUS, 16)),
+        Workload::new("process-bare-words-clean", STREAM_FRAMES, || {
+            capture(BARE, 0)
+        }),
+        Workload::new("process-cadus-clean", STREAM_FRAMES, || capture(CADUS, 0)),
+    ];
     for (name, code, errors, count) in THREADED {
         all.extend([1, 2].map(|threads| {
             let prepare = move || decode(code, errors, count, threads);
@@ -59,6 +70,24 @@ fn stream() -> Result<Trial> {
         "decode received --preset ccsds-conventional --input bytes --format bytes --threads 1";
     Ok(Box::new(move || {
         let (output, sample) = Sample::of(|| run(decode, folder.path()));
+        ensure!(fs::read(output?)? == data, "the stream was not restored");
+        Ok(sample)
+    }))
+}
+
+/// A stream with `errors` errors in each word, from the capture to its data.
+fn capture(framing: &str, errors: usize) -> Result<Trial> {
+    let folder = tempfile::tempdir()?;
+    let mut random = RandomStream::new("capture", 0, 0);
+    let data = Vec::from_iter((0..223 * STREAM_FRAMES).map(|_| random.below(256) as u8));
+    fs::write(folder.path().join("data"), &data)?;
+    let flags = format!("{framing} --input bytes --format bytes");
+    run(&format!("encode data {flags} -o sent"), folder.path())?;
+    let corrupt = format!("corrupt sent {flags} --errors {errors} --seed 1 -o received");
+    run(&corrupt, folder.path())?;
+    let decode = format!("decode received {flags} --threads 1");
+    Ok(Box::new(move || {
+        let (output, sample) = Sample::of(|| run(&decode, folder.path()));
         ensure!(fs::read(output?)? == data, "the stream was not restored");
         Ok(sample)
     }))

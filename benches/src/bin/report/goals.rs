@@ -85,6 +85,8 @@ pub const GOALS: &[Goal] = &[
     revision("proof-encode", 3.0),
     revision("proof-encode-long", 5.0),
     within("process-frames", 1.3, "frame-full"),
+    within("process-cadus", 1.5, "process-bare-words"),
+    within("process-cadus-clean", 1.5, "process-bare-words-clean"),
     ("process-long-2", Rival::Own("process-long-1"), 1.5),
     ("process-folded-2", Rival::Own("process-folded-1"), 1.5),
     ("process-huge-2", Rival::Own("process-huge-1"), 1.5),
