@@ -127,6 +127,12 @@ impl Decimals {
     }
 }
 
+/// A quick test that is false for most tables of decimal numbers, and true for any text with a letter.
+pub(crate) fn may_have_letter(text: &str) -> bool {
+    let has_letter = |part: &[u8]| part.iter().fold(false, |any, &byte| any | (byte >= b'A'));
+    text.as_bytes().chunks(4096).any(has_letter)
+}
+
 /// Counts the letters among digits that are valid hex. One letter alone may be a typo in decimal
 /// numbers, and reading them as hex would then change them all.
 #[derive(Default)]

@@ -62,6 +62,10 @@ fn a_label_is_neither_data_nor_a_reason_to_drop_its_row() {
     let summed = format!("sum: {}\n{}", hex(&bytes[..4], " "), hex(&bytes[4..], " "));
     let rest = &bytes[4..];
     assert_all(&[summed], &word("n=12"), "word", &as_word(rest));
+    for title in ["ID: 12", "Date: 2024-05-01 12:30:01"] {
+        let input = format!("{title}\n{}", hex(&bytes, " "));
+        assert_all(&[input], &word(""), "word", &as_word(&bytes));
+    }
     let titled = format!("Length: 16\n{}", hex(&bytes, " "));
     assert_all(&[&titled], &word(""), "word", &as_word(&bytes));
     assert_noted(&titled, &word(""), "line 1");
@@ -226,6 +230,9 @@ fn the_columns_of_a_table_of_shares_are_read_by_their_names() {
     let cases = [
         ("id,x,y\n1,2,1,7\n2,5,9", "line 2"),
         ("name,x,y\nAl,2,1x\nBo,5,9", "line 2"),
+        ("x,y\nabout 2,17\n5,9", "line 2"),
+        ("id,x,y\n1,2,17\n2,5,9\nTotal,7,26", "totals"),
+        ("x,a,b\nP2,17,1\nP5,9,2", "named x"),
         ("x,y,note\n2,17,\"late\n5,9,ok", "not closed"),
     ];
     assert_all_refused(&cases, &options);
@@ -277,6 +284,16 @@ fn vault_keys_in_every_form_that_vault_prints() {
         &[("1: 0a0b0c\n2: 0d0e0f", "`Key 1"), (&cut, "line 2: Key 2")],
         &options,
     );
+
+    let printed = "Unseal Key 1: b':\\x07'\nUnseal Key 2: b'#\\t'";
+    assert_all(
+        &[printed],
+        &options,
+        "shares",
+        r#"[{"x":7,"y":[58]},{"x":9,"y":[35]}]"#,
+    );
+    let stray = format!("Unseal Key 1: {}\nsecond key {}", hex[0], hex[1]);
+    assert_noted(&stray, &options, "line 2");
 
     let single = [
         format!("Unseal Key 1: {b}"),

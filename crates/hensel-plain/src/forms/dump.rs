@@ -11,20 +11,17 @@ use crate::wanted::Wanted;
 
 pub(super) fn read(text: Text, wanted: &Wanted, account: &mut Account) -> Option<Reading> {
     let lines = text.raw.split('\n');
-    let mut filled = lines
-        .clone()
-        .enumerate()
+    let filled = (0..)
+        .zip(lines.clone())
         .filter(|(_, line)| groups(line).next().is_some());
-    let last = filled.clone().take(HEAD_LINES + 2).last()?.0;
-    let offsets = Offsets::find(&Vec::from_iter(lines.clone().take(last + 1)));
-    let start = match offsets {
-        Some(offsets) => offsets.start,
-        None => {
-            let starts_hex = |line: &str| groups(line).next().is_some_and(|group| group.is_hex());
-            let (start, line) = filled.find(|&(at, line)| at == last || starts_hex(line))?;
-            has_gutter(line, wanted.layout.privacy).then_some(start)?
-        }
-    };
+    let (indices, head): (Vec<usize>, Vec<&str>) = filled.take(HEAD_LINES).unzip();
+    let offsets = Offsets::find(&head);
+    let first = offsets.map(|offsets| offsets.start).or_else(|| {
+        let starts_hex = |line: &&str| groups(line).next().is_some_and(|group| group.is_hex());
+        let first = head.iter().position(starts_hex)?;
+        has_gutter(head[first], wanted.layout.privacy).then_some(first)
+    });
+    let start = indices[first?];
     // `0: 17` and `1: 42` may as well be an index and a decimal number.
     let has_letter = || {
         lines

@@ -8,10 +8,11 @@ use crate::hex::groups::{
     Group, Shape, digits, groups, is_mostly_hex, shape, split_label, unlabelled,
 };
 use crate::notation::expression::looks_like_polynomial;
-use crate::numbers::{Letters, are_binary, is_count};
+use crate::numbers::{Letters, are_binary, is_count, may_have_letter};
 use crate::row::Row;
 use crate::text::numbered;
 use crate::titles::{Skipped, is_column_header};
+
 use crate::tokens::offset;
 use crate::wanted::{Content, Wanted};
 
@@ -29,6 +30,7 @@ pub(super) fn read_labelled(text: Text, wanted: &Wanted, account: &mut Account) 
 
 /// The index of the first line that is no title, if it can start a dump and has a label or not.
 fn first_row(text: &str, with_label: bool, wanted: &Wanted) -> Option<usize> {
+    (wanted.is_hex || may_have_letter(text)).then_some(())?;
     for (index, line) in text.split('\n').enumerate() {
         let label = split_label(line);
         let bytes = label.map_or(line, |(_, rest)| rest);
@@ -54,10 +56,8 @@ fn read_rows(text: &str, start: usize, wanted: &Wanted, account: &mut Account) -
     let rows = rows.filter(|(_, row)| groups(row).next().is_some());
     let mut letters = Letters::default();
     if !wanted.is_hex {
-        // Most tables have no letter at all, and this is the quickest way to see it.
         let data = &text[offset(text, rows.clone().next()?.1)..];
-        let has_letter = |part: &[u8]| part.iter().fold(false, |any, &byte| any | (byte >= b'A'));
-        data.as_bytes().chunks(4096).any(has_letter).then_some(())?;
+        may_have_letter(data).then_some(())?;
         letters = count_letters(rows.clone(), wanted, account)?;
     }
     let reading = read_from(text, start, None, wanted, account).and_then(|vectors| {

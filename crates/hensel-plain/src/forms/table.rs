@@ -234,6 +234,8 @@ fn stray_text(row: Row, wanted: &Wanted) -> Problem {
         "; to share text or a file as it is, give --input bytes"
     } else if cell.contains(['+', '*', '^']) && looks_like_polynomial(cell) {
         "; polynomials go in a bracketed list, as in [x + 1, 3*x]"
+    } else if row.cells().take(8).any(|cell| !is_text(cell)) {
+        "; to skip a column, head the columns of data c0, c1, ..."
     } else {
         ""
     };

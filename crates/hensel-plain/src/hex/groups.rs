@@ -153,7 +153,8 @@ pub(crate) fn could_be_row(title: &str, width: usize) -> bool {
     let is_date = title
         .chars()
         .all(|c| c.is_ascii_digit() || "-/:. ".contains(c));
-    let is_like_row = groups(title).all(is_near)
+    let is_like_row = split_label(title).is_none()
+        && groups(title).all(is_near)
         && groups(title).any(is_as_wide)
         && title.contains(|c: char| c.is_ascii_digit());
     let is_group =

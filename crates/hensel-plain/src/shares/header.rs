@@ -170,7 +170,7 @@ impl<'a> Header<'a> {
         if order.is_empty() || (is_all && !is_x_optional) {
             return Ok(None);
         }
-        let is_label = |at: &usize| !order.contains(at) && is_among(self.names[*at], &LABEL_NAMES);
+        let is_label = |at: &usize| is_among(self.names[*at], &LABEL_NAMES) && !order.contains(at);
         let label = (0..width).find(is_label).unwrap_or(usize::MAX);
         let mut found = Vec::new();
         for (line, row) in &rows {
@@ -180,7 +180,19 @@ impl<'a> Header<'a> {
                 copy.extend(&[CELL]);
                 copy.extend(cells.get(at).unwrap_or(&"").as_bytes());
             }
-            let fault = (cells.len() > width).then_some(" has more cells than the header");
+            let is_total = |cell: &&str| {
+                is_among(
+                    unquoted(cell).trim_end_matches(':'),
+                    &["total", "totals", "sum"],
+                )
+            };
+            let fault = match cells.len() > width {
+                true => Some(" has more cells than the header"),
+                false => cells
+                    .iter()
+                    .any(is_total)
+                    .then_some(" is a row of totals; remove it"),
+            };
             found.extend((!cells.is_empty()).then_some((*line, start..copy.len(), fault)));
         }
         let text = copy.text();
@@ -288,9 +300,12 @@ impl<'a> Header<'a> {
         if is_sequence && values.first().is_some_and(|&at| at < x) {
             values.sort_by_cached_key(|&at| name_parts(names[at]));
         }
-        let is_skipped = |at: usize| at != x && !values.contains(&at) && !names[at].is_empty();
+        let needs_no_note =
+            |at: &usize| *at == x || names[*at].is_empty() || columns[*at].longest == 0;
+        let others = (0..names.len()).filter(|at| !needs_no_note(at)).count();
+        let has_skipped = others > values.iter().filter(|at| !needs_no_note(at)).count();
         let is_sure = is_sequence && ranked.min().is_none_or(|(_, at)| at == x);
-        if !is_sure || (0..names.len()).any(|at| is_skipped(at) && columns[at].longest > 0) {
+        if !is_sure || has_skipped {
             let listed: Vec<_> = values
                 .iter()
                 .take(8)

@@ -5,7 +5,7 @@ use hensel_value::fault::Problem;
 use hensel_value::layout::Layout;
 
 use super::header::{Header, x_column};
-use super::written::{LONGER_THAN_WORDS, Written, bare, is_hex_digits, is_value, party};
+use super::written::{LONGER_THAN_WORDS, Written, bare, is_hex_digits, is_value};
 use crate::csv;
 use crate::notation::bytes::is_bytes;
 use crate::numbers::is_text;
@@ -29,7 +29,7 @@ pub(super) fn find_all<'a>(
     let mut above = "";
     let is_data = |&(number, line): &(u64, &'a str)| {
         let content = without_comment(line);
-        let is_under_header = fits_under(line, above, layout);
+        let is_under_header = fits_under(line, above);
         above = if is_filled(content) { line } else { above };
         is_under_header
             || (is_filled(content)
@@ -40,7 +40,7 @@ pub(super) fn find_all<'a>(
                 ))
     };
     let (titles, rows) = lines.split_at(lines.iter().position(is_data).unwrap_or(lines.len()));
-    let header = Header::find(titles, rows, notes);
+    let header = Header::find(&titles[titles.len().saturating_sub(64)..], rows, notes);
     let header_line = header
         .as_ref()
         .filter(|header| header.has_only_names())
@@ -83,22 +83,21 @@ fn indent(row: &str) -> usize {
 }
 
 /// Whether a row is a share below the header `above`, even if some of its cells are text.
-fn fits_under(row: &str, above: &str, layout: &Layout) -> bool {
-    let (split, names) = csv::names(above);
-    if names.is_empty() || row.trim_start().starts_with("# ") {
+fn fits_under(row: &str, above: &str) -> bool {
+    if above.is_empty() || row.trim_start().starts_with("# ") {
         return false;
     }
-    let mut cells = Tokens::new(row, split);
-    // It takes two values, or one that is too long for a word, or a number in the column of x.
-    let weight = |cell: &str| 1 + usize::from(cell.len() >= LONGER_THAN_WORDS);
-    let values: usize = cells
-        .clone()
-        .filter(|cell| is_value(cell))
-        .map(weight)
-        .sum();
-    let width = cells.clone().filled_width();
-    let x = x_column(&names).and_then(|at| party(cells.nth(at)?, layout));
-    width <= names.len() && (values >= 2 || (x.is_some() && width > 1 && split != Split::Spaces))
+    let (split, names) = csv::names(above);
+    let cells = Tokens::new(row, split);
+    // It takes two values. One will do if it is too long for a word, or if the header names x.
+    let has_x = split != Split::Spaces
+        && x_column(&names).is_some()
+        && !names
+            .iter()
+            .any(|name| name.starts_with(|c: char| c.is_ascii_digit()));
+    let weight = |cell: &str| 1 + usize::from(has_x || cell.len() >= LONGER_THAN_WORDS);
+    let values = cells.clone().filter(|cell| is_value(cell)).map(weight);
+    values.sum::<usize>() >= 2 && cells.filled_width() <= names.len()
 }
 
 /// Whether a row above the data is a title or a header.

@@ -7,7 +7,7 @@ use super::written::{Written, bare, inside, is_hex_digits, majority};
 use crate::notation::bytes::{self, is_bytes};
 use crate::notation::element;
 use crate::notation::parser::Parser;
-use crate::numbers::{Decimals, Letters, are_binary, is_text, parse_cell};
+use crate::numbers::{Decimals, Letters, are_binary, is_text, may_have_letter, parse_cell};
 use crate::tokens::is_erasure_mark;
 use crate::wanted::Wanted;
 
@@ -30,10 +30,7 @@ impl Spelling {
     /// Values are hex if the user or the preset says so, or if most are hex digits of one even length
     /// and some have letters.
     pub fn of(shares: &[Written], wanted: &Wanted, notes: &mut Vec<String>) -> Self {
-        let has_letter = |share: &Written| {
-            let text = share.values.rest.unwrap_or_default();
-            text.bytes().fold(false, |any, byte| any | (byte >= b'A'))
-        };
+        let has_letter = |share: &Written| share.values.rest.is_some_and(may_have_letter);
         if !wanted.is_hex && !shares.iter().any(has_letter) {
             return Self::default();
         }

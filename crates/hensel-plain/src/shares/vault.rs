@@ -9,10 +9,13 @@ use hensel_value::fault::Problem;
 use hensel_value::packed::Packer;
 
 use super::values::{Spelling, append_bytes, hex_bytes};
-use super::written::{self, Written, as_label, bare, is_base64, is_hex_digits, majority};
+use super::written::{
+    self, LONGER_THAN_WORDS, Written, as_label, bare, is_base64, is_hex_digits, majority,
+};
 use crate::notation::bytes::is_bytes;
 use crate::text::numbered;
-use crate::tokens::{Tokens, is_erasure_mark, without_comment};
+use crate::titles::Skipped;
+use crate::tokens::{Split, Tokens, is_erasure_mark, offset, without_comment};
 use crate::wanted::Wanted;
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
@@ -30,23 +33,26 @@ pub(super) fn labelled_keys<'a>(
 ) -> Option<Vec<Written<'a>>> {
     // Each line that may hold a key: its number, its label, its value, and whether the label says so.
     let mut found = Vec::new();
-    let mut has_label = false;
+    let (mut has_label, mut skipped) = (false, Skipped::default());
+    let is_long = |word: &str| word.len() >= LONGER_THAN_WORDS && !word.contains("://");
     for (number, line) in numbered(text) {
         let line = without_comment(line);
-        let (label, value) = line.rsplit_once(':').unwrap_or(("", line));
-        let (label, value) = (
-            label.trim(),
-            bare(value.trim().trim_end_matches([',', ';'])),
-        );
+        let value = Tokens::new(line, Split::At(b':')).last().unwrap_or(line);
+        let label = line[..offset(line, value)]
+            .trim()
+            .trim_end_matches([':', ' ']);
+        let value = bare(value.trim_end_matches([',', ';']));
         let lower = as_label(label).unwrap_or_default().to_ascii_lowercase();
         let stem = lower.trim_end_matches(|c: char| c.is_ascii_digit() || " #".contains(c));
         let is_key = (stem.ends_with("key") && stem.len() < lower.len())
             || ["unseal key", "recovery key"].contains(&stem);
         let is_other = ["token", "nonce"].iter().any(|word| lower.contains(word));
-        if is_key || (value.len() >= 16 && is_base64(value) && !is_other) {
+        if is_key || (value.len() >= 16 && (is_base64(value) || is_bytes(value)) && !is_other) {
             // In `1: …` and `Share 1: …` the number may be x.
             has_label |= is_key || !(label.is_empty() || written::numbered(line).is_some());
             found.push((number, label, value, is_key));
+        } else if !is_other && line.split_whitespace().any(is_long) {
+            skipped.add(number..number + 1);
         }
     }
     has_label.then_some(())?;
@@ -54,16 +60,16 @@ pub(super) fn labelled_keys<'a>(
     let key = |(line, label, value, is_key): (u64, &'a str, &'a str, bool)| {
         // A checksum looks like a key, but has another length.
         if !is_key && !label.is_empty() && usual.is_some_and(|usual| usual != value.len()) {
-            notes.push(format!(
-                "line {line} was skipped, since it is not as long as the keys"
-            ));
+            skipped.add(line..line + 1);
             return None;
         }
         let label = as_label(label);
         let share = Written::new(line, Tokens::one(value));
         Some(Written { label, ..share })
     };
-    Some(found.into_iter().filter_map(key).collect())
+    let keys = found.into_iter().filter_map(key).collect();
+    notes.extend(skipped.describe().map(|rows| rows + " as unlike the keys"));
+    Some(keys)
 }
 
 /// How the keys of one input are written.
