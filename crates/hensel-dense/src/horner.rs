@@ -1,57 +1,30 @@
-//! Values and power sums term by term, at all points at once.
+//! Evaluates a polynomial at many points by Horner's rule, and computes power sums Σ w_i·x_i^e.
+//!
+//! Both take one product for each point and each term, with all the points in one vector operation.
+//! That is the fastest way while the points or the terms are few. [`PartyPoints`] need only additions.
 
+use crate::party_points::PartyPoints;
 use hensel_arith::{Arithmetic, Buf, Span, overhead, threshold};
 use hensel_kernel::BitPoints;
 use hensel_runtime::{checkpoint, join};
 use std::ops::Range;
 
-/// A step of the power sums also adds its terms up, and takes so many times as long.
+/// A step of the power sums also adds its terms up, so it takes this many times as long as one of
+/// Horner's rule.
 const SUMMING: f64 = 2.0;
 
-/// Points, with the fastest way to multiply by them.
+/// Some points, with the fastest way to multiply by them.
 pub(crate) struct Horner<'a> {
     ops: &'a Arithmetic,
     points: Span<'a>,
-    /// The kernel and the bits of the points, if their coefficients are all 0 or 1.
-    bits: Option<(BitPoints, Vec<u32>)>,
+    /// The same points, if additions are faster for them than products.
+    bits: Option<PartyPoints>,
     /// The time for one point and one term.
     step: f64,
 }
 
-/// The points as bits, if the kernel for them takes this ring.
-fn as_bits(ops: &Arithmetic, points: Span<'_>) -> Option<(BitPoints, Vec<u32>)> {
-    let size = ops.size();
-    let word = ops.coefficient_bytes()?;
-    if !size.is_even() || size.is_wide() || word < 4 || size.degree() == 1 {
-        return None;
-    }
-    let bits = |point: Span<'_>| {
-        let mut coefficients = point.regroup(word).trimmed().iter().rev();
-        coefficients.try_fold(0u32, |higher, coefficient| {
-            let (&bit, rest) = coefficient.bytes().split_first()?;
-            let is_bit = bit < 2 && rest.iter().all(|&byte| byte == 0);
-            Some(higher.checked_mul(2).filter(|_| is_bit)? + u32::from(bit))
-        })
-    };
-    let bits = points.iter().map(bits).collect::<Option<_>>()?;
-    // The growth is finite only if the terms can be read.
-    ops.reduction_growth().is_finite().then_some(())?;
-    let mut reduction = [Vec::new(), Vec::new()];
-    for (power, coefficient) in ops.reduction_terms() {
-        (coefficient.abs() == 1).then_some(())?;
-        reduction[usize::from(coefficient < 0)].push(power);
-    }
-    let kernel = BitPoints {
-        isa: ops.isa(),
-        precision: size.precision(),
-        degree: size.degree(),
-        reduction,
-    };
-    Some((kernel, bits))
-}
-
-/// The time for one point and one term with that kernel.
-fn bit_step(ops: &Arithmetic, (kernel, bits): &(BitPoints, Vec<u32>)) -> f64 {
+/// The time for one party point and one term. It counts the additions of rows in the kernel.
+fn bit_step(ops: &Arithmetic, PartyPoints { kernel, bits }: &PartyPoints) -> f64 {
     let reach = (u32::BITS - bits.iter().max().unwrap_or(&0).leading_zeros()) as usize;
     let terms: usize = kernel.reduction.iter().map(Vec::len).sum();
     let rows = (reach / 2 + 1) * kernel.degree + reach * (terms + 1);
@@ -67,7 +40,7 @@ fn bit_step(ops: &Arithmetic, (kernel, bits): &(BitPoints, Vec<u32>)) -> f64 {
 impl<'a> Horner<'a> {
     pub(crate) fn new(ops: &'a Arithmetic, points: Span<'a>) -> Self {
         let plain = ops.costs().pointwise + overhead::HORNER_ELEMENT;
-        let bits = as_bits(ops, points).filter(|bits| bit_step(ops, bits) < plain);
+        let bits = PartyPoints::new(ops, points).filter(|bits| bit_step(ops, bits) < plain);
         let step = bits.as_ref().map_or(plain, |bits| bit_step(ops, bits));
         Self {
             ops,
@@ -82,23 +55,24 @@ impl<'a> Horner<'a> {
         self.step
     }
 
-    /// Estimated nanoseconds for `evaluate` on so many terms.
+    /// Estimated nanoseconds for [`evaluate`](Self::evaluate) on `terms` coefficients.
     pub(crate) fn cost(&self, terms: usize) -> f64 {
         self.stepping_cost(self.points.len(), terms)
             .min(self.folding_cost(terms))
     }
 
-    /// Estimated nanoseconds for so many `power_sums`.
+    /// Estimated nanoseconds for `count` [`power_sums`](Self::power_sums).
     pub(crate) fn sums_cost(&self, count: usize) -> f64 {
         let summing = if self.bits.is_some() { 1.0 } else { SUMMING };
         summing * self.stepping_cost(self.points.len(), count)
     }
 
+    /// The time of Horner's rule on a vector of `points` points.
     fn stepping_cost(&self, points: usize, terms: usize) -> f64 {
         terms as f64 * (overhead::HORNER_STEP + points as f64 * self.step)
     }
 
-    /// For `evaluate_at` on each point, which is better for few points and many terms.
+    /// The time of [`evaluate_at`] on each point in turn, which is less for few points and many terms.
     fn folding_cost(&self, terms: usize) -> f64 {
         let costs = self.ops.costs();
         let levels = f64::from(terms.max(1).ilog2() + 1);
@@ -107,7 +81,7 @@ impl<'a> Horner<'a> {
             * (fixed + terms as f64 * (costs.scaled + overhead::HORNER_ELEMENT))
     }
 
-    /// The values of a polynomial.
+    /// The value of a polynomial at each point.
     pub(crate) fn evaluate(&self, polynomial: Span<'_>) -> Buf {
         let ops = self.ops;
         let len = self.points.len();
@@ -137,7 +111,8 @@ impl<'a> Horner<'a> {
         })
     }
 
-    /// Does a job on a range of the points in parts, and unites their results.
+    /// Runs `part` on a range of the points. A long range is halved for two threads, and `unite`
+    /// combines their results.
     fn halving(
         &self,
         range: Range<usize>,
@@ -146,7 +121,7 @@ impl<'a> Horner<'a> {
         unite: &(dyn Fn(Buf, Buf) -> Buf + Sync),
     ) -> Buf {
         let nanos = self.stepping_cost(range.len(), terms);
-        // Whole rows of the kernel, at every width.
+        // Split between two vectors of the kernel, whatever the size of a coefficient.
         let half = (range.len() / 2).next_multiple_of(BitPoints::lanes(4));
         if nanos < threshold::HORNER_SPLIT
             || half >= range.len()
@@ -163,10 +138,11 @@ impl<'a> Horner<'a> {
         unite(low, high)
     }
 
+    /// Horner's rule on a range of the points.
     fn evaluate_part(&self, polynomial: Span<'_>, range: Range<usize>) -> Buf {
         let ops = self.ops;
         let len = range.len();
-        if let Some((kernel, bits)) = &self.bits {
+        if let Some(PartyPoints { kernel, bits }) = &self.bits {
             let mut values = ops.zeros(len);
             kernel.evaluate(values.bytes_mut(), polynomial.bytes(), &bits[range]);
             return values;
@@ -184,10 +160,11 @@ impl<'a> Horner<'a> {
         })
     }
 
+    /// The power sums of a range of the points. `weights` are those of that range.
     fn power_sums_part(&self, weights: Span<'_>, range: Range<usize>, count: usize) -> Buf {
         let ops = self.ops;
         let mut sums = ops.zeros(count);
-        if let Some((kernel, bits)) = &self.bits {
+        if let Some(PartyPoints { kernel, bits }) = &self.bits {
             kernel.add_power_sums(sums.bytes_mut(), weights.bytes(), &bits[range]);
             return sums;
         }
@@ -202,13 +179,14 @@ impl<'a> Horner<'a> {
     }
 }
 
-/// The value at one point.
+/// The value of a polynomial at one point.
 pub fn evaluate_at<'a, 'b>(
     ops: &Arithmetic,
     polynomial: impl Into<Span<'a>>,
     point: impl Into<Span<'b>>,
 ) -> Buf {
-    // Each step folds the upper half onto the lower, so the work is in long vectors.
+    // Estrin's scheme: f(x) = low(x) + x^h·high(x), so adding x^h times the upper half of the
+    // coefficients to the lower half keeps the value. Each step is one long vector operation.
     let polynomial = polynomial.into();
     let mut powers = vec![point.into().to_buf()];
     while 1 << powers.len() < polynomial.len() {
@@ -257,7 +235,7 @@ mod tests {
                 ..Horner::new(ops, points.span())
             };
             let fast = Horner {
-                bits: Some(as_bits(ops, points.span()).unwrap()),
+                bits: Some(PartyPoints::new(ops, points.span()).unwrap()),
                 ..plain
             };
             let terms = ops.random(37, stream);
@@ -280,9 +258,9 @@ mod tests {
             ops.integer(257),
             ops.from_digits([1 << 32].into_iter()),
         ] {
-            assert!(as_bits(ops, point.span()).is_none());
+            assert!(PartyPoints::new(ops, point.span()).is_none());
         }
         let ring = GaloisRing::with_modulus(2, 64, &[3, 1, 1]).unwrap();
-        assert!(as_bits(arithmetic(&ring), arithmetic(&ring).one().span()).is_none());
+        assert!(PartyPoints::new(arithmetic(&ring), arithmetic(&ring).one().span()).is_none());
     }
 }

@@ -24,6 +24,7 @@ mod elimination;
 mod field_roots;
 mod horner;
 mod matrix;
+mod party_points;
 mod product;
 
 pub use derivative::derivative;
@@ -33,6 +34,7 @@ pub use elimination::{Elimination, elimination_nanos, unit_kernel_vector};
 pub use field_roots::{field_roots, field_roots_cost, half_of_the_roots};
 pub use horner::evaluate_at;
 pub use matrix::{matrix_product, transpose, unit_columns};
+pub use party_points::{Additions, PartyPoints};
 pub use product::{
     Reused, add_matrix_product, add_product, matrix_product_cost, multiply, power, product_bytes,
     product_cost, product_window,

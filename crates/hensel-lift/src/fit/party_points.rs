@@ -1,6 +1,6 @@
-//! Recognising codes whose points have coefficients 0 and 1, as those of parties, for [`BitNewton`].
+//! Finishes Newton's interpolation by additions, for codes on the points of parties.
 //!
-//! Only their divided differences need products. That pays for coefficients of 128 bits.
+//! Only the divided differences then need products. That pays for coefficients of 128 bits.
 
 use bytemuck::cast_slice_mut;
 use hensel_arith::SpanMut;
@@ -10,36 +10,11 @@ use hensel_kernel::BitNewton;
 pub(super) struct PartyPoints(BitNewton);
 
 impl PartyPoints {
-    /// If the coefficients of the points and of h are 0 and 1, in a ring that this is made for.
+    /// `None` unless the kernel takes the code's ring and points.
     pub(super) fn new(code: &Code) -> Option<Self> {
-        let ops = code.ops();
-        let size = ops.size();
-        if !size.is_even()
-            || size.is_wide()
-            || size.precision() <= u64::BITS
-            || size.degree() > BitNewton::MAX_DEGREE
-        {
-            return None;
-        }
-        let bits = |coefficients: &[u128]| {
-            let mut highest_first = coefficients.iter().rev();
-            highest_first.try_fold(0, |bits: u16, &bit| {
-                (bit < 2).then_some(bits << 1 | bit as u16)
-            })
-        };
-        let modulus = bits(&ops.coefficients(&ops.neg(&ops.reduction())))?;
-        let points = ops.coefficients(code.domain().points());
-        let points = points
-            .chunks(size.degree())
-            .map(bits)
-            .collect::<Option<_>>()?;
-        Some(Self(BitNewton::new(
-            ops.isa(),
-            size.precision(),
-            size.degree(),
-            modulus,
-            points,
-        )))
+        let points = code.domain().points();
+        let parties = hensel_dense::PartyPoints::with_long_coefficients(code.ops(), points)?;
+        parties.newton().map(Self)
     }
 
     /// [`BitNewton::finish`].

@@ -1,44 +1,22 @@
-//! Interpolating many words by Newton's scheme, at points with tiny coefficients as parties have.
+//! Interpolates many words at the same party points, in Newton's form.
 //!
-//! Multiplying by such a point, or by the difference of two, is a few additions. That leaves k − 1
-//! products for a word, where a matrix takes k². It pays for coefficients of 128 bits, whose
-//! products are slow.
+//! The polynomial is built up one point at a time, as c_0 + c_1·(X − x_0) + c_2·(X − x_0)(X − x_1) + ….
+//! Evaluating and expanding that form multiplies only by points and by their differences, which for
+//! party points takes a few additions. One real product is left for each c_j, so a word takes k − 1
+//! where a matrix takes k².
 
-use bytemuck::{cast_slice, cast_slice_mut};
 use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_code::Code;
+use hensel_dense::{Additions, PartyPoints};
 
-/// The largest entry of a matrix that counts as so many additions.
-const MAX_ENTRY: u128 = 4;
-/// The scheme keeps k² small matrices, and is built for so many words for each power of x.
+/// The most points. The plan holds about k²/2 lists of additions.
 const MAX_POINTS: usize = 64;
-const WORDS_A_POWER: usize = 16;
+/// Building the plan pays off from this many words, times the degree of the ring.
+const WORDS_A_DEGREE: usize = 16;
 
-/// Multiplication by an element, as coefficients to add and to subtract: to this one, from that one.
-struct Additions([Vec<(usize, usize)>; 2]);
-
-impl Additions {
-    fn new(ops: &Arithmetic, factor: &Buf, mask: u128) -> Option<Self> {
-        let degree = ops.size().degree();
-        let mut terms = [Vec::new(), Vec::new()];
-        for from in 0..degree {
-            let power = Vec::from_iter((0..degree).map(|at| u128::from(at == from)));
-            let image = ops.coefficients(&ops.mul(factor, &ops.from_coefficients(&power)));
-            for (to, entry) in image.into_iter().enumerate() {
-                let signed = [entry, entry.wrapping_neg() & mask];
-                let sign = signed.iter().position(|&count| count <= MAX_ENTRY)?;
-                terms[sign].extend((0..signed[sign]).map(|_| (to, from)));
-            }
-        }
-        Some(Self(terms))
-    }
-}
-
-/// The scheme for k points.
+/// The plan for k points.
 pub(super) struct Newton<'a> {
     ops: &'a Arithmetic,
-    /// 2^a − 1.
-    mask: u128,
     /// For each j, the factors x_j − x_i for i < j − 1.
     gaps: Vec<Vec<Additions>>,
     /// For each j, the inverse of ∏(x_j − x_i) over i < j.
@@ -48,98 +26,69 @@ pub(super) struct Newton<'a> {
 }
 
 impl<'a> Newton<'a> {
-    /// The scheme for the points at `base`, if it is faster than a matrix on so many words.
+    /// The plan for the points at `base`, if it interpolates `words` words faster than a matrix.
     pub(super) fn new(code: &'a Code, base: &[usize], words: usize) -> Option<Self> {
         let (ops, k) = (code.ops(), base.len());
-        let size = ops.size();
-        let has_long_words = size.is_even() && !size.is_wide() && size.precision() > u64::BITS;
-        let is_repaid = k <= MAX_POINTS && words >= WORDS_A_POWER * size.degree();
-        if !has_long_words || !is_repaid || code.multipliers().is_some() {
+        let pays_off = k <= MAX_POINTS && words >= WORDS_A_DEGREE * ops.size().degree();
+        if !pays_off || code.multipliers().is_some() {
             return None;
         }
-        let mask = u128::MAX >> (u128::BITS - size.precision());
-        let point = |index: usize| code.domain().points().at(base[index]);
-        let gap = |j: usize, i: usize| ops.sub(point(j), point(i));
+        let points = code.domain().points().gather(base.iter().copied());
+        let parties = PartyPoints::with_long_coefficients(ops, points.span())?;
         let gaps = |j: usize| {
-            let factors = (0..j.saturating_sub(1)).map(|i| Additions::new(ops, &gap(j, i), mask));
-            factors.collect::<Option<Vec<_>>>()
+            (0..j.saturating_sub(1))
+                .map(|i| parties.difference(Some(j), i))
+                .collect()
         };
-        let negated = |i: usize| Additions::new(ops, &ops.neg(point(i)), mask);
-        let negated_points = (0..k - 1).map(negated).collect::<Option<_>>()?;
+        let negated_points = (0..k - 1).map(|i| parties.difference(None, i));
         let mut products = ops.zeros(k);
         for j in 0..k {
-            let product = (0..j).fold(ops.one(), |product, i| ops.mul(&product, &gap(j, i)));
-            products.set(j, &product);
+            let times_gap =
+                |product: Buf, i| ops.mul(&product, &ops.sub(points.at(j), points.at(i)));
+            products.set(j, &(0..j).fold(ops.one(), times_gap));
         }
-        let scheme = Self {
+        let plan = Self {
             ops,
-            mask,
             gaps: (0..k).map(gaps).collect::<Option<_>>()?,
             inverses: ops.inverse(&products)?,
-            negated_points,
+            negated_points: negated_points.collect::<Option<_>>()?,
         };
-        (scheme.nanos() < (k * k) as f64 * ops.costs().scaled).then_some(scheme)
+        (plan.nanos() < (k * k) as f64 * ops.costs().scaled).then_some(plan)
     }
 
-    /// The time for one word.
+    /// The estimated time for one word.
     fn nanos(&self) -> f64 {
         let k = self.gaps.len();
-        let count = |factor: &Additions| factor.0[0].len() + factor.0[1].len();
-        let evaluating: usize = self.gaps.iter().flatten().map(count).sum();
+        let evaluating: usize = self.gaps.iter().flatten().map(Additions::count).sum();
         let uses = (1..k).rev().zip(&self.negated_points);
-        let expanding: usize = uses.map(|(uses, point)| uses * count(point)).sum();
+        let expanding: usize = uses.map(|(uses, point)| uses * point.count()).sum();
         let copying = k * k * self.ops.size().degree();
         (evaluating + expanding + copying) as f64 * overhead::COEFFICIENT_ADDITION
             + k as f64 * self.ops.costs().scaled
     }
 
-    /// For each power of X, its coefficient in each word, given a column of symbols for each point.
+    /// Takes a column of symbols for each point, and returns a column of coefficients for each
+    /// power of X. A column has one entry for each word.
     pub(super) fn coefficients(&self, columns: &[Span<'_>]) -> Vec<Buf> {
         let mut terms = vec![columns[0].to_buf()];
         for (j, &column) in columns.iter().enumerate().skip(1) {
-            // The value at x_j of the polynomial through the points before it, by Horner's rule.
+            // Evaluate the polynomial so far at x_j. What it misses there determines c_j.
             let mut value = terms[j - 1].clone();
             for (term, gap) in terms.iter().zip(&self.gaps[j]).rev() {
                 let mut next = term.clone();
-                self.add_product(&mut next, gap, &value);
+                gap.add_product(&mut next, &value);
                 value = next;
             }
             let miss = self.ops.sub(column, &value);
             terms.push(self.ops.mul(self.inverses.at(j), &miss));
         }
+        // Multiply out the nested form, from the innermost factor X − x_i outwards.
         for (round, point) in self.negated_points.iter().enumerate().rev() {
             for at in round + 1..terms.len() {
                 let (lower, higher) = terms.split_at_mut(at);
-                self.add_product(&mut lower[at - 1], point, &higher[0]);
+                point.add_product(&mut lower[at - 1], &higher[0]);
             }
         }
         terms
-    }
-
-    fn add_product(&self, sums: &mut Buf, factor: &Additions, elements: &Buf) {
-        let degree = self.ops.size().degree();
-        let sums: &mut [u128] = cast_slice_mut(sums.bytes_mut());
-        let elements: &[u128] = cast_slice(elements.span().bytes());
-        combine(sums, elements, degree, &factor.0[0], u128::wrapping_add);
-        combine(sums, elements, degree, &factor.0[1], u128::wrapping_sub);
-        if self.mask != u128::MAX {
-            sums.iter_mut().for_each(|sum| *sum &= self.mask);
-        }
-    }
-}
-
-/// Applies each of the terms to every element of `degree` coefficients.
-fn combine(
-    sums: &mut [u128],
-    elements: &[u128],
-    degree: usize,
-    terms: &[(usize, usize)],
-    step: impl Fn(u128, u128) -> u128,
-) {
-    for &(to, from) in terms {
-        let pairs = sums
-            .chunks_exact_mut(degree)
-            .zip(elements.chunks_exact(degree));
-        pairs.for_each(|(sum, element)| sum[to] = step(sum[to], element[from]));
     }
 }
