@@ -1,5 +1,6 @@
 //! The sets of positions that cover the errors of some words over a field.
 
+use crate::halves;
 use crate::zeros::{Model, Rows, Shape, common_zeros};
 use hensel_arith::{Arithmetic, Buf, threshold};
 use hensel_code::plan::{Budget, Estimate, Positions, Progress};
@@ -7,17 +8,19 @@ use hensel_code::{Code, Error, Reach};
 use hensel_dense::product_window;
 use hensel_lift::key_equation::LocatorSpace;
 
-/// What a search guesses. Either way it looks for vectors with many zeros.
+/// What a search runs through.
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
-    /// The zeros of a locator.
+    /// The zeros of a locator, by guesses.
     Errors,
     /// The zeros of one word minus a codeword. This is cheaper when k is small.
     Agreements,
+    /// All sets of positions, by matrix products. This is cheaper for a short code near capacity.
+    Halves,
 }
 
 impl Side {
-    /// The cheaper side, for a space of locators of this dimension on an unfolded code. Each set
+    /// The cheapest side, for a space of locators of this dimension on an unfolded code. Each set
     /// that is found takes `set_nanos` more.
     pub(crate) fn cheaper(
         field: &Arithmetic,
@@ -41,9 +44,20 @@ impl Side {
             return (Self::Errors, errors);
         }
         let agreements = estimate(reach.dimension() + 1, columns - radius);
-        match agreements.nanos < errors.nanos {
+        let guessing = match agreements.nanos < errors.nanos {
             true => (Self::Agreements, agreements),
             false => (Self::Errors, errors),
+        };
+        let shape = Shape {
+            columns,
+            dimension,
+            zeros: radius,
+        };
+        let testing = halves::estimate(field, columns, reach.capacity(), radius)
+            + model.sets(shape, set_nanos);
+        match testing.nanos < guessing.1.nanos {
+            true => (Self::Halves, testing),
+            false => guessing,
         }
     }
 }
@@ -80,22 +94,70 @@ impl FieldWords<'_> {
         budget: &Budget,
         progress: Progress<'_>,
     ) -> Result<Vec<Positions>, Error> {
-        let (basis, zeros) = match side {
-            Side::Errors => (self.locators(radius), radius),
-            Side::Agreements => (self.extended_code(), self.alive.len() - radius),
+        let field = self.code.ops();
+        let of_columns = |columns: &[usize]| {
+            Positions::from_iter(columns.iter().map(|&column| self.alive[column]))
         };
-        let found = common_zeros(self.code.ops(), &basis, zeros, budget, progress)?;
-        let cover = |columns: Vec<usize>| {
-            let zeros = Positions::from_iter(columns.into_iter().map(|column| self.alive[column]));
-            match side {
-                Side::Errors => self.minimal(zeros),
-                Side::Agreements => self.alive.difference(&zeros),
+        let zeros = |basis: Rows, zeros| {
+            let found = common_zeros(field, &basis, zeros, budget, progress)?;
+            Ok::<_, Error>(found.into_iter().map(|columns| of_columns(&columns)))
+        };
+        let mut covers: Vec<_> = match side {
+            Side::Errors => zeros(self.locators(radius), radius)?
+                .map(|roots| self.minimal(roots))
+                .collect(),
+            Side::Agreements => {
+                let agreements = zeros(self.extended_code(), self.alive.len() - radius)?;
+                agreements
+                    .map(|agreeing| self.alive.difference(&agreeing))
+                    .collect()
+            }
+            Side::Halves => {
+                let points = self
+                    .code
+                    .domain()
+                    .points()
+                    .gather(self.alive.iter().copied());
+                let confirm = |columns: Positions| {
+                    let cover =
+                        self.minimal(Some(of_columns(&columns)).filter(|set| self.is_cover(set))?);
+                    Some(
+                        columns
+                            .iter()
+                            .copied()
+                            .filter(|&column| cover.contains(self.alive[column]))
+                            .collect(),
+                    )
+                };
+                let found = halves::covers(
+                    field,
+                    (&points, self.syndromes),
+                    radius,
+                    &confirm,
+                    budget,
+                    progress,
+                )?;
+                found.iter().map(|columns| of_columns(columns)).collect()
             }
         };
-        let mut covers = Vec::from_iter(found.into_iter().map(cover));
         covers.sort_unstable();
         covers.dedup();
         Ok(covers)
+    }
+
+    /// Whether the locator of a set annihilates all the syndromes.
+    fn is_cover(&self, set: &Positions) -> bool {
+        let locator = self.code.domain().vanishing(set).span().reversed();
+        let left = |row: &Buf| {
+            product_window(
+                self.code.ops(),
+                &locator,
+                row,
+                set.len(),
+                row.len() - set.len(),
+            )
+        };
+        self.syndromes.iter().all(|row| left(row).is_zero())
     }
 
     fn values(&self, polynomial: &Buf) -> Buf {
@@ -120,7 +182,8 @@ impl FieldWords<'_> {
         self.times_powers(vec![(ones, self.code.dimension()), (word, 1)])
     }
 
-    /// Each vector times so many powers of the points, on the alive positions.
+    /// Each vector times the first powers of the points, as many as are paired with it, on the
+    /// alive positions.
     fn times_powers(&self, vectors: Vec<(Buf, usize)>) -> Rows {
         let field = self.code.ops();
         let alive = || self.alive.iter().copied();

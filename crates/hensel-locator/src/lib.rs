@@ -24,6 +24,7 @@
 
 mod covers;
 mod error_sets;
+mod halves;
 mod joint;
 mod locate;
 mod mend;

@@ -5,7 +5,7 @@ use hensel_arith::{Arithmetic, overhead};
 use hensel_code::plan::Estimate;
 use std::ops::Range;
 
-/// Groups are tried whose votes need up to so many more voters than the least, which is 2.
+/// Groups are tried whose votes need up to this many voters beyond the least, which is 2.
 const EXTRA_VOTES: usize = 6;
 
 /// The memory of a set of positions, apart from its members.
@@ -61,18 +61,24 @@ impl<'a> Model<'a> {
 
     /// A whole search, where each set that it finds takes `set_nanos` more.
     pub(crate) fn estimate(&self, shape: Shape, set_nanos: f64) -> Estimate {
-        let sets = self.chance_sets(shape);
-        let set = self.set(shape.zeros);
         let basis = (shape.dimension * self.len) as f64;
+        let searching = Estimate {
+            nanos: self.best_groups(shape).1 + basis * self.field.costs().pointwise,
+            bytes: 4.0 * basis * self.field.width() as f64,
+        };
+        searching + self.sets(shape, set_nanos)
+    }
+
+    /// The cost of the sets that any search finds by chance, if each takes `set_nanos` more.
+    pub(crate) fn sets(&self, shape: Shape, set_nanos: f64) -> Estimate {
+        let (sets, set) = (self.chance_sets(shape), self.set(shape.zeros));
         Estimate {
-            nanos: self.best_groups(shape).1
-                + basis * self.field.costs().pointwise
-                + sets * (set.nanos + set_nanos),
-            bytes: 4.0 * basis * self.field.width() as f64 + sets * set.bytes,
+            nanos: sets * (set.nanos + set_nanos),
+            bytes: sets * set.bytes,
         }
     }
 
-    /// The number of vectors with so many zeros that a random space holds, up to factors.
+    /// The number of vectors with `shape.zeros` zeros that a random space holds, up to factors.
     pub(crate) fn chance_sets(&self, shape: Shape) -> f64 {
         let coincidences = (shape.zeros + 1).saturating_sub(shape.dimension);
         (ln_binomial(shape.columns, shape.zeros) - coincidences as f64 * self.field_size).exp()

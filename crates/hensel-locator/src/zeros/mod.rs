@@ -11,7 +11,7 @@ mod rows;
 mod votes;
 
 pub(crate) use cost::{Model, Shape};
-pub(crate) use rows::Rows;
+pub(crate) use rows::{Rows, count_zeros};
 
 use hensel_arith::{Arithmetic, Buf, threshold};
 use hensel_code::Error;

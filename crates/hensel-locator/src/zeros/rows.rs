@@ -134,7 +134,8 @@ impl Rows {
     }
 }
 
-fn count_zeros(field: &Arithmetic, vector: Span<'_>) -> usize {
+/// The number of entries that are zero.
+pub(crate) fn count_zeros(field: &Arithmetic, vector: Span<'_>) -> usize {
     /// Sums that fit a byte let the compiler compare whole registers.
     #[inline(always)]
     fn count<const WIDTH: usize>(bytes: &[u8]) -> usize {

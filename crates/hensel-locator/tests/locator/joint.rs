@@ -145,3 +145,18 @@ fn each_liar_of_a_long_code_may_lie_in_one_word_only() {
         assert_eq!(located.unwrap().error_sets(), [liars.into()]);
     }
 }
+
+/// At these sizes, testing all sets of positions is by far the cheapest search.
+#[test]
+fn lists_near_capacity_are_exhaustive() {
+    for ring in ["GF(2013265921)", "GF(2^16)", "Z/257^2"].map(ring) {
+        for_seeds(4, |stream| {
+            let code = any_code(&ring, 14, 5, stream);
+            let erasures = below(2, stream);
+            let radius = 8 - erasures - below(2, stream);
+            let errors = radius - below(3, stream);
+            let words = hard_words(&code, 1 + below(2, stream), errors, erasures, stream);
+            check(&locator_plan(&code), &code, &words, radius);
+        });
+    }
+}
