@@ -29,6 +29,7 @@ pub fn workloads() -> Vec<Workload> {
         all.extend(crate::bytes::workloads());
         all.extend(crate::secrets::workloads());
         all.extend(wide_rings());
+        all.push(crate::census::workload(14, 35));
         all.extend(crate::limits::workloads());
     }
     all.extend(single_words());
@@ -39,6 +40,8 @@ pub fn workloads() -> Vec<Workload> {
     #[cfg(feature = "internals")]
     {
         all.extend(crate::candidates::workloads());
+        all.push(crate::census::workload(15, 1379));
+        all.extend(crate::shards::workloads());
         all.extend(crate::kernels::workloads());
         all.extend(crate::processes::workloads());
         all.extend(crate::soft::workloads());

@@ -7,6 +7,8 @@ mod bytes;
 #[cfg(feature = "internals")]
 mod candidates;
 mod catalogue;
+#[cfg(feature = "front-door")]
+mod census;
 mod decoding;
 #[cfg(feature = "internals")]
 mod kernels;
@@ -17,6 +19,8 @@ mod polynomials;
 mod processes;
 #[cfg(feature = "front-door")]
 mod secrets;
+#[cfg(feature = "internals")]
+mod shards;
 #[cfg(feature = "internals")]
 mod soft;
 mod workload;

@@ -19,9 +19,16 @@ impl CrossCheck {
         let python = python::with_peers(sh)?;
         wheel::install(sh, &python, wheel::build(sh, &PRODUCTS)?)?;
         let c_words = peers::cpp(sh, "c_words", &["fec", "isal"])?;
+        let isal = peers::cpp(sh, "isal_encode", &["isal"])?;
+        let klauspost = peers::klauspost_encoder(sh)?;
         let seed = format!("--seed={}", self.seed);
         let _inside = sh.push_dir("benches/peers");
         cmd!(sh, "{python} other_words.py {hensel} {c_words...} {seed}").run()?;
+        cmd!(
+            sh,
+            "{python} shard_files.py {hensel} {isal...} {klauspost...} {seed}"
+        )
+        .run()?;
         Ok(cmd!(sh, "{python} sage_lists.py {hensel} {seed}").run()?)
     }
 }

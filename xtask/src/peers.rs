@@ -22,6 +22,8 @@ const FRAMES: [&str; 6] = [
     "frame-18",
 ];
 
+const SHARDS: [&str; 3] = ["shards-encode", "shards-check", "shards"];
+
 /// The workloads of the Python package, which its peer's script times too.
 pub const PYTHON: [&str; 3] = ["python-frame", "python-batch", "python-array"];
 
@@ -30,7 +32,7 @@ pub const PEERS: [(&[&str], Build); 6] = [
     (&["prime"], |sh| script(sh, "sage_prime.py")),
     (&["product"], |sh| cpp(sh, "ntl_product", &["ntl", "gmp"])),
     (&["secrets-13", "secrets-100"], |sh| rust(sh, "stoffel")),
-    (&["shards"], |sh| cpp(sh, "isal_shards", &["isal"])),
+    (&SHARDS, |sh| cpp(sh, "isal_shards", &["isal"])),
     (&FRAMES, |sh| rust(sh, "fec")),
     (&PYTHON, |sh| script(sh, "python_frames.py")),
 ];
@@ -68,6 +70,30 @@ pub fn cpp(sh: &Shell, name: &str, libraries: &[&str]) -> Result<Program> {
         })?;
         compile().args(flags).run()?;
     }
+    Ok(vec![program.into()])
+}
+
+/// Builds the `simple-encoder` command of Go's klauspost/reedsolomon, from Debian's source packages.
+pub fn klauspost_encoder(sh: &Shell) -> Result<Program> {
+    let folder = sh.create_dir(workspace::target_dir(sh)?.join("peers/klauspost"))?;
+    let _inside = sh.push_dir(&folder);
+    let packages =
+        ["reedsolomon", "cpuid"].map(|name| format!("golang-github-klauspost-{name}-dev"));
+    cmd!(sh, "apt-get download {packages...}")
+        .run()
+        .context("run `apt-get update` on Debian")?;
+    for file in workspace::files_under(sh, &folder, "deb")? {
+        cmd!(sh, "dpkg --extract {file} .").run()?;
+    }
+    let sources = folder.join("usr/share/gocode");
+    let source = sources.join("src/github.com/klauspost/reedsolomon/examples/simple-encoder.go");
+    let program = workspace::executable(&folder, "simple-encoder");
+    let build = cmd!(sh, "go build -o {program} {source}")
+        .env("GO111MODULE", "off")
+        .env("GOPATH", sources);
+    build
+        .run()
+        .context("install Go, such as Debian's golang-go or conda-forge's go")?;
     Ok(vec![program.into()])
 }
 

@@ -1,6 +1,7 @@
 //! The codes of other software and of standards, by name.
 
 mod table;
+mod vandermonde;
 
 use crate::Error;
 use crate::builder::CodeBuilder;
@@ -180,24 +181,49 @@ impl Preset {
             }
             Form::Systematic { nodes, cauchy } => {
                 let points = points(nodes, ring, length, dimension)?;
-                let builder = match cauchy {
-                    true => builder.multipliers(cauchy_multipliers(ring, &points, dimension)),
-                    false => builder,
-                };
-                let points = Points::Explicit(Vector::wrap(ring, points));
-                builder.points(points).systematic(true)
+                // These multipliers make the parity part of the generator matrix 1/(x_i − x_j).
+                let multipliers =
+                    || vandermonde::inverse_gap_products(arithmetic(ring), &points, dimension);
+                let multipliers = cauchy.then(multipliers);
+                systematic(builder, ring, points, multipliers)
+            }
+            Form::Vandermonde => {
+                check_sizes(ring, length, dimension)?;
+                let (points, multipliers) =
+                    vandermonde::points_and_multipliers(arithmetic(ring), length, dimension)?;
+                systematic(builder, ring, points, Some(multipliers))
             }
         })
     }
 }
 
-fn points(nodes: Nodes, ring: &GaloisRing, length: usize, dimension: usize) -> Result<Buf, Error> {
+fn systematic(
+    builder: CodeBuilder,
+    ring: &GaloisRing,
+    points: Buf,
+    multipliers: Option<Buf>,
+) -> CodeBuilder {
+    let builder = builder
+        .points(Points::Explicit(Vector::wrap(ring, points)))
+        .systematic(true);
+    match multipliers {
+        Some(multipliers) => builder.multipliers(Vector::wrap(ring, multipliers)),
+        None => builder,
+    }
+}
+
+/// Refuses sizes that no code on listed points has.
+fn check_sizes(ring: &GaloisRing, length: usize, dimension: usize) -> Result<(), Error> {
     check_shape(length, dimension, 1)?;
     let listed = Options {
         points: Points::Explicit(Vector::zeros(ring, 0)),
         ..Options::new(ring, length, dimension)
     };
-    listed.check_room()?;
+    listed.check_room()
+}
+
+fn points(nodes: Nodes, ring: &GaloisRing, length: usize, dimension: usize) -> Result<Buf, Error> {
+    check_sizes(ring, length, dimension)?;
     let ops = arithmetic(ring);
     Ok(match nodes {
         Nodes::Counting => ops.from_digits(0..length as u128),
@@ -206,20 +232,6 @@ fn points(nodes: Nodes, ring: &GaloisRing, length: usize, dimension: usize) -> R
             ops.concat([ops.zero().span(), powers.span()])
         }
     })
-}
-
-/// Each 1/∏(x_i − x_j), over j < k apart from i. They make the parity part of the systematic
-/// generator matrix the Cauchy matrix 1/(x_i − x_j).
-fn cauchy_multipliers(ring: &GaloisRing, points: &Buf, dimension: usize) -> Vector {
-    let ops = arithmetic(ring);
-    let mut products = ops.repeat(&ops.one(), points.len());
-    for index in 0..dimension {
-        let mut factors = ops.sub(points, &ops.repeat(points.at(index), points.len()));
-        factors.set(index, &ops.one());
-        products = ops.mul(&products, &factors);
-    }
-    let inverses = ops.inverse(&products).expect("the points are distinct");
-    Vector::wrap(ring, inverses)
 }
 
 impl FromStr for Preset {

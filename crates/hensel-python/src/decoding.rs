@@ -5,7 +5,6 @@ use std::sync::Arc;
 use hensel::Word;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 
 use crate::arguments::{self, Given};
 use crate::code::Code;
@@ -141,52 +140,5 @@ impl Code {
             items.push(record(intern!(py, "JointEntry"), (messages, errors, slf))?);
         }
         Entries::new(py, items, radius, Some(chance))
-    }
-
-    /// Finds the bad ones among n shards of bytes, and rewrites them and those that are `None`.
-    ///
-    /// Shard i holds symbol i of each word. It returns all the shards and the positions of the bad
-    /// ones, and raises unless one repair is nearer than any other.
-    ///
-    /// >>> code = hc.Code(preset="backblaze", n=5, k=2)
-    /// >>> code.repair([b"ab", b"ab", b"xy", None, b"ab"])
-    /// ([b'ab', b'ab', b'ab', b'ab', b'ab'], [2])
-    #[pyo3(signature = (shards, radius=None))]
-    fn repair<'py>(
-        &self,
-        shards: &Bound<'py, PyAny>,
-        radius: Given,
-    ) -> PyResult<(Vec<Bound<'py, PyBytes>>, Vec<usize>)> {
-        let py = shards.py();
-        let items = arguments::items("shards", shards, self.inner.length())?;
-        let mut shards = Vec::new();
-        let mut missing = Vec::new();
-        for (index, item) in items.into_iter().enumerate() {
-            if item.is_none() {
-                missing.push(index);
-                shards.push(Vec::new());
-            } else {
-                shards.push(
-                    self.reader()
-                        .vector(&Item(&"shards", index), &item)?
-                        .0
-                        .to_bytes(),
-                );
-            }
-        }
-        let size = shards.iter().map(Vec::len).max().unwrap_or(0);
-        missing
-            .iter()
-            .for_each(|&index| shards[index].resize(size, 0));
-        let planned = self.plan(py, radius, None, None)?;
-        let (shards, bad) = work::run(py, work::UNKNOWN, move || {
-            let mut slices = Vec::from_iter(shards.iter_mut().map(Vec::as_mut_slice));
-            let bad = planned.decoder.repair(&mut slices, &missing).or_refuse()?;
-            Ok((shards, bad))
-        })?;
-        Ok((
-            shards.iter().map(|shard| PyBytes::new(py, shard)).collect(),
-            bad,
-        ))
     }
 }

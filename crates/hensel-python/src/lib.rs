@@ -30,6 +30,7 @@ mod planner;
 mod polynomial;
 mod read;
 mod ring;
+mod shards;
 mod shares;
 mod simulate;
 mod soft;
@@ -53,6 +54,7 @@ mod native {
         matrix::smith_form,
         module::Module,
         polynomial::{Polynomial, roots},
+        shards::repair_files,
         shares::{recover, recover_all, share},
         simulate::Experiment,
         steps::{Bivariate, Equation},

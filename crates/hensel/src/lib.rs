@@ -61,10 +61,11 @@ pub use hensel_code::{
     Entry, Error, JointEntry, JointList, Limits, List, Method, Points, Preset, Radius, Reach,
     Valuation, Word,
 };
-pub use hensel_decoder::{Decoder, DecoderBuilder, Line, LineSample};
+pub use hensel_decoder::{Damage, Decoder, DecoderBuilder, Line, LineSample};
 pub use hensel_frame::{Framing, Layout, Stream};
 pub use hensel_poly::Polynomial;
 pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
+pub use hensel_shard::ShardFiles;
 pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sharing};
 pub use hensel_soft::{SoftDecoder, SoftList, SoftWord};
 
@@ -80,6 +81,7 @@ pub use hensel_poly as poly;
 pub use hensel_prune as prune;
 pub use hensel_ring as ring;
 pub use hensel_rs as rs;
+pub use hensel_shard as shard;
 pub use hensel_share as share;
 pub use hensel_soft as soft;
 pub use hensel_verify as verify;

@@ -97,6 +97,8 @@ pub(super) enum Form {
         nodes: Nodes,
         cauchy: bool,
     },
+    /// Systematic, with the powers of the powers of 2 as the parity matrix.
+    Vandermonde,
     Parties,
 }
 
@@ -238,6 +240,9 @@ presets! {
         shards(Nodes::ZeroThenPowers, false);
     ISA_L, "isa-l", "shards from ISA-L's Cauchy matrix",
         shards(Nodes::Counting, true);
+    ISA_L_VANDERMONDE, "isa-l-vandermonde",
+        "shards from ISA-L's Vandermonde matrix, if k or n - k is at most 2",
+        row(Ring::Binary(0x11d), Form::Vandermonde);
     VAULT, "vault", "the key shares of HashiCorp Vault",
         shares(Ring::Binary(0x11b), Some(ShareLayout::TrailingByte));
     PYCRYPTODOME, "pycryptodome", "shares from PyCryptodome's Shamir.split",

@@ -233,7 +233,7 @@ fn every_preset_makes_a_code_and_parses_from_its_name() {
     for &preset in Preset::ALL {
         let size = preset.needs_ring().then(|| "GF(2^5)".parse().unwrap());
         let ring = preset.ring(size).unwrap();
-        let code = preset.builder(&ring, 20, 9).unwrap().build().unwrap();
+        let code = preset.builder(&ring, 11, 9).unwrap().build().unwrap();
         assert_eq!(code.is_systematic(), !preset.is_for_shares(), "{preset}");
         assert_eq!(preset.name().to_uppercase().parse(), Ok(preset));
     }
@@ -244,6 +244,35 @@ fn every_preset_makes_a_code_and_parses_from_its_name() {
         let builder = Preset::MATLAB.builder(&ring, n, n - 2).unwrap();
         assert!(builder.build().is_ok(), "x is primitive in degree {degree}");
     }
+}
+
+#[test]
+fn isa_l_vandermonde_has_the_powers_of_powers_of_two_as_its_parity_matrix() {
+    for (n, k) in [
+        (3, 3),
+        (5, 1),
+        (7, 6),
+        (4, 2),
+        (9, 2),
+        (12, 10),
+        (256, 2),
+        (256, 254),
+    ] {
+        let code = Code::preset(Preset::ISA_L_VANDERMONDE, n, k).unwrap();
+        let two = Vector::from_bytes(code.ring(), &[2])
+            .unwrap()
+            .get(0)
+            .unwrap();
+        for data in [0, k / 2, k - 1] {
+            let mut block = vec![0; n];
+            block[data] = 1;
+            code.encode_in_place(&mut block).unwrap();
+            let powers = Vec::from_iter((0..n - k).map(|row| two.pow((row * data) as u128)));
+            let powers = Vector::from_elements(code.ring(), &powers).unwrap();
+            assert_eq!(block[k..], powers.to_bytes(), "n = {n}, k = {k}");
+        }
+    }
+    assert!(Code::preset(Preset::ISA_L_VANDERMONDE, 6, 3).is_err());
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn every_preset_is_spelled_out_and_reads_back_as_the_same_code() {
         } else {
             ""
         };
-        let options = flags(Subject::Word, &format!("preset={preset} {ring} k=3"));
+        let options = flags(Subject::Word, &format!("preset={preset} {ring} k=5"));
         let documents = read_all(zeros(7), &options);
         let json = as_json(&documents);
         assert!(!json.contains("preset"), "{json}");
@@ -35,7 +35,7 @@ fn every_preset_is_spelled_out_and_reads_back_as_the_same_code() {
         assert_survive(&documents, &words());
         assert_survive(&documents, &options);
         let in_document = format!(
-            r#"{{"code":{{"PRESET":"{preset}","k":3}},"word":{}}}"#,
+            r#"{{"code":{{"PRESET":"{preset}","k":5}},"word":{}}}"#,
             zeros(7)
         );
         assert_eq!(
@@ -43,10 +43,10 @@ fn every_preset_is_spelled_out_and_reads_back_as_the_same_code() {
             json
         );
     }
-    let qr = r#"{"ring":"GR(2^1,8)","n":7,"k":3,"fold":1,"modulus":[1,0,1,1,1,0,0,0,1],"gamma":2,"systematic":true,"first_root":0}"#;
+    let qr = r#"{"ring":"GR(2^1,8)","n":7,"k":5,"fold":1,"modulus":[1,0,1,1,1,0,0,0,1],"gamma":2,"systematic":true,"first_root":0}"#;
     for keys in [
         "preset=QR parity=4",
-        "ring=GF(256) first-root=0 k=3",
+        "ring=GF(256) first-root=0 k=5",
         "ring=GF(256) first_root=0 systematic=true n=7 parity=4",
     ] {
         assert_eq!(values(zeros(7), &flags(Subject::Word, keys), "code"), [qr]);

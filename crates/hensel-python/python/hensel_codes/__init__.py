@@ -35,6 +35,7 @@ from ._native import (
     presets,
     recover,
     recover_all,
+    repair_files,
     roots,
     share,
     smith_form,
@@ -51,6 +52,7 @@ from ._results import (
     SmithForm,
     Tally,
 )
+from ._shards import ShardFile, ShardReport
 from ._simulate import simulate
 from ._soft import SoftEntry, SoftList
 from ._stream import Decoded, Stats
@@ -86,6 +88,8 @@ __all__ = [
     "Recovered",
     "Report",
     "RootCoset",
+    "ShardFile",
+    "ShardReport",
     "SmithForm",
     "SoftEntry",
     "SoftList",
@@ -97,6 +101,7 @@ __all__ = [
     "presets",
     "recover",
     "recover_all",
+    "repair_files",
     "roots",
     "share",
     "simulate",

@@ -23,6 +23,7 @@ from ._stubs.arguments import (
     Value,
 )
 from ._stubs.arrays import Array, Module, RingArrays
+from ._stubs.shards import repair_files
 from ._stubs.soft import CodeSoft
 from ._stubs.stream import Stream
 
@@ -45,6 +46,7 @@ __all__ = [
     "presets",
     "recover",
     "recover_all",
+    "repair_files",
     "roots",
     "share",
     "smith_form",
@@ -278,6 +280,7 @@ class Code(CodeAlgebra, CodeSoft):
         erasures: Positions = None,
         progress: Progress = None,
     ) -> Entries[JointEntry]: ...
+    def encode_shards(self, data: Iterable[Row]) -> list[bytes]: ...
     def repair(
         self, shards: Iterable[Row | None], radius: Radius = None
     ) -> tuple[list[bytes], list[int]]: ...

@@ -14,6 +14,7 @@ mod joint;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod shards;
 mod sharing;
 mod streams;
 mod vectors;

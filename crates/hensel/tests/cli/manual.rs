@@ -109,6 +109,7 @@ fn the_examples_in_help() {
         "decode",
         "share",
         "recover",
+        "repair",
         "verify",
         "roots",
         "line",

@@ -7,6 +7,7 @@ mod encode;
 mod line;
 mod params;
 mod recover;
+mod repair;
 mod roots;
 mod share;
 mod simulate;
@@ -54,6 +55,8 @@ pub enum Command {
     Share(share::Arguments),
     /// Recover secrets from their shares, and name the liars
     Recover(recover::Arguments),
+    /// Check, repair or join shard files, without checksums
+    Repair(repair::Arguments),
     /// Check a list without a decoder, and test the list-size theorems on it
     Verify(verify::Arguments),
     /// Find all roots of a polynomial over a ring, as cosets
@@ -82,6 +85,7 @@ pub fn run(command: Command, global: &Global) -> Result<Status> {
         Command::Decode(arguments) => decode::run(&arguments, global),
         Command::Share(arguments) => share::run(&arguments, global),
         Command::Recover(arguments) => recover::run(&arguments, global),
+        Command::Repair(arguments) => repair::run(&arguments, global),
         Command::Verify(arguments) => verify::run(&arguments, global),
         Command::Roots(arguments) => roots::run(&arguments, global),
         Command::Line(arguments) => line::run(&arguments, global),

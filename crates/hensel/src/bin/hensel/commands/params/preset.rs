@@ -143,7 +143,9 @@ pub fn describe(summary: &mut Summary, preset: Preset, code: &Code, is_sized: bo
         let is_cut = !is_sized || code.length() > SHOWN_POINTS;
         let points = numbers(code.points(), SHOWN_POINTS).join(" ");
         summary.line("points", points + if is_cut { " ..." } else { "" });
-        if code.multipliers().is_some() {
+        if preset == Preset::ISA_L_VANDERMONDE {
+            summary.line("", "for k = 1; points and multipliers depend on the sizes");
+        } else if code.multipliers().is_some() {
             summary.line("", "with multipliers that make the parity a Cauchy matrix");
         }
     }
