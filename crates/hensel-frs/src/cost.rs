@@ -7,14 +7,14 @@ use hensel_code::{CandidateReach, Reach};
 use hensel_dense::{product_bytes, product_cost};
 use hensel_lift::field::Cost;
 
-/// Products as long as the word that interpolate one row, and multiply it out.
+/// The products, each as long as the word, that it takes to interpolate one row and multiply it out.
 const ROW_PRODUCTS: f64 = 3.0;
 /// Copies of each row that are held at once.
 const ROW_COPIES: f64 = 8.0;
 /// The longest factors that are transformed are shorter than their product by this factor.
 const SPECTRUM_DIVISOR: usize = 4;
 
-/// Interpolating and solving. What pruning takes depends on the word, and is counted as it goes.
+/// The cost of interpolating and solving. That of pruning depends on the word, so the search counts it.
 pub(crate) fn window_cost(field: &Arithmetic, reach: &Reach, window: usize) -> Cost {
     equation_cost(field, reach, window, reach.blocks(), 1)
 }
@@ -31,7 +31,7 @@ pub(crate) fn recovery_cost(field: &Arithmetic, reach: &CandidateReach, window: 
     )
 }
 
-/// For `candidates` in all, and at most `longest` in one block.
+/// The cost for `candidates` in all, and at most `longest` in one block.
 fn equation_cost(
     field: &Arithmetic,
     reach: &Reach,

@@ -27,7 +27,7 @@ pub(crate) struct LinearAlgebraic {
     code: Code,
     limits: Limits,
     unfolded: Cheapest,
-    /// The points at which the windows of the last word began.
+    /// The points at which windows begin, cached for the last set of blocks and window.
     starts: Cache<(Positions, usize), Arc<Subset>>,
 }
 
@@ -119,7 +119,7 @@ impl LinearAlgebraic {
         }
     }
 
-    /// A window where one reaches the radius, and otherwise the choice for the unfolded code.
+    /// The least window that reaches the radius. If none does, the method for the unfolded code.
     pub(crate) fn method(&self, reach: &Reach, radius: usize) -> Option<Method> {
         match reach.method(radius)? {
             folded @ Method::Folded { .. } => Some(folded),

@@ -1,11 +1,14 @@
-//! Points that agree with the word on many blocks, and so leave few of those to any other point.
+//! Anchors: points that the search has already met, and that agree with the word on many blocks.
+//!
+//! Two different codewords agree on at most ⌊(k − 1)/m⌋ blocks. So any other point can use only that
+//! many of an anchor's blocks, which often shows that a subspace holds no further close point.
 
 use hensel_arith::Buf;
 
-/// More anchors than this cost more to consult than they save.
+/// The number of anchors that are kept. Checking more would take longer than it saves.
 const KEPT: usize = 16;
 
-/// A point that has been dealt with: it is in the answer already, or it is not close.
+/// A point that needs no more searching: it is already in the answer, or it is not close.
 pub(crate) struct Anchor {
     point: Buf,
     agreement: usize,
@@ -13,13 +16,13 @@ pub(crate) struct Anchor {
 }
 
 impl Anchor {
-    /// On how many of `blocks` it is known to agree.
+    /// The number of `blocks` on which the anchor is known to agree with the word.
     pub(crate) fn shared(&self, blocks: &[usize]) -> usize {
         blocks.iter().filter(|&&block| self.agrees[block]).count()
     }
 }
 
-/// The points of greatest agreement so far.
+/// The points that agree on the most blocks, among those that the search has met.
 pub(crate) struct Anchors {
     best: Vec<Anchor>,
     blocks: usize,
@@ -36,7 +39,7 @@ impl Anchors {
         }
     }
 
-    /// Whether a point with this agreement would be kept.
+    /// Whether a point that agrees on `agreement` blocks would be kept.
     pub(crate) fn wants(&self, agreement: usize) -> bool {
         agreement
             > self
@@ -45,6 +48,7 @@ impl Anchors {
                 .map_or(self.overlap, |weakest| weakest.agreement)
     }
 
+    /// Keeps `point`, which agrees on `blocks`, if it is new and among the best.
     pub(crate) fn offer(&mut self, point: &Buf, blocks: &[usize]) {
         if !self.wants(blocks.len()) || self.best.iter().any(|anchor| anchor.point == *point) {
             return;
@@ -66,7 +70,8 @@ impl Anchors {
         self.best.truncate(KEPT);
     }
 
-    /// The anchor that rules out most of `blocks` for every other point, and how many.
+    /// The anchor that rules out the most of `blocks` for every other point, and the number that it
+    /// rules out.
     pub(crate) fn strongest(&self, blocks: &[usize]) -> Option<(&Anchor, usize)> {
         let excess = |anchor: &Anchor| anchor.shared(blocks).saturating_sub(self.overlap);
         let ranked = self.best.iter().map(|anchor| (anchor, excess(anchor)));

@@ -1,15 +1,17 @@
-//! The estimated cost of the passes of a search.
+//! Estimates of time and memory for one pass over a set of linear systems: a substitution or a
+//! row reduction.
 
 use crate::systems::Systems;
 use hensel_arith::{Arithmetic, overhead};
 
-/// The share of a system's bookkeeping that each pair of columns takes.
+/// The overhead for each pair of columns, as a fraction of the overhead for one system.
 const COLUMN_PAIR_SHARE: f64 = 1.0 / 3.0;
-/// The share of the pairs of an entry and a column that take a product.
+/// The average number of products for each entry and each column, in a substitution and in a reduction.
 const SUBSTITUTE_DENSITY: f64 = 0.25;
 const REDUCE_DENSITY: f64 = 0.5;
-/// A pass and the sorting after it hold so many copies of the entries, and indices for each row.
+/// The copies of the entries that a pass and the sorting after it hold at once.
 const COPIES: usize = 4;
+/// The indices that they hold for each row.
 const ROW_INDICES: usize = 3;
 
 pub(crate) fn substitute_nanos(field: &Arithmetic, systems: &Systems) -> f64 {

@@ -1,8 +1,9 @@
 //! Pruning over a ring, one base-p digit of the coordinates at a time (Yuan and Zhu, Algorithm 6).
 //!
-//! A close polynomial is close modulo every p^j. The lifts of a candidate to the next layer form an
-//! affine space over the residue field, and can agree only on blocks where the candidate does. So
-//! one field call on those blocks gives exactly its close lifts.
+//! A close polynomial is close modulo every p^j, and layer j holds the members that are close modulo
+//! p^j. The lifts of such a member to the next layer form an affine space over the residue field, and
+//! can agree with the word only on blocks where the member does. So one search over the field, on
+//! those blocks, gives exactly its close lifts.
 
 use crate::budget::{Budget, Exceeded};
 use crate::module::AffineModule;
@@ -16,11 +17,11 @@ use hensel_ring::internal::Wraps;
 /// A member of the module that is close modulo some power of p.
 pub(crate) struct Candidate {
     pub(crate) coordinates: Buf,
-    /// The blocks on which it agrees that far.
+    /// The blocks on which it agrees with the word modulo that power.
     pub(crate) blocks: Positions,
 }
 
-/// The close members, and the coordinates of the candidates modulo p, p², …, p^a.
+/// Returns the close members, and the coordinates of the candidates modulo p, p², …, p^a.
 pub(crate) fn layers(
     code: &Code,
     module: &AffineModule,
@@ -47,11 +48,12 @@ pub(crate) fn layers(
     Ok((live, layers))
 }
 
-/// One word and one module, as values.
+/// The word and the module, evaluated at the points of the code.
 struct Lifter<'a> {
     code: &'a Code,
     /// The word minus the values of the offset.
     residual: Buf,
+    /// The values of each basis vector.
     directions: Vec<Buf>,
     goal: Goal,
 }
@@ -74,7 +76,7 @@ impl<'a> Lifter<'a> {
         }
     }
 
-    /// The close lifts of a candidate mod p^place, from one field call.
+    /// Lifts a candidate that is close mod p^place, and returns the lifts that are close mod p^(place + 1).
     fn lifts(
         &self,
         candidate: &Candidate,
@@ -115,8 +117,8 @@ impl<'a> Lifter<'a> {
         Ok(points.iter().map(lift).collect())
     }
 
-    /// The work around a field call. Each layer keeps its coordinates, and a candidate without lifts
-    /// frees its blocks and the room for its message.
+    /// The cost of [`lifts`](Self::lifts) apart from the search. The memory is the change in what is
+    /// held: each new lift adds its coordinates, blocks and message, and the candidate's are freed.
     fn cost(&self, candidate: &Candidate, lifts: usize) -> Estimate {
         let ops = self.code.ops();
         let rank = self.directions.len();

@@ -52,12 +52,12 @@ impl AffineModule {
         self.offset.ring()
     }
 
-    /// f.
+    /// The offset f.
     pub fn offset(&self) -> &Vector {
         &self.offset
     }
 
-    /// The vectors v.
+    /// The basis vectors v.
     pub fn basis(&self) -> &[Vector] {
         &self.basis
     }
@@ -67,7 +67,7 @@ impl AffineModule {
         self.basis.len()
     }
 
-    /// Whether a message is a member. Zeros at its end do not matter.
+    /// Whether a message is a member. Trailing zeros do not matter.
     pub fn contains(&self, message: &Vector) -> Result<bool, Error> {
         self.ring().require(message.ring())?;
         let ops = self.ops();
@@ -80,15 +80,15 @@ impl AffineModule {
                 .is_some())
     }
 
-    /// A least module that holds the [polynomials](Code::polynomial) of these messages.
+    /// The smallest module that contains the [polynomials](Code::polynomial) of these messages.
     ///
-    /// It holds no others, unless the code has a basis. That is linear only over GF(2), so the rank
-    /// can then be up to ℓ times as large.
+    /// It contains no other polynomials, unless the code has a basis. A change of basis is linear
+    /// only over GF(2), so the rank can then be up to ℓ times as large.
     pub fn polynomials(&self, code: &Code) -> Result<Self, Error> {
         self.image(code, Code::polynomial)
     }
 
-    /// A least module that holds the [messages](Code::message) of these polynomials. As with
+    /// The smallest module that contains the [messages](Code::message) of these polynomials. As with
     /// [`polynomials`](Self::polynomials), it is larger only if the code has a basis.
     pub fn messages(&self, code: &Code) -> Result<Self, Error> {
         self.image(code, Code::message)

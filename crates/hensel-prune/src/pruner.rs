@@ -1,4 +1,4 @@
-//! The public face of pruning: its checks, its limits and its answer.
+//! The public API of pruning: it checks the input, applies the limits, and builds the answer.
 
 use crate::budget::{Budget, Exceeded};
 use crate::layers::{Candidate, layers};
@@ -19,7 +19,7 @@ pub struct Pruner {
     limits: Limits,
 }
 
-/// The close members of a module, and the way to them.
+/// The close members of a module, with the candidates modulo each power of p that led to them.
 #[derive(Clone, Debug)]
 pub struct Pruned {
     list: List,
@@ -31,7 +31,7 @@ pub struct Pruned {
 }
 
 impl Pruner {
-    /// With the default limits.
+    /// Makes a pruner with the default limits.
     pub fn new(code: &Code) -> Self {
         Self {
             code: code.clone(),
@@ -96,7 +96,7 @@ impl Pruner {
         })
     }
 
-    /// Checks a job, and gives the cost of the work before the search.
+    /// Checks the module and the radius, and returns the cost of evaluating the module.
     fn admit(
         &self,
         module: &AffineModule,
@@ -165,7 +165,7 @@ impl Pruned {
         Some(messages.into_iter().map(wrap).collect())
     }
 
-    /// How many affine spaces over the residue field were pruned: one, and one more for each
+    /// The number of affine spaces over the residue field that were pruned: one, and one more for each
     /// candidate in each layer but the last.
     pub fn field_calls(&self) -> usize {
         1 + self
@@ -177,7 +177,7 @@ impl Pruned {
             .sum::<usize>()
     }
 
-    /// How many subspaces those calls entered in all. Their time is about proportional to it.
+    /// The number of subspaces that those searches entered. Their time is about proportional to it.
     pub fn subspaces(&self) -> u64 {
         self.subspaces
     }
@@ -192,7 +192,7 @@ impl Pruned {
             .expect("the module fits the code")
     }
 
-    /// Drops the messages that a module does not have. The ring is a field, so there is one layer.
+    /// Drops the messages that are not in `module`. Only a field has a basis, so there is one layer.
     fn keep_members(&mut self, module: &AffineModule) {
         let is_member = |message: &Vector| module.contains(message) == Ok(true);
         let mut layer = std::mem::take(&mut self.layers[0]);

@@ -1,9 +1,9 @@
 //! Pruning over a field: a depth-first search through intersections of the blocks' subspaces.
 //!
-//! Each block cuts the space in an affine subspace, and a close point lies in at least t of them.
-//! The search enters one such cut, finds every close point in it, and from then on does not count
-//! that block. So a close point that is still missing always has all its blocks counted, and a
-//! subspace is done when fewer than t are left.
+//! The points that agree with the word on one block form an affine subspace, called that block's
+//! *cut*. A close point lies in at least t cuts. The search enters one cut, finds every close point in
+//! it, and then stops counting that block. A close point that has not been found lies in none of the
+//! searched cuts, so a subspace is finished when fewer than t of its blocks are still counted.
 
 use crate::anchors::Anchors;
 use crate::budget::{Budget, Exceeded};
@@ -15,7 +15,7 @@ use hensel_code::plan::Estimate;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-/// What makes a point close.
+/// The parameters that define a close point.
 #[derive(Clone, Copy, Debug)]
 pub struct Goal {
     /// m, the symbols in a block.
@@ -90,13 +90,14 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The cut to search next, unless no further close point can lie in the subspace.
+    /// The cut to search next, or `None` if no further close point can lie in the subspace.
     fn next_cut(&self, subspace: &mut Subspace) -> Option<usize> {
         let blocks = subspace.blocks(subspace.live());
         if subspace.plan.is_empty() || !self.can_reach(&blocks) {
             return None;
         }
-        // An anchor's own blocks are discounted already, so to drop one of them gains nothing.
+        // Prefer a cut outside the strongest anchor. That anchor's blocks are already left out of
+        // the count, so searching one of them would not bring the end any nearer.
         let outside = self.anchors.strongest(&blocks).and_then(|(anchor, _)| {
             let mut planned = subspace.plan.iter().map(|&cut| &subspace.cuts[cut]);
             planned.position(|blocks| anchor.shared(blocks) < blocks.len())
@@ -106,9 +107,9 @@ impl Search<'_> {
 
     /// The cuts that have to be searched, by ascending dimension.
     ///
-    /// A close point misses at most `slack` of the blocks. Dealt into `slack` + 1 teams, they leave
-    /// it on all the blocks of one team. A team that has no common point, or just one, is settled at
-    /// once. For any other, it is enough to search the cut of its first block.
+    /// A close point disagrees on at most some number σ of the counted blocks. Split those blocks into
+    /// σ + 1 teams, and the point agrees on every block of some team. A team whose cuts have no common
+    /// point, or just one, is settled here. For any other team, it is enough to search its first cut.
     fn plan(&mut self, subspace: &Subspace) -> Result<Vec<usize>, Exceeded> {
         let seats = subspace
             .live()
@@ -133,7 +134,7 @@ impl Search<'_> {
         Ok(plan)
     }
 
-    /// Marks a cut as searched, and gives it as a subspace if it can hold a new close point.
+    /// Marks a cut as searched, and returns it as a subspace if it can hold a new close point.
     fn enter(&mut self, outer: &mut Subspace, cut: usize) -> Result<Option<Subspace>, Exceeded> {
         let field = self.field;
         let unknowns = outer.systems.unknowns();
@@ -159,7 +160,7 @@ impl Search<'_> {
         Ok(inner)
     }
 
-    /// Whether a point that has not been dealt with can be close, given only these blocks.
+    /// Whether a point that is not an anchor can agree on enough of these blocks to be close.
     fn can_reach(&self, blocks: &[usize]) -> bool {
         let excess = || {
             self.anchors
@@ -169,7 +170,8 @@ impl Search<'_> {
         blocks.len() >= self.agreement && blocks.len() - excess() >= self.agreement
     }
 
-    /// Merges equal cuts, and deals with those that are single points.
+    /// Builds a subspace from its cuts: merges equal ones, examines those that are single points,
+    /// and plans the search of the others.
     fn open(
         &mut self,
         chart: Systems,
@@ -195,7 +197,8 @@ impl Search<'_> {
                 .flat_map(|&cut| &cuts[cut]);
             let blocks = Vec::from_iter(counted.copied());
             match systems.rows(equal[0]).len() {
-                // All of it lies in a subspace that has been searched. Rank 0 comes last.
+                // The whole subspace lies in a cut that has been searched, so nothing in it is new.
+                // Rank 0 is sorted last, so this discards all the other cuts.
                 0 if searched => (points, proper) = (Vec::new(), Vec::new()),
                 0 => whole.extend(blocks),
                 rank if rank < unknowns => proper.push((equal[0], blocks)),
@@ -226,7 +229,8 @@ impl Search<'_> {
         Ok(subspace)
     }
 
-    /// Counts the blocks of the point that `rows` pin, and keeps it if they are many.
+    /// Counts the blocks on which the one solution of `rows` agrees, beside the blocks in `votes`. It
+    /// records the point if it is close, and offers it as an anchor.
     fn examine(
         &mut self,
         subspace: &Subspace,
@@ -264,6 +268,7 @@ impl Search<'_> {
         Ok(systems.reduce(self.field))
     }
 
+    /// Charges the time of one pass to the budget, and checks that its memory fits.
     fn pay_for_pass(&mut self, systems: &Systems, nanos: f64) -> Result<(), Exceeded> {
         self.budget.spend(Estimate { nanos, bytes: 0.0 })?;
         self.budget

@@ -1,14 +1,15 @@
-//! One step on the path of a search.
+//! One level of the depth-first search.
 
 use crate::systems::Systems;
 
-/// An affine subspace, and how the blocks that meet it do so.
+/// An affine subspace, with its cuts: the parts of it that agree with the word on each block.
 pub(crate) struct Subspace {
-    /// The coordinates of the whole space, in terms of those of this one.
+    /// The map from the coordinates of this subspace to those of the whole space.
     pub(crate) chart: Systems,
-    /// The blocks on which all of it agrees.
+    /// The blocks on which every point of the subspace agrees with the word.
     pub(crate) whole: Vec<usize>,
-    /// Its proper cuts of positive dimension, each once, by ascending dimension.
+    /// The equations of each different cut that is neither a point nor the whole subspace, by
+    /// ascending dimension.
     pub(crate) systems: Systems,
     /// The blocks that make each cut. A cut that has been searched has none.
     pub(crate) cuts: Vec<Vec<usize>>,
@@ -22,7 +23,7 @@ impl Subspace {
         (0..self.cuts.len()).filter(|&cut| !self.cuts[cut].is_empty())
     }
 
-    /// The blocks that hold all of it or make one of these cuts.
+    /// The `whole` blocks, and those that make one of these cuts.
     pub(crate) fn blocks(&self, cuts: impl Iterator<Item = usize>) -> Vec<usize> {
         self.whole
             .iter()
@@ -31,6 +32,7 @@ impl Subspace {
             .collect()
     }
 
+    /// The number of [`blocks`](Self::blocks).
     pub(crate) fn weight(&self, cuts: impl Iterator<Item = usize>) -> usize {
         self.whole.len() + cuts.map(|cut| self.cuts[cut].len()).sum::<usize>()
     }

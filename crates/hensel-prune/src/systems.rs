@@ -14,10 +14,12 @@ pub(crate) struct Systems {
     starts: Vec<usize>,
 }
 
-/// The solutions of one system, with the unknowns that have no pivot as coordinates.
+/// The solutions of one system, as a function of its free unknowns: those without a pivot.
 pub(crate) struct Substitution {
-    /// For each free unknown and the constant: its column, and its weight in each bound unknown.
+    /// For each free unknown and for the constant: the index of its column, and its coefficient in
+    /// the formula for each bound unknown.
     columns: Vec<(usize, Buf)>,
+    /// The unknowns that have a pivot.
     bound: Vec<usize>,
 }
 
@@ -87,7 +89,7 @@ impl Systems {
         self.select(&[index]).by_rows(field)
     }
 
-    /// Some of the systems.
+    /// The systems at these indices.
     pub(crate) fn select(&self, systems: &[usize]) -> Self {
         self.gather(systems.iter().map(|&system| self.rows(system)))
     }
@@ -97,7 +99,7 @@ impl Systems {
         self.gather(teams.map(|team| team.flat_map(|system| self.rows(system))))
     }
 
-    /// The same equations on the solutions of one system.
+    /// Substitutes the solutions of one system, which leaves equations in its free unknowns.
     pub(crate) fn substitute(&self, field: &Arithmetic, substitution: &Substitution) -> Self {
         let column = |(free, weights): &(usize, Buf)| {
             let mut column = self.columns[*free].clone();
@@ -117,7 +119,7 @@ impl Systems {
 
     /// The solvable systems in reduced echelon form, without zero rows, and their indices.
     ///
-    /// Two of them then have the same rows exactly if they have the same solutions.
+    /// Two reduced systems have the same rows exactly if they have the same solutions.
     pub(crate) fn reduce(mut self, field: &Arithmetic) -> (Self, Vec<usize>) {
         // The rows of each system, with its pivots first.
         let mut order = Vec::from_iter(0..self.constants().len());
@@ -155,7 +157,8 @@ impl Systems {
         let inverses = field
             .inverse(&entries.gather(pivot_rows()))
             .expect("pivots are not zero");
-        // Rows of systems with no pivot here keep a factor of 0, so any owner serves them.
+        // `owners` maps each row to its system's pivot. A system without a pivot in this column has
+        // factors of 0, so it does not matter which pivot its rows map to.
         let mut owners = vec![0; entries.len()];
         let mut factors = field.zeros(entries.len());
         for (index, &(system, _)) in pivots.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Bounds on the size of a list. Each is `None` where its hypotheses fail.
 //!
-//! Balls are closed. The code has N surviving blocks of m symbols, dimension k and distance d, and
+//! A radius is inclusive. The code has N surviving blocks of m symbols, dimension k and distance d, and
 //! t is N − radius. The folded bounds hold within the radius ρ_b·N of [`folded_radius`].
 //!
 //! ```
@@ -28,13 +28,13 @@ pub fn johnson(reach: &Reach, radius: usize) -> Option<usize> {
     Some(bound.min(blocks) as usize)
 }
 
-/// For codewords on one line: the least b with radius < bd/(b + 1). The inequality must be strict.
+/// The bound for codewords on one line: the least b with radius < bd/(b + 1). The inequality must be strict.
 pub fn line(reach: &Reach, radius: usize) -> Option<usize> {
     let distance = reach.distance();
     distance.checked_div(distance.checked_sub(radius)?)
 }
 
-/// ρ_b·N = b/(b + 1)·(N − k/(m − b + 1)), for a window 1 ≤ b ≤ m. It may be negative.
+/// The radius ρ_b·N = b/(b + 1)·(N − k/(m − b + 1)), for a window 1 ≤ b ≤ m. It may be negative.
 pub fn folded_radius(reach: &Reach, window: usize) -> Option<Fraction> {
     (1..=reach.fold()).contains(&window).then(|| {
         let slack = exact(reach.blocks()) - exact(reach.dimension()) / shifts(reach, window);
@@ -42,19 +42,19 @@ pub fn folded_radius(reach: &Reach, window: usize) -> Option<Fraction> {
     })
 }
 
-/// For codewords in an affine free module of rank s: (b − 1)s + 1, for the least b > s with
+/// The bound for codewords in an affine free module of rank s: (b − 1)s + 1, for the least b > s with
 /// radius ≤ ρ_b·N.
 pub fn module(reach: &Reach, radius: usize, rank: usize) -> Option<usize> {
     let window = least_window(reach, radius, rank.checked_add(1)?)?;
     (window - 1).checked_mul(rank)?.checked_add(1)
 }
 
-/// (b − 1)² + 1, for the least b with radius ≤ ρ_b·N.
+/// The bound (b − 1)² + 1, for the least b with radius ≤ ρ_b·N.
 pub fn quadratic(reach: &Reach, radius: usize) -> Option<usize> {
     module(reach, radius, folded(reach, radius)? - 1)
 }
 
-/// The least L with radius ≤ ρ_L·N, which is itself the bound.
+/// The bound L, for the least L with radius ≤ ρ_L·N.
 pub fn folded(reach: &Reach, radius: usize) -> Option<usize> {
     least_window(reach, radius, 1)
 }
@@ -76,12 +76,12 @@ pub(crate) fn shifts(reach: &Reach, window: usize) -> BigRational {
 /// The least b from `start` on with radius ≤ ρ_b·N.
 fn least_window(reach: &Reach, radius: usize, start: usize) -> Option<usize> {
     let at = |window| folded_radius(reach, window);
-    // ρ_b is concave in b, so it rises to one peak.
+    // ρ_b is concave in b, so it rises up to its maximum, and bisection works on both steps.
     let peak = least(start, reach.fold(), |window| at(window + 1) <= at(window))?;
     least(start, peak, |window| at(window) >= Some(radius.into()))
 }
 
-/// The least number in `low..=high` that passes a test that is false and then true.
+/// The least number in `low..=high` that passes `test`, which must be monotone from false to true.
 pub(crate) fn least(low: usize, high: usize, test: impl Fn(usize) -> bool) -> Option<usize> {
     (low <= high && test(high)).then(|| hensel_code::plan::least(low, high, test))
 }

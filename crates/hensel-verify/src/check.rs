@@ -42,7 +42,7 @@ impl Check {
         self.name
     }
 
-    /// What the two sides are, for people. The wording may change.
+    /// A readable description of the two sides. The wording may change.
     pub fn statement(&self) -> &str {
         &self.statement
     }
@@ -57,7 +57,7 @@ impl Check {
         }
     }
 
-    /// The side that was measured.
+    /// The left side, which was measured on the list.
     pub fn left(&self) -> &Fraction {
         &self.left
     }
@@ -72,7 +72,7 @@ impl Check {
         }
     }
 
-    /// The side that it is held against.
+    /// The right side: the bound or the expected value.
     pub fn right(&self) -> &Fraction {
         &self.right
     }

@@ -1,4 +1,4 @@
-//! What a list claims.
+//! The entries of a list that is to be verified.
 
 use hensel_code::{CostEntry, Entry, JointEntry, Vector};
 

@@ -6,7 +6,7 @@ use crate::fraction::exact;
 use hensel_code::{Error, Reach};
 use hensel_ring::RingSize;
 
-/// One block of the longest code.
+/// The largest fold: the longest code as a single block.
 const MAX_FOLD: usize = hensel_code::plan::MAX_LENGTH;
 
 /// A fold m and a window s whose radius ρ_s = s/(s + 1)·(1 − mR/(m − s + 1)) is at least 1 − R − ε.
@@ -36,8 +36,9 @@ impl Folding {
             ));
         }
 
-        // 1 − R − ρ_s = (1 − R)/(s + 1) + sR(s − 1)/((s + 1)(m − s + 1)). The first term must leave
-        // room for the second. The fold that then suffices is convex in s.
+        // 1 − R − ρ_s = (1 − R)/(s + 1) + sR(s − 1)/((s + 1)(m − s + 1)). This must be at most ε, so
+        // the first term must be below ε, and `room` is the difference times s + 1. The least fold
+        // that makes the second term fit is convex in s, so bisection finds its minimum.
         let room = |window: usize| gap * exact(window + 1) - &capacity;
         let fold_for = |window: usize| match window {
             1 => exact(1),
@@ -63,17 +64,17 @@ impl Folding {
         })
     }
 
-    /// m.
+    /// The fold m.
     pub fn fold(&self) -> usize {
         self.fold
     }
 
-    /// s.
+    /// The window s.
     pub fn window(&self) -> usize {
         self.window
     }
 
-    /// ρ_s, as a share of the blocks.
+    /// The radius ρ_s, as a fraction of the blocks.
     pub fn radius(&self) -> &Fraction {
         &self.radius
     }

@@ -22,7 +22,7 @@ impl Fraction {
     }
 }
 
-/// An integer, for use in a formula.
+/// Converts an integer to a rational number.
 pub(crate) fn exact(integer: impl Into<BigInt>) -> BigRational {
     BigRational::from_integer(integer.into())
 }

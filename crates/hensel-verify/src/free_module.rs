@@ -49,7 +49,7 @@ pub fn block_ranks(code: &Code, messages: &[Vector]) -> Result<Vec<usize>, Error
     Ok((0..code.length()).step_by(fold).map(rank).collect())
 }
 
-/// Σ (s − r_i) ≤ sk/(m − s + 1), for the [`block_ranks`] of a basis of a free module of rank s.
+/// Checks that Σ (s − r_i) ≤ sk/(m − s + 1), for the [`block_ranks`] of a basis of a free module of rank s.
 /// It is `None` unless the messages are independent and 1 ≤ s ≤ m.
 pub fn rank_inequality(code: &Code, basis: &[Vector]) -> Result<Option<Check>, Error> {
     let field = code.ops().field();
@@ -60,6 +60,7 @@ pub fn rank_inequality(code: &Code, basis: &[Vector]) -> Result<Option<Check>, E
     applies.then(|| lost_rank(code, basis)).transpose()
 }
 
+/// The check of [`rank_inequality`], whether or not its hypotheses hold.
 fn lost_rank(code: &Code, basis: &[Vector]) -> Result<Check, Error> {
     let reach = Reach::new(code.blocks(), code.fold(), code.dimension())?;
     let rank = basis.len();
@@ -85,12 +86,13 @@ pub(crate) fn polynomial(code: &Code, message: &Vector) -> Result<Buf, Error> {
     }
 }
 
+/// The polynomials of the messages mod p.
 fn residues(code: &Code, messages: &[Vector]) -> Result<Vec<Buf>, Error> {
     let residue = |message| Ok(code.ops().residue(&polynomial(code, message)?));
     messages.iter().map(residue).collect()
 }
 
-/// Bareiss's elimination over F\[X\]. Every entry is a minor, so each division is exact.
+/// The determinant, by Bareiss's elimination over F\[X\]. Every entry is a minor, so each division is exact.
 fn determinant(field: &Arithmetic, mut rows: Vec<Vec<Buf>>) -> Buf {
     let mut previous = field.one();
     let mut negated = false;

@@ -1,5 +1,5 @@
-//! Evidence about lists that owes nothing to the algebraic decoders: an exhaustive decoder, and
-//! the list-size theorems as checks in exact fractions.
+//! Checks on lists that are independent of the algebraic decoders: an exhaustive decoder, and the
+//! list-size theorems evaluated in exact fractions.
 //!
 //! ```
 //! use hensel_verify::{Claim, Code, Exhaustive, Limits, Vector, Word, verify};

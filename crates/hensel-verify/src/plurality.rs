@@ -7,14 +7,14 @@ use hensel_code::{Code, Error, Reach, Vector, Word};
 use hensel_ring::internal::Wraps;
 use std::collections::HashMap;
 
-/// In each block, the value that most of these messages' codewords have; on a tie, the first to
-/// reach that count. No word has a smaller sum of distances to them.
+/// The word that has, in each block, the commonest value among the codewords of these messages. A tie
+/// goes to the value that reaches that count first. No word has a smaller sum of distances to them.
 pub fn plurality_word(code: &Code, messages: &[Vector]) -> Result<Word, Error> {
     Ok(vote(code, messages)?.0)
 }
 
-/// Average-radius list-decodability, against the worst centre: L + 1 distinct codewords have a mean
-/// distance above ρ_L·N from their [`plurality_word`]. It is `None` unless 1 ≤ L ≤ m.
+/// Checks average-radius list-decodability: L + 1 distinct codewords have a mean distance above ρ_L·N
+/// from every word, and so from the nearest, their [`plurality_word`]. It is `None` unless 1 ≤ L ≤ m.
 pub fn average_radius(code: &Code, messages: &[Vector]) -> Result<Option<Check>, Error> {
     let reach = Reach::new(code.blocks(), code.fold(), code.dimension())?;
     let excess = messages.len().saturating_sub(1);

@@ -17,7 +17,7 @@ use hensel_ring::internal::Wraps;
 use hensel_runtime::checkpoint;
 use std::collections::HashSet;
 
-/// The memory for one block of one entry, on one level of the tree.
+/// The bytes for one block of one entry, on one level of the tree.
 const BLOCK_BYTES: f64 = 24.0;
 /// Copies of the messages, and of a word, that are held at once.
 const MESSAGE_COPIES: f64 = 5.0;
@@ -263,7 +263,7 @@ fn list_sizes(
     })
 }
 
-/// A basis of a least free module that contains the differences of the tuples.
+/// A basis of a smallest free module that contains the differences of the tuples.
 fn free_hull(code: &Code, tuples: &[Buf]) -> Result<Vec<Vector>, Error> {
     let [first, others @ ..] = tuples else {
         return Ok(Vec::new());

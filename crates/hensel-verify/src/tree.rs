@@ -24,17 +24,18 @@ pub struct Node {
 }
 
 impl Node {
-    /// The members are congruent modulo p^level.
+    /// The exponent j for which the members are congruent modulo p^j.
     pub fn level(&self) -> u32 {
         self.level
     }
 
-    /// Indices into the list, ascending.
+    /// The members, as ascending indices into the list.
     pub fn members(&self) -> &[usize] {
         &self.members
     }
 
-    /// W(C): over all blocks, the children beyond the first that have a member agreeing there.
+    /// The weight W(C). For each block, count the children that have a member that agrees with the
+    /// word there, less one if there is any. W(C) is the sum of those counts.
     pub fn weight(&self) -> u64 {
         self.weight
     }
@@ -91,7 +92,8 @@ impl Leaves<'_> {
         self.node((0..self.messages.len()).collect(), 0)
     }
 
-    /// W: over all blocks, the messages beyond the first that agree there.
+    /// The weight W of the list. For each block, count the messages that agree with the word there,
+    /// less one if there is any. W is the sum of those counts.
     pub(crate) fn weight(&self) -> u64 {
         let all: Vec<usize> = (0..self.messages.len()).collect();
         self.agreements
@@ -101,7 +103,7 @@ impl Leaves<'_> {
             - self.covered(&all)
     }
 
-    /// For members that are congruent modulo p^level.
+    /// The subtree of `members`, which are congruent modulo p^level.
     fn node(&self, members: Vec<usize>, level: u32) -> Node {
         hensel_runtime::checkpoint();
         let mut classes: Vec<Vec<usize>> = Vec::new();
@@ -129,6 +131,7 @@ impl Leaves<'_> {
         }
     }
 
+    /// The largest j for which the members are congruent modulo p^j.
     fn shared_digits(&self, members: &[usize]) -> u32 {
         let ops = self.ops;
         let first = &self.messages[members[0]];
@@ -153,7 +156,7 @@ fn threshold(reach: &Reach, excess: usize) -> Option<BigRational> {
         .then(|| exact(excess) / shifts(reach, excess))
 }
 
-/// The theorems on a tree whose list has weight W.
+/// The checks of the theorems on a tree, whose list has this `weight`.
 pub(crate) fn checks(reach: &Reach, root: &Node, weight: u64) -> Vec<Check> {
     let nodes = root.nodes();
     let dimension = &exact(reach.dimension());

@@ -274,7 +274,7 @@ impl Slices<'_> {
     }
 }
 
-/// Returns the other keys.
+/// Reads the vectors and the list of a record, and returns its other keys as JSON text.
 #[inline]
 fn read_vectors<'a>(
     payload: &Bytes,

@@ -8,11 +8,11 @@ use hensel_dense::product_cost;
 
 /// Bytes that are copied in a nanosecond.
 const COPY_SPEED: f64 = 8.0;
-/// Copies of a word that each level of the stack holds.
+/// The copies of a word that each level of the search's stack holds.
 const LEVEL_COPIES: f64 = 2.0;
-/// The memory for one message of the list, apart from its elements.
+/// The bytes for one message of the list, apart from its elements.
 const MESSAGE_BYTES: usize = 300;
-/// Products that interpolate a message, beside those of its tree.
+/// The polynomial products that interpolate a message, apart from those of its subproduct tree.
 const MESSAGE_PRODUCTS: f64 = 6.0;
 
 /// The cost of the search for `words` words with common errors.

@@ -15,7 +15,7 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    /// For the sets that fix a message, among the blocks that a radius leaves.
+    /// The cover for codewords within `radius`. Its sets have ⌈k/m⌉ blocks, which fix a message.
     pub(super) fn of(reach: &Reach, radius: usize) -> Self {
         let size = reach.dimension().div_ceil(reach.fold());
         Self::new(reach.blocks(), reach.blocks() - radius, size)
