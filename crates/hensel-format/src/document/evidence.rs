@@ -65,7 +65,7 @@ impl EvidenceKind {
 
     /// What an object that is read for `subject` has in place of a word, if anything.
     pub fn of(object: Object, subject: Subject) -> Result<Option<Self>, String> {
-        if !matches!(subject, Subject::Word | Subject::Code) || object.has_any(&["word", "words"]) {
+        if subject != Subject::Word || object.has_any(&["word", "words"]) {
             return Ok(None);
         }
         let all = [Self::Candidates, Self::Llr, Self::Scores, Self::Reliability];
@@ -74,12 +74,17 @@ impl EvidenceKind {
             Some((kind, names.find(|name| object.has_any(&[name]))?))
         });
         match (present.next(), present.next()) {
-            (Some((_, first)), Some((_, second))) if subject == Subject::Word => Err(format!(
+            (Some((_, first)), Some((_, second))) => Err(format!(
                 "the document has both `{first}` and `{second}` in place of `word`; keep one"
             )),
-            (first, None) => Ok(first.map(|(kind, _)| kind)),
-            _ => Ok(None),
+            (first, _) => Ok(first.map(|(kind, _)| kind)),
         }
+    }
+
+    /// The same for a reader that wants only the radii, which depend on candidates alone.
+    pub fn for_parameters(object: Object) -> Option<Self> {
+        let kind = Self::of(object, Subject::Word).ok()?;
+        kind.filter(|&kind| kind == Self::Candidates)
     }
 }
 

@@ -81,6 +81,9 @@ fn record(next: Result<Outline, Broken>, settings: &mut Settings) -> Result<Reco
     let (mut lengths, is_joint) = lengths(object, subject);
     let evidence = match lengths.word.is_some() || is_joint {
         true => Ok(None),
+        false if subject == Subject::Code && !settings.options.will_encode => {
+            Ok(EvidenceKind::for_parameters(object))
+        }
         false => EvidenceKind::of(object, subject),
     };
     if let Ok(Some(kind)) = evidence {

@@ -34,7 +34,8 @@ pub(crate) fn cost(code: &Code, reach: &CandidateReach, score: usize) -> Cost {
                 nanos: cost,
                 bytes: cost,
             },
-            entries: reach.list_bound(reach.total_weight() - score).unwrap_or(1),
+            entries: (reach.list_bound(reach.total_weight() - score))
+                .map_or(reach.candidates(), |bound| bound.min(reach.candidates())),
         };
     }
     let Some(plan) = reach.multiplicities(score) else {

@@ -69,6 +69,18 @@ fn what_does_not_go_with_candidates_is_refused() {
 }
 
 #[test]
+fn a_command_that_reads_only_the_code_passes_the_keys_on() {
+    let own = r#"{"code": {"ring": "GF(7)", "n": 3, "k": 1}, "scores": [9], "candidates": "Ann"}"#;
+    let output = pipeline("encode --random | decode", own)
+        .expect(0)
+        .document();
+    assert_eq!(
+        (&output["scores"], &output["candidates"]),
+        (&json!([9]), &json!("Ann"))
+    );
+}
+
+#[test]
 fn a_line_is_read_from_a_table_and_a_large_field_is_sampled() {
     let rows = "7 14 0 0 0\n7 7 0 0 0\n";
     let line = hensel("line --ring Z/49 -k 2 --radius 1", rows)
