@@ -68,7 +68,7 @@ impl Plan {
             message += &format!(", or {radius} within the limits on work and memory");
         }
         if capacity > max {
-            message += &format!("; algorithm exhaustive goes up to {capacity}");
+            message += &format!("; if k is small, algorithm exhaustive goes up to {capacity}");
         }
         Err(Error::radius_too_large(message, max))
     }

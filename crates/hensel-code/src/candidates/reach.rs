@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 const DEFAULT_MULTIPLICITY: usize = 4;
 const DEFAULT_Y_DEGREE: usize = 32;
 const DEFAULT_Y_DEGREE_PER_CANDIDATE: usize = 8;
+const LARGEST_DEFAULT_Y_DEGREE: usize = 64;
 const DEFAULT_WINDOW: usize = 16;
 /// The most candidates in each block that [`CandidateReach::uniform`] takes.
 const MAX_UNIFORM: usize = 1 << 20;
@@ -138,8 +139,8 @@ impl CandidateReach {
 
     /// The largest radius that is cheap, or 0 if none is. It is `None` where [`max`](Self::max) is.
     ///
-    /// Cheap means a window of at most 16, or multiplicities of at most 4 with a degree in Y of at
-    /// most 32, or 8 for each candidate of an average block if that is more.
+    /// Cheap means a window of at most 16, or multiplicities of at most 4 with a bounded degree in
+    /// Y. The bound is 8 for each candidate of an average block, but at least 32 and at most 64.
     pub fn default_radius(&self) -> Option<usize> {
         let max = self.max()?;
         let cheap = match self.word() {
@@ -148,7 +149,8 @@ impl CandidateReach {
             None if self.has_windows() => self.window_radius_up_to(DEFAULT_WINDOW),
             None => {
                 let average = self.candidates().div_ceil(self.blocks());
-                let y_degree = DEFAULT_Y_DEGREE.max(DEFAULT_Y_DEGREE_PER_CANDIDATE * average);
+                let y_degree = (DEFAULT_Y_DEGREE_PER_CANDIDATE * average)
+                    .clamp(DEFAULT_Y_DEGREE, LARGEST_DEFAULT_Y_DEGREE);
                 let score =
                     (self.ladder).least_within(&self.blocks, DEFAULT_MULTIPLICITY, y_degree);
                 score.and_then(|score| self.radius_at(score))
@@ -256,9 +258,9 @@ impl CandidateReach {
             "positions"
         };
         Error::InvalidInput(format!(
-            "{count} candidates at {blocks} {unit} are too many, or too uneven in weight, to \
-             interpolate through at any radius with k = {}; leave out the unlikely ones, or take \
-             algorithm exhaustive with a radius up to {}",
+            "{count} candidates at {blocks} {unit} are too many to \
+             interpolate through at any radius with k = {}; leave out the unlikely ones, or give \
+             the likely ones more weight; if k is small, algorithm exhaustive reaches radius {}",
             self.reach.dimension(),
             self.capacity()
         ))
