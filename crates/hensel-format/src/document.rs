@@ -3,6 +3,7 @@
 mod candidates;
 pub(crate) mod content;
 pub(crate) mod evidence;
+mod footprint;
 mod joint;
 pub(crate) mod listing;
 pub(crate) mod members;

@@ -147,6 +147,20 @@ fn a_stream_larger_than_memory_goes_through() {
     assert_eq!(run.saying("all zeros").text().trim(), "300000000");
 }
 
+/// Each of the 300 symbols is an entry, so the codewords are 300 times the size of the word.
+#[test]
+fn answers_that_are_far_larger_than_their_input() {
+    let numbers = Vec::from_iter(0..300);
+    let code = "--ring 'GR(2^64,9)' -n 300 -k 1 --max-memory 8M";
+    let decode = format!("hensel decode {code} --radius 299 --algorithm exhaustive");
+    let word = format!("{numbers:?}");
+    capped(&format!("{decode} --codeword"), &word).assert_refused("writing 300 codewords needs");
+    capped(&decode, &word).expect(0);
+
+    let messages = format!("{{\"messages\":{:?}}}", Vec::from_iter(numbers.chunks(1)));
+    capped(&format!("hensel encode {code}"), messages).assert_refused("encoding 300 words needs");
+}
+
 #[test]
 fn an_endless_stream_with_no_size_to_cut_by_is_refused() {
     let decode = "hensel decode --preset qr --parity 10 --input bytes /dev/zero";

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use hensel::format::{Document, Subject};
 use hensel::frame::Chunk;
-use hensel::{RandomStream, Vector, Word};
+use hensel::{Limits, RandomStream, Vector, Word};
 
 use crate::arguments::{Global, Seed};
 use crate::batch::{self, Job};
@@ -43,6 +43,7 @@ pub struct Arguments {
 
 struct Encode {
     random: Option<Random>,
+    limits: Limits,
 }
 
 struct Random {
@@ -53,8 +54,16 @@ struct Random {
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     let input = &arguments.input;
+    let limits = global.limits();
     if !arguments.random {
-        return input.run(Part::Message, &Encode { random: None }, global);
+        return input.run(
+            Part::Message,
+            &Encode {
+                random: None,
+                limits,
+            },
+            global,
+        );
     }
     let joiner = input.joiner(Part::Word, global)?;
     let joint = input.joint.words();
@@ -69,7 +78,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     });
     batch::run(
         feed.joined_by(joiner),
-        &Encode { random },
+        &Encode { random, limits },
         Offer::BYTES,
         global,
     )
@@ -108,6 +117,7 @@ impl Job for Encode {
             Some(random) => random.fill(document, index)?,
             None => messages_of(document)?,
         };
+        document.admit_words(self.limits, messages.len())?;
         let code = document.code()?;
         let words = messages.iter().map(|message| code.encode(message));
         let words = words.collect::<Result<Vec<_>, _>>()?;

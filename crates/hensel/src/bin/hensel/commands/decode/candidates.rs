@@ -38,9 +38,7 @@ impl Decode {
         })?;
         drop_results(document);
         document.set_cost_list(&list)?;
-        if self.part == Part::Word {
-            document.add_codewords()?;
-        }
+        self.complete_list(document, view)?;
         if self.is_brief {
             document.remove_input();
             document.remove("message");

@@ -9,7 +9,6 @@ use super::job::Decode;
 use super::text::summarize;
 use crate::batch::{Job, Numbered};
 use crate::results::{drop_results, words_of};
-use crate::stream::Part;
 use crate::view::{Answer, View};
 
 /// Words are decoded together only while their worst cases add up to no more than this.
@@ -117,9 +116,7 @@ impl Decode {
         let is_joint = document.is_joint();
         drop_results(document);
         found.store(document)?;
-        if self.part == Part::Word {
-            document.add_codewords()?;
-        }
+        self.complete_list(document, view)?;
         if self.is_brief {
             document.remove_input();
             document.remove(if is_joint { "messages" } else { "message" });

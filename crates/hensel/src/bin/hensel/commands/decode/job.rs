@@ -4,16 +4,18 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use anyhow::Result;
+use hensel::format::Document;
 use hensel::frame::Stats;
 use hensel::{Algorithm, Code, Decoder, Limits, Radius, SoftDecoder, Word};
 use hensel_runtime::Cache;
 
-use crate::arguments::Choice;
+use crate::arguments::{Choice, OutputFormat};
 use crate::budget::{Budget, Reservation};
 use crate::progress;
 use crate::soft_search::SoftSearch;
 use crate::status::say;
 use crate::stream::Part;
+use crate::view::View;
 
 /// The decoders that are kept, for a batch that changes between codes.
 const KEPT_DECODERS: usize = 32;
@@ -110,6 +112,18 @@ impl Decode {
     /// Waits until the other threads leave `bytes` of memory.
     pub fn reserve_bytes(&self, bytes: u64) -> Reservation<'_> {
         self.budget.reserve(bytes)
+    }
+
+    /// Adds the codewords to a document's list if they are wanted, within the limits.
+    pub fn complete_list(&self, document: &mut Document, view: View) -> Result<()> {
+        // A summary shows a few entries, and does not write the document.
+        if view.format != OutputFormat::Text {
+            document.admit_list(self.limits, self.part == Part::Word)?;
+            if self.part == Part::Word {
+                document.add_codewords()?;
+            }
+        }
+        Ok(())
     }
 
     /// Records that some word had an entry, so that its code is the right one.

@@ -11,7 +11,6 @@ use super::job::Decode;
 use super::text::show_messages;
 use crate::results::drop_results;
 use crate::status::say;
-use crate::stream::Part;
 use crate::summary::{Summary, counted};
 use crate::view::{Answer, View};
 
@@ -64,9 +63,7 @@ impl Decode {
         drop_results(document);
         let found = (list.entry()).map(|entry| (entry.as_entry(), entry.cost(), entry.is_proved()));
         document.set_soft_list(found, list.chance())?;
-        if self.part == Part::Word {
-            document.add_codewords()?;
-        }
+        self.complete_list(document, view)?;
         if self.is_brief {
             document.remove_input();
             document.remove("message");
