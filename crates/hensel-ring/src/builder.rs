@@ -134,6 +134,20 @@ impl GaloisRing {
         Self::builder(size).modulus(&modulus).build()
     }
 
+    /// The field GF(2^ℓ) whose modulus has these bits, leading bit included, as standards and other
+    /// libraries write it.
+    ///
+    /// ```
+    /// use hensel_ring::GaloisRing;
+    ///
+    /// assert_eq!(GaloisRing::binary_field(0b1011)?, GaloisRing::with_modulus(2, 1, &[1, 1, 0, 1])?);
+    /// # Ok::<(), hensel_ring::Error>(())
+    /// ```
+    pub fn binary_field(modulus: u128) -> Result<Self, Error> {
+        let bits = (0..u128::BITS - modulus.leading_zeros()).map(|bit| modulus >> bit & 1);
+        Self::with_modulus(2, 1, &Vec::from_iter(bits))
+    }
+
     /// The ring of this [name](RingSize), [wide](crate#wide-rings) or not, with the default modulus.
     pub fn wide(name: &str) -> Result<Self, Error> {
         Self::builder(RingSize::parse_wide(name)?).build()

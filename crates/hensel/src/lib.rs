@@ -46,6 +46,19 @@
 //! # Ok::<(), hensel::Error>(())
 //! ```
 //!
+//! | to | start from |
+//! |---|---|
+//! | use the code of a standard or of other software | [`Code::preset`], or [`GaloisRing::binary_field`] and [`CodeBuilder::first_root`] |
+//! | learn which bytes were wrong, or mark lost ones | [`Decoder::correct_with_positions`] |
+//! | correct many frames | [`Decoder::correct_batch`], or [`Stream`] for markers and interleaving |
+//! | make, check and repair shards | [`Code::encode_shards`], [`Decoder::check_shards`], [`Decoder::repair`] |
+//! | see how far a code can be decoded | [`Code::reach_on`] |
+//! | bound the time and memory, or stop a job | [`Limits`], [`Cancel`] |
+//!
+//! A block that cannot be corrected gives [`Error::Undecodable`] and stays as it was. An empty
+//! [`List`] is an answer, not an error. `?` turns a [`RingError`] into an [`Error`], but polynomials,
+//! matrices and file formats have error types of their own.
+//!
 //! The root has what these jobs need. Each module is one of the small crates, which also work alone.
 //!
 //! | feature | default | gives |
@@ -58,16 +71,18 @@ pub mod simulate;
 
 pub use hensel_code::{
     Algorithm, Cancel, CandidateReach, Candidates, Channel, Code, CodeBuilder, CostEntry, CostList,
-    Entry, Error, JointEntry, JointList, Limits, List, Method, Points, Preset, Radius, Reach,
-    Valuation, Word,
+    Entry, Error, JointEntry, JointList, Limits, List, Matrix, Method, Points, Preset, Radius,
+    Reach, Valuation, Word,
 };
 pub use hensel_decoder::{Damage, Decoder, DecoderBuilder, Line, LineSample};
-pub use hensel_frame::{Framing, Layout, Stream};
-pub use hensel_poly::Polynomial;
-pub use hensel_ring::{Element, GaloisRing, Natural, RandomStream, Vector, View};
+pub use hensel_frame::{Framing, Layout, Stream, StreamBuilder};
+pub use hensel_poly::{Coset, Polynomial, Roots};
+pub use hensel_ring::{
+    Element, Error as RingError, GaloisRing, Natural, RandomStream, RingSize, Vector, View,
+};
 pub use hensel_shard::ShardFiles;
 pub use hensel_share::{Candidate, Online, Recovered, Recovery, Scheme, Share, Sharing};
-pub use hensel_soft::{SoftDecoder, SoftList, SoftWord};
+pub use hensel_soft::{SoftDecoder, SoftDecoderBuilder, SoftEntry, SoftList, SoftWord};
 
 pub use hensel_code as code;
 pub use hensel_extension as extension;

@@ -3,5 +3,6 @@
 mod bytes;
 mod cancelling;
 mod candidates;
+mod first_programs;
 mod lines;
 mod lists;
