@@ -45,6 +45,7 @@ mod preset;
 mod reach;
 mod received;
 mod recover_list;
+mod roles;
 #[cfg(feature = "serde")]
 mod serialize;
 mod settings;

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::code::Code;
 use crate::positions::Positions;
 use crate::received::Received;
+use crate::roles::Coefficients;
 use crate::word::Word;
 use hensel_arith::Buf;
 use hensel_ring::Vector;
@@ -109,9 +110,9 @@ impl List {
     ) -> Self {
         let measure = |polynomial: Buf| {
             let values = code.domain().evaluate(polynomial.span(), code.length());
-            let agreeing = code.agreeing_blocks(values.span(), word.symbols());
+            let agreeing = code.agreeing_blocks(values.span(), word.symbols().0);
             let errors = word.alive().difference(&agreeing);
-            (errors.len() <= radius).then(|| code.entry(polynomial, errors))
+            (errors.len() <= radius).then(|| code.entry(Coefficients(polynomial), errors))
         };
         Self::new(
             radius,
@@ -190,8 +191,8 @@ impl Entry {
         Self { message, errors }
     }
 
-    /// Its k elements: coefficients with the constant term first, or the first k symbols of the
-    /// codeword if the code is systematic.
+    /// Its k elements: coefficients with the constant term first, or, if the code is systematic, the
+    /// symbols of the codeword at the [`Code::message_positions`].
     pub fn message(&self) -> &Vector {
         &self.message
     }
@@ -216,8 +217,8 @@ impl Code {
     /// The entry of a polynomial of at most k coefficients.
     #[doc(hidden)]
     #[inline]
-    pub fn entry(&self, polynomial: Buf, errors: Positions) -> Entry {
-        let message = Vector::wrap(self.ring(), self.message_of(polynomial));
+    pub fn entry(&self, polynomial: Coefficients, errors: Positions) -> Entry {
+        let message = Vector::wrap(self.ring(), self.message_of(polynomial.0));
         Entry { message, errors }
     }
 }

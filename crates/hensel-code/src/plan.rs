@@ -59,6 +59,8 @@ pub use crate::options::MAX_LENGTH;
 pub use crate::positions::Positions;
 pub use crate::reach::least;
 pub use crate::received::Received;
+#[doc(hidden)]
+pub use crate::roles::{Coefficients, Values};
 pub use crate::settings::Settings;
 pub use crate::strategy::{Admitted, Bound, Progress, Strategy};
 #[doc(hidden)]

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::code::Code;
 use crate::positions::Positions;
 use crate::reach::Reach;
+use crate::roles::Values;
 use crate::syndromes::Syndromes;
 use crate::word::{Word, WordView};
 use hensel_arith::{Buf, Span};
@@ -125,9 +126,13 @@ impl<'a> Received<'a> {
 
     /// The word that has these n values, with no multipliers or basis, on the `alive` blocks.
     #[doc(hidden)]
-    pub fn from_values(code: &Code, values: Span<'a>, alive: &'a Positions) -> Result<Self, Error> {
+    pub fn from_values(
+        code: &Code,
+        values: Values<'a>,
+        alive: &'a Positions,
+    ) -> Result<Self, Error> {
         Ok(Self {
-            symbols: values,
+            symbols: values.0,
             values: None,
             reach: code.reach_on(alive.len())?,
             alive: Cow::Borrowed(alive),
@@ -166,7 +171,7 @@ impl<'a> Received<'a> {
     /// The same without a copy.
     #[doc(hidden)]
     #[inline]
-    pub fn symbols(&self) -> Span<'_> {
-        self.values.as_ref().map_or(self.symbols, Buf::span)
+    pub fn symbols(&self) -> Values<'_> {
+        Values(self.values.as_ref().map_or(self.symbols, Buf::span))
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::code::Code;
 use crate::positions::Positions;
+use crate::roles::Values;
 use hensel_arith::{Buf, Span};
 use hensel_dense::product_window;
 
@@ -11,16 +12,16 @@ pub struct Syndromes(pub Buf);
 
 impl Syndromes {
     /// All those on the `alive` blocks of the n values of a word. The other blocks do not count.
-    pub fn new(code: &Code, values: Span<'_>, alive: &Positions) -> Self {
+    pub fn new(code: &Code, values: Values<'_>, alive: &Positions) -> Self {
         let count = alive.len() * code.fold() - code.dimension();
         Self::first(code, values, alive, count)
     }
 
     /// The first `count` of them.
-    pub fn first(code: &Code, values: Span<'_>, alive: &Positions, count: usize) -> Self {
+    pub fn first(code: &Code, values: Values<'_>, alive: &Positions, count: usize) -> Self {
         let erased = code.length() - alive.len() * code.fold();
         let domain = code.domain();
-        Self(domain.syndromes(code.all_points(), values, count + erased)).on(code, alive)
+        Self(domain.syndromes(code.all_points(), values.0, count + erased)).on(code, alive)
     }
 
     /// Turns the syndromes on all blocks into those on the `alive` ones.

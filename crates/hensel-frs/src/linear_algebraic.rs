@@ -5,7 +5,7 @@ use crate::folded_equation::{AffineSpace, Equation, solve};
 use crate::windows::window_starts;
 use hensel_approximant::Lattice;
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Choices, Positions, Progress, Received};
+use hensel_code::plan::{Choices, Coefficients, Positions, Progress, Received};
 use hensel_code::{CandidateReach, Code, Entry, Error, Limits, Method, Reach, Vector};
 use hensel_dense::{Subset, product_cost};
 use hensel_lift::field::{Candidate, CandidateInstance, Cost, FieldDecoder, Instance};
@@ -45,13 +45,13 @@ impl FieldDecoder for LinearAlgebraic {
         };
         let word = Row {
             starts: self.starts(instance.alive, window),
-            symbols: instance.symbols,
+            symbols: instance.symbols.0,
         };
         let equations = self.interpolate(&[word], window, instance.agreement(), instance.progress);
         match self.solutions(&equations) {
             None => Ok(Vec::new()),
             Some(space) if space.directions.is_empty() => {
-                Ok(vec![Candidate::Polynomial(space.offset)])
+                Ok(vec![Candidate::Polynomial(Coefficients(space.offset))])
             }
             Some(space) => self.prune(instance, space),
         }
@@ -195,7 +195,8 @@ impl LinearAlgebraic {
         let pruned = Pruner::new(&self.code)
             .limits(self.limits)
             .prune_polynomials(self.module(space)?, &word, instance.radius)?;
-        let candidate = |entry: Entry| Candidate::Polynomial(entry.into_message().into_buf());
+        let candidate =
+            |entry: Entry| Candidate::Polynomial(Coefficients(entry.into_message().into_buf()));
         Ok(pruned.into_list().into_iter().map(candidate).collect())
     }
 }

@@ -28,8 +28,8 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Choices, Estimate, Positions, Progress, Syndromes};
+use hensel_arith::Buf;
+use hensel_code::plan::{Choices, Coefficients, Estimate, Positions, Progress, Syndromes, Values};
 use hensel_code::{CandidateReach, Code, Error, Method, Reach, Vector, Word};
 use hensel_ring::internal::Wraps;
 
@@ -47,9 +47,9 @@ pub struct Instance<'a> {
     pub radius: usize,
     /// Is told the fraction of this instance that is done.
     pub progress: Progress<'a>,
-    /// All n symbols.
+    /// The word. The residue code has no basis or multipliers, so its symbols are its values.
     #[doc(hidden)]
-    pub symbols: Span<'a>,
+    pub symbols: Values<'a>,
     /// Those of the word, if unique decoding has computed them.
     pub(crate) syndromes: Option<&'a Syndromes>,
 }
@@ -77,9 +77,9 @@ impl Instance<'_> {
 
     /// The candidate for a message of the code, which need not be close.
     pub fn candidate(&self, message: Vector) -> Result<Candidate, Error> {
-        Ok(Candidate::Polynomial(
+        Ok(Candidate::Polynomial(Coefficients(
             self.code.polynomial(&message)?.into_buf(),
-        ))
+        )))
     }
 }
 
@@ -104,7 +104,7 @@ pub struct CandidateInstance<'a> {
 pub enum Candidate {
     /// At most k coefficients. The lifting checks whether it is close.
     #[doc(hidden)]
-    Polynomial(Buf),
+    Polynomial(Coefficients),
     /// Exactly the wrong blocks of a codeword within the radius. This is not checked.
     Errors(Positions),
 }

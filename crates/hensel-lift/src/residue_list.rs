@@ -5,7 +5,7 @@ use crate::shortcuts::unique::judge_word;
 use crate::task::{Class, Layer, Task};
 use hensel_arith::Span;
 use hensel_code::Error;
-use hensel_code::plan::{Positions, Syndromes};
+use hensel_code::plan::{Coefficients, Positions, Syndromes, Values};
 use hensel_runtime::checkpoint;
 
 /// The share of a word's progress that the list decoding of its first digit stands for.
@@ -41,7 +41,7 @@ pub(crate) fn list_decoded(
         reach: code.reach_on(layer.alive.len())?,
         radius: layer.alive.len() - task.agreement,
         progress: &progress,
-        symbols: digits,
+        symbols: Values(digits),
         syndromes,
     };
     let candidates = task.field_decoder.candidates(&instance)?.into_iter();
@@ -59,11 +59,11 @@ impl Class {
         let Instance { code, alive, .. } = instance;
         match candidate {
             Candidate::Errors(errors) => Self::without(alive, &errors),
-            Candidate::Polynomial(polynomial) => {
+            Candidate::Polynomial(Coefficients(polynomial)) => {
                 let values = code.domain().evaluate(polynomial.span(), code.length());
                 Self {
                     blocks: alive
-                        .intersection(&code.agreeing_blocks(values.span(), instance.symbols)),
+                        .intersection(&code.agreeing_blocks(values.span(), instance.symbols.0)),
                     residue: Some(polynomial),
                 }
             }

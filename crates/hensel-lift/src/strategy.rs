@@ -116,8 +116,8 @@ impl<F: FieldDecoder> Lift<F> {
     fn repeated(&self, word: &Received<'_>, radius: usize) -> Option<List> {
         let agreement = word.alive().len() - radius;
         let trusted = self.repeats.trusted(word.alive())?;
-        let through = self.fitter.interpolate_again(word.symbols(), &trusted);
-        let fit = (self.fitter).likely_fit(word.symbols(), word.alive(), through)?;
+        let through = self.fitter.interpolate_again(word.symbols().0, &trusted);
+        let fit = (self.fitter).likely_fit(word.symbols().0, word.alive(), through)?;
         is_alone(&self.code, &fit.misses, agreement)
             .then(|| self.list(word, radius, fit.into_close(agreement)))
     }
@@ -130,7 +130,7 @@ impl<F: FieldDecoder> Lift<F> {
     ) -> Result<List, Error> {
         let task = self.task(word.alive().len() - radius, progress);
         let whole = Layer {
-            values: word.symbols(),
+            values: word.symbols().0,
             alive: word.alive(),
             place: 0,
         };

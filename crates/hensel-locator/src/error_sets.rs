@@ -6,7 +6,9 @@
 
 use crate::covers::{FieldWords, Side, word_with};
 use hensel_arith::{overhead, threshold};
-use hensel_code::plan::{Budget, Echelon, Estimate, Positions, Progress, Received, Strategy};
+use hensel_code::plan::{
+    Budget, Echelon, Estimate, Positions, Progress, Received, Strategy, Values,
+};
 use hensel_code::{Code, Error, Reach};
 use hensel_dense::{product_cost, product_window};
 use hensel_lift::key_equation::LocatorSpace;
@@ -206,7 +208,7 @@ impl<'a> Finder<'a> {
         let add = |sum, row| self.code.ops().add(&sum, row);
         let sum = others.iter().fold(first[0].clone(), add);
         let values = word_with(self.code, problem.alive, &sum);
-        let word = Received::from_values(self.code, values.span(), problem.alive)?;
+        let word = Received::from_values(self.code, Values(values.span()), problem.alive)?;
         let decoder = self.list_decoder.expect("its cost was finite");
         let list = decoder.decode(&word, problem.radius, self.first_progress())?;
         let fewest = list.first().map(|entry| entry.errors().len());

@@ -67,7 +67,7 @@ impl Strategy for Locator {
         let entry = |errors: Positions| {
             checkpoint();
             let good = word.alive().difference(&errors);
-            Entry::new(message_on(code, word.symbols(), &good), errors)
+            Entry::new(message_on(code, word.symbols().0, &good), errors)
         };
         Ok(List::new(radius, sets.into_iter().map(entry).collect()))
     }

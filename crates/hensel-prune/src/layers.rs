@@ -66,7 +66,7 @@ impl<'a> Lifter<'a> {
         };
         Self {
             code,
-            residual: code.ops().sub(word.symbols(), &values(module.offset())),
+            residual: code.ops().sub(word.symbols().0, &values(module.offset())),
             directions: module.basis().iter().map(values).collect(),
             goal: Goal {
                 fold: code.fold(),

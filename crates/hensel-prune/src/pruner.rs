@@ -4,7 +4,7 @@ use crate::budget::{Budget, Exceeded};
 use crate::layers::{Candidate, layers};
 use crate::module::AffineModule;
 use hensel_arith::Buf;
-use hensel_code::plan::{Estimate, Received};
+use hensel_code::plan::{Coefficients, Estimate, Received};
 use hensel_code::{Code, Error, Limits, List, Vector, Word};
 use hensel_dense::product_cost;
 use hensel_ring::internal::{Wraps, arithmetic};
@@ -85,7 +85,10 @@ impl Pruner {
             .map_err(|limit| refusal(limit, polynomials.rank(), radius))?;
         let entry = |close: &Candidate| {
             let polynomial = polynomials.member(close.coordinates.span());
-            code.entry(polynomial, word.alive().difference(&close.blocks))
+            code.entry(
+                Coefficients(polynomial),
+                word.alive().difference(&close.blocks),
+            )
         };
         Ok(Pruned {
             list: List::new(radius, close.iter().map(entry).collect()),

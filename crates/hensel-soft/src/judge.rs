@@ -4,7 +4,7 @@ use crate::chance::Chance;
 use crate::costs::Costs;
 use crate::plan::{CONVINCING, Plan};
 use hensel_arith::Buf;
-use hensel_code::plan::{Positions, Syndromes};
+use hensel_code::plan::{Positions, Syndromes, Values};
 use hensel_code::{Error, Vector};
 use hensel_ring::internal::Wraps;
 
@@ -132,7 +132,7 @@ impl<'a> Judge<'a> {
     pub(crate) fn syndromes(&self, erasures: &Positions) -> Syndromes {
         let (code, n) = (&self.plan.code, self.costs.length());
         let values = self.values(&self.costs.hard, &Positions::all(n));
-        Syndromes::new(code, values.span(), &erasures.complement(n))
+        Syndromes::new(code, Values(values.span()), &erasures.complement(n))
     }
 
     /// The hard decisions over GF(2^ℓ), with these bits flipped.

@@ -4,6 +4,7 @@ use super::choices::Choices;
 use crate::Error;
 use crate::code::Code;
 use crate::list::Entry;
+use crate::roles::Coefficients;
 use hensel_arith::Buf;
 use hensel_ring::internal::Wraps;
 use std::ops::Deref;
@@ -80,7 +81,7 @@ impl CostEntry {
         let right = matches.iter().map(|&index| choices.slots[index].block);
         let errors = choices.blocks().difference(&right.collect());
         Self {
-            entry: code.entry(polynomial, errors),
+            entry: code.entry(Coefficients(polynomial), errors),
             cost: choices.best_score() - choices.score(matches),
         }
     }

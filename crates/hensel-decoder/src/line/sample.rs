@@ -126,7 +126,7 @@ pub(super) fn count_close(
     let (u, v) = (Received::new(code, u)?, Received::new(code, v)?);
     let word = |challenge: Span<'_>| {
         let mut values = u.symbols().to_buf();
-        ops.add_scaled(&mut values, challenge, v.symbols());
+        ops.add_scaled(&mut values, challenge, v.symbols().0);
         word_on(code, code.symbols_of(values), alive)
     };
     let batch = (BATCH_BYTES / (code.length() * ops.width())).clamp(1, BATCH);

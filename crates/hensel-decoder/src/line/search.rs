@@ -108,8 +108,8 @@ impl<'a> Search<'a> {
         while let Some(branch) = self.pending.pop() {
             self.spend(REDUCTION_PRODUCTS * product_cost(ops, code.length(), code.length()))?;
             let mut offset = u.symbols().to_buf();
-            ops.add_scaled(&mut offset, &branch.center, v.symbols());
-            let slope = ops.mul(&ops.prime_power(branch.digits), v.symbols());
+            ops.add_scaled(&mut offset, &branch.center, v.symbols().0);
+            let slope = ops.mul(&ops.prime_power(branch.digits), v.symbols().0);
             let [offset, slope] = without_codewords(code, [offset, slope], &branch.blocks);
             self.step(&offset, &slope, branch)?;
             most_pending = self.pending.len().max(most_pending);

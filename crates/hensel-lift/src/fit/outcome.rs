@@ -1,7 +1,7 @@
 //! A polynomial beside a word.
 
 use hensel_arith::Buf;
-use hensel_code::plan::Positions;
+use hensel_code::plan::{Coefficients, Positions};
 use hensel_code::{Code, Entry};
 
 /// A polynomial that has been compared with a word on some blocks.
@@ -58,6 +58,9 @@ impl Fit {
 impl Close {
     #[inline]
     pub(crate) fn into_entry(self, code: &Code, alive: &Positions) -> Entry {
-        code.entry(self.polynomial, alive.difference(&self.blocks))
+        code.entry(
+            Coefficients(self.polynomial),
+            alive.difference(&self.blocks),
+        )
     }
 }

@@ -4,7 +4,7 @@
 //! the values of the errors as well as their positions.
 
 use hensel_arith::Span;
-use hensel_code::plan::{Positions, Syndromes};
+use hensel_code::plan::{Positions, Syndromes, Values};
 use hensel_code::{Code, Vector};
 use hensel_kernel::{ByteOrder, Corrections, Outcome, ShortCode};
 
@@ -27,7 +27,7 @@ impl<'a> Tables<'a> {
     /// below half the distance. If there are more, `found` keeps the [`syndromes`](Self::syndromes).
     pub fn locate(
         self,
-        values: Span<'_>,
+        values: Values<'_>,
         alive: &Positions,
         most: usize,
         found: &mut Corrections,
@@ -48,7 +48,7 @@ impl<'a> Tables<'a> {
 
     /// The message of n values that are those of a codeword at the `good` positions, k or more. The
     /// other symbols are filled in as erasures, which needs no plan for an interpolation.
-    pub fn message_on(self, values: Span<'_>, good: &Positions) -> Vector {
+    pub fn message_on(self, values: Values<'_>, good: &Positions) -> Vector {
         let (symbols, mut found) = (
             self.code.symbols_of(values.to_buf()),
             Corrections::default(),

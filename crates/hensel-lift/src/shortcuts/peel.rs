@@ -12,7 +12,7 @@ use super::unique::{Verdict, judge};
 use crate::fit::Fit;
 use crate::task::{Class, Layer, Task};
 use hensel_arith::Span;
-use hensel_code::plan::{Positions, Syndromes};
+use hensel_code::plan::{Positions, Syndromes, Values};
 use hensel_runtime::checkpoint;
 
 /// Up to this number of blocks, a word that is fitted from a table has too few layers to be worth peeling.
@@ -51,7 +51,7 @@ pub(crate) fn best_fit(task: &Task<'_>, layer: &Layer<'_>, class: Class) -> Opti
         return first;
     }
     guess(task, word, &blocks).or_else(|| {
-        let peeled = peel(task, Syndromes::new(code, word, &blocks), blocks)?;
+        let peeled = peel(task, Syndromes::new(code, Values(word), &blocks), blocks)?;
         let first = first.filter(|fit| fit.blocks == peeled);
         Some(first.unwrap_or_else(|| fitter.fit(word, &peeled, &peeled)))
     })
@@ -92,7 +92,7 @@ fn guess(task: &Task<'_>, word: Span<'_>, blocks: &Positions) -> Option<Fit> {
     if count as f64 > MAX_GUESS_SHARE * (blocks.len() * code.fold() - code.dimension()) as f64 {
         return None;
     }
-    let mut syndromes = Syndromes::first(code, word, blocks, count);
+    let mut syndromes = Syndromes::first(code, Values(word), blocks, count);
     let mut left = blocks.clone();
     while syndromes.len() > 2 * WINDOW {
         let window = Syndromes(syndromes.span().slice(..WINDOW).to_buf());

@@ -10,7 +10,7 @@ use crate::key_equation::lanes::locate;
 use crate::shortcuts::alone::is_alone;
 use crate::shortcuts::unique::decisive_errors;
 use hensel_arith::{Buf, prefetch};
-use hensel_code::plan::{Positions, Received};
+use hensel_code::plan::{Coefficients, Positions, Received};
 use hensel_code::{Code, List};
 use hensel_runtime::checkpoint;
 
@@ -125,7 +125,7 @@ impl<'a> Group<'a> {
             if let Some(later) = self.words.get(lane + PREFETCH_DISTANCE) {
                 prefetch(later.symbols().bytes());
             }
-            let mut residues = ops.residue(word.symbols());
+            let mut residues = ops.residue(word.symbols().0);
             if alive.len() < self.code.length() {
                 residues = residues.span().gather(alive.iter().copied());
             }
@@ -147,7 +147,8 @@ impl<'a> Group<'a> {
         let together = (FIT_BYTES / (count * code.ops().width())).max(FIT_LANES);
         for open in open.chunks(together / FIT_LANES * FIT_LANES) {
             checkpoint();
-            let symbols = Vec::from_iter(open.iter().map(|word| self.words[word.index].symbols()));
+            let symbols =
+                Vec::from_iter(open.iter().map(|word| self.words[word.index].symbols().0));
             let fitted = self
                 .newton
                 .fit_all(code, &symbols, &self.positions(open, through, count));
@@ -158,7 +159,7 @@ impl<'a> Group<'a> {
                         .iter()
                         .for_each(|miss| wrong.insert_if(miss.block, true));
                     let close = (wrong.len() <= self.radius)
-                        .then(|| code.entry(polynomial, wrong.positions()));
+                        .then(|| code.entry(Coefficients(polynomial), wrong.positions()));
                     self.lists[word.index] =
                         Some(List::new(self.radius, close.into_iter().collect()));
                 }

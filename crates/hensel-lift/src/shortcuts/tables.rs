@@ -10,7 +10,7 @@ use crate::key_equation::tables::{errors, write_errors};
 use crate::residue_list::list_decoded;
 use crate::task::{Class, Layer, Task};
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Block, Corrected, Positions};
+use hensel_code::plan::{Block, Coefficients, Corrected, Positions};
 use hensel_code::{Entry, Error, List, Word};
 use hensel_kernel::{Batch, ByteOrder, Corrections, Outcome};
 use hensel_ring::internal::Wraps;
@@ -117,7 +117,9 @@ impl ShortTask<'_> {
                 let (code, alive) = (self.task.code, self.alive(erasures));
                 let classes = self.list_decode(symbols, &alive, found)?.into_iter();
                 Vec::from_iter(classes.map(|class| match class.residue {
-                    Some(polynomial) => code.entry(polynomial, alive.difference(&class.blocks)),
+                    Some(polynomial) => {
+                        code.entry(Coefficients(polynomial), alive.difference(&class.blocks))
+                    }
                     None => {
                         self.fill(&class, found);
                         entry(found)

@@ -8,7 +8,7 @@ use crate::key_equation::{Tables, one_word};
 use crate::task::Task;
 use hensel_arith::Span;
 use hensel_code::Code;
-use hensel_code::plan::{Positions, Syndromes};
+use hensel_code::plan::{Positions, Syndromes, Values};
 use hensel_kernel::Corrections;
 
 /// What unique decoding says about a list.
@@ -45,7 +45,7 @@ pub(crate) fn judge_word(
     alive: &Positions,
     agreement: usize,
 ) -> Result<Option<Positions>, Syndromes> {
-    let code = task.code.residue_code();
+    let (code, values) = (task.code.residue_code(), Values(values));
     let count = alive.len() * code.fold() - code.dimension();
     let most = decisive_errors(code, count, alive.len(), agreement);
     let is_settled = |errors: &Option<_>| errors.is_some() || most == alive.len() - agreement;

@@ -5,7 +5,7 @@ use super::newton::Newton;
 use super::reader::{Reader, WordReader};
 use super::residuals::{Residuals, fill_band, negated_bands, of_word, split, tiles};
 use hensel_arith::{Buf, overhead};
-use hensel_code::plan::{Band, Evidence, Positions, Syndromes};
+use hensel_code::plan::{Band, Evidence, Positions, Syndromes, Values};
 use hensel_code::{Code, Vector, Word};
 use hensel_ring::internal::{Wraps, span_mut};
 use hensel_runtime::{checkpoint, share};
@@ -93,7 +93,7 @@ impl<C: Columns + ?Sized> Reader for ByMatrix<'_, C> {
             if let Some(inverses) = code.inverse_multipliers() {
                 values = ops.mul(inverses, &values);
             }
-            Syndromes::new(code, values.span(), alive).0
+            Syndromes::new(code, Values(values.span()), alive).0
         };
         rows.iter().map(syndromes).collect()
     }

@@ -3,7 +3,7 @@
 use super::reader::{Reader, WordReader};
 use super::residuals::tiles;
 use hensel_arith::{Buf, Span, overhead};
-use hensel_code::plan::{Estimate, Evidence, Positions, Syndromes};
+use hensel_code::plan::{Coefficients, Estimate, Evidence, Positions, Syndromes, Values};
 use hensel_code::{Code, Vector, Word};
 use hensel_dense::{Subset, product_bytes, product_cost};
 use hensel_lift::key_equation::Tables;
@@ -58,7 +58,10 @@ impl<'a> Interpolation<'a> {
     fn message(&self, values: Span<'_>) -> Vector {
         let domain = self.code.domain();
         let polynomial = domain.interpolate(&self.subset, self.picked(values).span());
-        (self.code.entry(polynomial, Positions::default())).into_message()
+        (self
+            .code
+            .entry(Coefficients(polynomial), Positions::default()))
+        .into_message()
     }
 
     fn is_codeword(&self, values: Span<'_>) -> bool {
@@ -71,7 +74,7 @@ impl<'a> Interpolation<'a> {
 /// The message of n values that are those of a codeword on the `good` blocks.
 pub(crate) fn message_on(code: &Code, values: Span<'_>, good: &Positions) -> Vector {
     match Tables::of(code) {
-        Some(tables) => tables.message_on(values, good),
+        Some(tables) => tables.message_on(Values(values), good),
         None => Interpolation::new(code, good).message(values),
     }
 }
@@ -128,7 +131,7 @@ impl Reader for ByTransform<'_> {
     fn gather(&self, words: Range<usize>, alive: &Positions, evidence: &mut Evidence<'_>) {
         for words in tiles(words, MAX_BATCH) {
             evidence.add(self.map(words, |_, values| {
-                Syndromes::new(self.code, values, alive).0
+                Syndromes::new(self.code, Values(values), alive).0
             }));
         }
     }

@@ -1,7 +1,9 @@
 //! Decoders that try every choice of positions.
 
 use hensel_arith::{Buf, Span};
-use hensel_code::plan::{Estimate, Evidence, Positions, Progress, Received, Strategy, Syndromes};
+use hensel_code::plan::{
+    Coefficients, Estimate, Evidence, Positions, Progress, Received, Strategy, Syndromes,
+};
 use hensel_code::{Code, Entry, Error, JointEntry, JointList, List, Reach, Word};
 
 /// Every set of `count` of the members.
@@ -49,9 +51,12 @@ fn close_tuples(
 pub fn joint_list(code: &Code, words: &[Word], radius: usize) -> JointList {
     let alive = code.surviving_blocks(words).unwrap();
     let received = Vec::from_iter(words.iter().map(|word| Received::new(code, word).unwrap()));
-    let values = Vec::from_iter(received.iter().map(Received::symbols));
+    let values = Vec::from_iter(received.iter().map(|word| word.symbols().0));
     let entry = |(polynomials, errors): (Vec<Buf>, Positions)| {
-        let message = |polynomial| code.entry(polynomial, errors.clone()).into_message();
+        let message = |polynomial| {
+            code.entry(Coefficients(polynomial), errors.clone())
+                .into_message()
+        };
         JointEntry::new(polynomials.into_iter().map(message).collect(), errors)
     };
     let entries = close_tuples(code, &values, &alive, radius)
@@ -84,8 +89,10 @@ impl Strategy for Interpolating {
 
     fn decode(&self, word: &Received<'_>, radius: usize, _: Progress<'_>) -> Result<List, Error> {
         assert!(radius <= word.reach().max());
-        let tuples = close_tuples(&self.0, &[word.symbols()], word.alive(), radius).into_iter();
-        let entry = |(mut tuple, errors): (Vec<Buf>, _)| self.0.entry(tuple.remove(0), errors);
+        let tuples = close_tuples(&self.0, &[word.symbols().0], word.alive(), radius).into_iter();
+        let entry = |(mut tuple, errors): (Vec<Buf>, _)| {
+            self.0.entry(Coefficients(tuple.remove(0)), errors)
+        };
         Ok(List::new(radius, tuples.map(entry).collect()))
     }
 }

@@ -21,7 +21,7 @@ impl Samples {
     pub(super) fn new(code: &Code, word: &Received<'_>) -> Self {
         let alive = word.alive().symbols(code.fold());
         let [points, symbols] =
-            [code.domain().points(), word.symbols()].map(|all| all.gather(alive.iter().copied()));
+            [code.domain().points(), word.symbols().0].map(|all| all.gather(alive.iter().copied()));
         Self {
             ring: code.ring().clone(),
             points,

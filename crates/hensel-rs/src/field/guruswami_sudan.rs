@@ -7,7 +7,7 @@ use crate::johnson::beyond_johnson;
 use crate::roth_ruckenstein::{ROOT_PRODUCTS, y_roots};
 use crate::vote::frequent;
 use hensel_arith::Buf;
-use hensel_code::plan::Estimate;
+use hensel_code::plan::{Coefficients, Estimate};
 use hensel_code::{Code, Error, Method, Reach};
 use hensel_dense::{Subset, product_cost};
 use hensel_lift::field::{Candidate, Cost, FieldDecoder, Instance};
@@ -44,7 +44,8 @@ impl FieldDecoder for GuruswamiSudan {
             }
             Way::OutOfReach => return Err(beyond_johnson(&instance.reach, instance.radius)),
         };
-        Ok(polynomials.into_iter().map(Candidate::Polynomial).collect())
+        let polynomials = polynomials.into_iter().map(Coefficients);
+        Ok(polynomials.map(Candidate::Polynomial).collect())
     }
 
     fn cost(&self, reach: &Reach, radius: usize) -> Cost {

@@ -7,7 +7,8 @@ use super::search::Search;
 use super::walk::Walk;
 use hensel_arith::{Buf, Span};
 use hensel_code::plan::{
-    Bound, Choices, Estimate, ListRecovery, Positions, Progress, Received, Settings, Strategy,
+    Bound, Choices, Coefficients, Estimate, ListRecovery, Positions, Progress, Received, Settings,
+    Strategy,
 };
 use hensel_code::{CandidateReach, Code, Error, Limits, List, Reach};
 
@@ -38,13 +39,15 @@ impl Strategy for Searcher {
     ) -> Result<List, Error> {
         let words = Words {
             code: &self.code,
-            values: vec![word.symbols()],
+            values: vec![word.symbols().0],
             alive: word.alive(),
             reach: *word.reach(),
         };
         let found = words.close(radius, self.limits, progress)?.into_iter();
-        let entries =
-            found.map(|mut found| self.code.entry(found.polynomials.remove(0), found.errors));
+        let entries = found.map(|mut found| {
+            self.code
+                .entry(Coefficients(found.polynomials.remove(0)), found.errors)
+        });
         Ok(List::new(radius, entries.collect()))
     }
 

@@ -4,7 +4,7 @@ use super::algorithm::{Found, Words, strategy};
 use super::nearest::Repeated;
 use crate::joint::common_blocks;
 use hensel_code::plan::{
-    Budget, Nearest, Plan, Positions, Progress, RadiusSearch, Received, Settings,
+    Budget, Coefficients, Nearest, Plan, Positions, Progress, RadiusSearch, Received, Settings,
 };
 use hensel_code::{Algorithm, Code, Error, JointEntry, JointList, Limits, List, Radius, Word};
 use std::sync::Arc;
@@ -132,13 +132,14 @@ impl Exhaustive {
         let word = Received::new(code, word)?;
         let words = Words {
             code,
-            values: vec![word.symbols()],
+            values: vec![word.symbols().0],
             alive: word.alive(),
             reach: *word.reach(),
         };
         let budget = Budget::new(plan.settings().limits);
         let found = Repeated::single(&words).past_unique(&budget, progress)?;
-        let entry = |mut found: Found| code.entry(found.polynomials.remove(0), found.errors);
+        let entry =
+            |mut found: Found| code.entry(Coefficients(found.polynomials.remove(0)), found.errors);
         let entries = found.entries.into_iter().map(entry).collect();
         Ok(List::new(found.radius, entries).with_next_radius(found.next_radius))
     }
@@ -155,7 +156,7 @@ impl Exhaustive {
         let received = received.collect::<Result<Vec<_>, _>>()?;
         let words = Words {
             code,
-            values: received.iter().map(Received::symbols).collect(),
+            values: received.iter().map(|word| word.symbols().0).collect(),
             alive: &alive,
             reach,
         };
@@ -176,7 +177,10 @@ impl Exhaustive {
                          polynomials,
                          errors,
                      }| {
-            let message = |polynomial| code.entry(polynomial, Positions::default()).into_message();
+            let message = |polynomial| {
+                code.entry(Coefficients(polynomial), Positions::default())
+                    .into_message()
+            };
             JointEntry::new(polynomials.into_iter().map(message).collect(), errors)
         };
         let chance = search.chance(found.radius, 0.0, budget)?;

@@ -1,7 +1,7 @@
 //! The exhaustive search, as one that [`Radius::Nearest`](hensel_code::Radius::Nearest) can repeat.
 
 use super::algorithm::{Found, Words};
-use hensel_code::plan::{Budget, Estimate, Evidence, Progress, RadiusSearch, Syndromes};
+use hensel_code::plan::{Budget, Estimate, Evidence, Progress, RadiusSearch, Syndromes, Values};
 use hensel_code::{Error, Reach};
 
 /// Words that are searched at one radius after another.
@@ -20,7 +20,9 @@ impl<'a> Repeated<'a> {
     pub(super) fn joint(words: &'a Words<'a>) -> Self {
         let mut evidence = Evidence::new(words.code);
         for &values in &words.values {
-            evidence.add(vec![Syndromes::new(words.code, values, words.alive).0]);
+            evidence.add(vec![
+                Syndromes::new(words.code, Values(values), words.alive).0,
+            ]);
         }
         let evidence = Some(evidence);
         Self { words, evidence }
