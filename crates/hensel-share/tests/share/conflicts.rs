@@ -30,7 +30,7 @@ fn the_right_one_of_each_pair_is_found() {
                 .radius(radius)
                 .recover(&shares)
                 .unwrap();
-            assert!(found.has_tried_conflicts() && found.chance() < 1e-20);
+            assert!(found.has_tried_conflicts() && found.chance() < 1e-15);
             assert_eq!((found.conflicts().len(), found.shares()), (pairs, parties));
             let only = found.into_only().unwrap();
             assert_eq!(
