@@ -1,4 +1,4 @@
-"""Check the hensel binary's presets on words and shares that other software makes.
+"""Check the hensel binary's presets on words that other software makes.
 
 Run it with `cargo xtask cross-check`.
 """
@@ -16,7 +16,6 @@ import galois
 import qrcode
 import reedsolo
 import zfec
-from Crypto.Protocol.SecretSharing import Shamir
 from pdf417gen.error_correction import compute_error_correction_code_words
 
 
@@ -36,6 +35,15 @@ def by_reedsolo(rng: random.Random) -> Iterator[Made]:
         yield Made("reedsolo", f"--preset {preset}", list(word), k)
     word = reedsolo.RSCodec(12, fcr=1, prim=0x12D).encode(rng.randbytes(12))
     yield Made("reedsolo", "--preset data-matrix", list(word), 12)
+    # CCSDS has first root 128 - E for E errors. UAT's three sizes are those of dump978.
+    for preset, k, parity, gamma in [
+        ("ccsds-conventional", 239, 16, 0xAD),
+        ("uat", 18, 12, 2),
+        ("uat", 34, 14, 2),
+        ("uat", 72, 20, 2),
+    ]:
+        codec = reedsolo.RSCodec(parity, fcr=120, prim=0x187, generator=gamma)
+        yield Made("reedsolo", f"--preset {preset}", list(codec.encode(rng.randbytes(k))), k)
 
 
 def by_galois(rng: random.Random) -> Iterator[Made]:
@@ -44,6 +52,17 @@ def by_galois(rng: random.Random) -> Iterator[Made]:
         code = galois.ReedSolomon(2**bits - 1, k)
         word = code.encode([rng.randrange(2**bits) for _ in range(k - shortening)]).tolist()
         yield Made("galois", f"--preset matlab --ring GF(2^{bits})", word, k - shortening, 2**bits)
+    for bits in range(2, 17):
+        # The generator polynomial with the roots x, ..., x^m is a codeword that shows the modulus.
+        modulus = galois.matlab_primitive_poly(2, bits)
+        roots = [galois.Poly.Degrees([power]) for power in range(1, bits + 1)]
+        word = [galois.Poly.One()]
+        for root in roots:
+            zero = galois.Poly.Zero()
+            pairs = zip([*word, zero], [zero, *word], strict=True)
+            word = [(high + low * root) % modulus for high, low in pairs]
+        flags = f"--preset matlab --ring GF(2^{bits})"
+        yield Made("galois", flags, [int(symbol) for symbol in word], 1, 2**bits)
 
 
 def by_qrcode(rng: random.Random) -> Iterator[Made]:
@@ -56,14 +75,14 @@ def by_qrcode(rng: random.Random) -> Iterator[Made]:
 
 
 def by_pdf417gen(rng: random.Random) -> Iterator[Made]:
-    for level, k in [(1, 9), (3, 100), (6, 500)]:
+    for level, k in [(level, 9 + 40 * level) for level in range(9)]:
         data = [rng.randrange(929) for _ in range(k)]
         word = data + compute_error_correction_code_words(data, level)
         yield Made("pdf417gen", "--preset pdf417", word, k, 929)
 
 
 def by_zfec(rng: random.Random) -> Iterator[Made]:
-    for n, k in [(10, 3), (14, 10), (256, 100)]:
+    for n, k in [(3, 1), (10, 3), (14, 10), (256, 100), (256, 254)]:
         shards = zfec.Encoder(k, n).encode([rng.randbytes(1) for _ in range(k)])
         yield Made("zfec", "--preset zfec", [shard[0] for shard in shards], k)
 
@@ -118,21 +137,6 @@ class Checker:
         found = self.run(f"decode {flags} --radius unique", sent)
         self.expect("reedsolo", "a decoded stream", found, data)
 
-    def shares(self, n: int, k: int) -> None:
-        """Each recovers the other's secret, and hensel names the liars too."""
-        secret = self.rng.randbytes(16)
-        shares = dict(Shamir.split(k, n, secret))
-        liars = sorted(self.rng.sample(sorted(shares), (n - k) // 2))
-        shares |= {x: self.rng.randbytes(16) for x in liars}
-        flags = f"--preset pycryptodome -k {k}"
-        [entry] = self.document(f"recover {flags}", list(shares.items()))["list"]
-        self.expect("pycryptodome", flags, (entry["hex"], entry["liars"]), (secret.hex(), liars))
-
-        rows = self.run(f"share {flags} -n {n} --input bytes --format text", secret).decode()
-        pairs = [row.replace("-", " ").replace(":", " ").split() for row in rows.splitlines()]
-        ours = [(int(x), bytes.fromhex(y)) for x, y in self.rng.sample(pairs, k)]
-        self.expect("pycryptodome", flags, secret, Shamir.combine(ours))
-
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -148,8 +152,6 @@ def main() -> None:
     for made in [*words, *by_c_libraries(arguments.c_words, arguments.seed)]:
         checker.word(made)
     checker.stream()
-    for n, k in [(5, 2), (9, 3), (40, 14)]:
-        checker.shares(n, k)
     print("equal answers:", ", ".join(f"{n} with {name}" for name, n in checker.passed.items()))
 
 

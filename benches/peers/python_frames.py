@@ -1,4 +1,4 @@
-"""Time the Python package and reedsolo on RS(255,223) frames with 16 errors, and its arrays.
+"""Time the Python package and reedsolo on RS(255,223) frames with 16 errors, arrays and one secret.
 
 Prints lines of `workload<TAB>peer<TAB>seconds`, each the median trial of the fastest round.
 """
@@ -62,6 +62,28 @@ def report(
     print_best(row, trial)
 
 
+def one_secret() -> None:
+    """One call on a planned sharing: one secret, 13 parties, and 4 liars who change each time."""
+    sharing = hc.Sharing("GR(2^64,4)", n=13, k=5)
+
+    def element() -> list[list[int]]:
+        return [[random.getrandbits(64) for _ in range(4)]]
+
+    def trial() -> float:
+        secrets = [element() for _ in range(500)]
+        cases = [sharing.share(secret) for secret in secrets]
+        for shares in cases:
+            shares |= {x: element() for x in random.sample(sharing.parties, 4)}
+        start = time.perf_counter()
+        answers = [sharing.recover(shares).secrets for shares in cases]
+        seconds = time.perf_counter() - start
+        if answers != secrets:
+            sys.exit("python-secret gave a wrong answer")
+        return seconds / len(cases)
+
+    print_best("python-secret\thensel", trial)
+
+
 def main() -> None:
     # The pool reads this on its first use.
     os.environ["RAYON_NUM_THREADS"] = "1"
@@ -87,6 +109,7 @@ def main() -> None:
         message=lambda found: found[0].message.tobytes(),
     )
     print_best("python-array\thensel", array_product)
+    one_secret()
 
 
 if __name__ == "__main__":

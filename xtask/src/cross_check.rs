@@ -21,6 +21,7 @@ impl CrossCheck {
         let c_words = peers::cpp(sh, "c_words", &["fec", "isal"])?;
         let isal = peers::cpp(sh, "isal_encode", &["isal"])?;
         let klauspost = peers::klauspost_encoder(sh)?;
+        let share_tools = peers::share_tools(sh)?;
         let seed = format!("--seed={}", self.seed);
         let _inside = sh.push_dir("benches/peers");
         cmd!(sh, "{python} other_words.py {hensel} {c_words...} {seed}").run()?;
@@ -29,6 +30,8 @@ impl CrossCheck {
             "{python} shard_files.py {hensel} {isal...} {klauspost...} {seed}"
         )
         .run()?;
+        let shares = cmd!(sh, "{python} other_shares.py {hensel} {seed}");
+        shares.envs(share_tools).run()?;
         Ok(cmd!(sh, "{python} sage_lists.py {hensel} {seed}").run()?)
     }
 }

@@ -1,5 +1,6 @@
 //! The peers that come as packages, installed under the target directory.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -25,7 +26,12 @@ const FRAMES: [&str; 6] = [
 const SHARDS: [&str; 3] = ["shards-encode", "shards-check", "shards"];
 
 /// The workloads of the Python package, which its peer's script times too.
-pub const PYTHON: [&str; 3] = ["python-frame", "python-batch", "python-array"];
+pub const PYTHON: [&str; 4] = [
+    "python-frame",
+    "python-batch",
+    "python-array",
+    "python-secret",
+];
 
 /// The workloads that each peer is compared on, and how to make it ready.
 pub const PEERS: [(&[&str], Build); 6] = [
@@ -99,14 +105,10 @@ pub fn klauspost_encoder(sh: &Shell) -> Result<Program> {
 
 /// Unpacks the libraries into `folder`, which needs no root. Returns the compiler's flags.
 fn unpack_from_debian(sh: &Shell, folder: &Path, libraries: &[&str]) -> Result<Vec<String>> {
-    let _inside = sh.push_dir(folder);
     let packages = libraries.iter().map(|library| format!("lib{library}-dev"));
     // ISA-L has no static library, so it needs the package of its shared one too.
     let shared = libraries.contains(&"isal").then_some("libisal2");
-    cmd!(sh, "apt-get download {packages...} {shared...}").run()?;
-    for file in workspace::files_under(sh, folder, "deb")? {
-        cmd!(sh, "dpkg --extract {file} .").run()?;
-    }
+    unpack(sh, folder, packages.chain(shared.map(String::from)))?;
     let triple = cmd!(sh, "c++ -print-multiarch").read()?;
     let usr = folder.join("usr");
     let usr = usr.display();
@@ -116,4 +118,40 @@ fn unpack_from_debian(sh: &Shell, folder: &Path, libraries: &[&str]) -> Result<V
         format!("-L{usr}/lib/{triple}"),
         format!("-Wl,-rpath,{usr}/lib/{triple}"),
     ])
+}
+
+fn unpack(sh: &Shell, folder: &Path, packages: impl IntoIterator<Item = String>) -> Result<()> {
+    let _inside = sh.push_dir(folder);
+    cmd!(sh, "apt-get download {packages...}").run()?;
+    for file in workspace::files_under(sh, folder, "deb")? {
+        cmd!(sh, "dpkg --extract {file} .").run()?;
+    }
+    Ok(())
+}
+
+/// Installs secrets.js from npm, and Debian's ssss and gfshare unless the system has them. Returns
+/// the environment variables that find them.
+pub fn share_tools(sh: &Shell) -> Result<Vec<(&'static str, OsString)>> {
+    let folder = sh.create_dir(workspace::target_dir(sh)?.join("peers/shares"))?;
+    let install = cmd!(
+        sh,
+        "npm install --no-save --prefix {folder} secrets.js-grempe@2.0.0"
+    );
+    install.run().context("this needs Node.js and npm")?;
+    let mut variables = vec![("NODE_PATH", folder.join("node_modules").into())];
+    let mut path = Vec::from_iter(env::split_paths(&sh.var_os("PATH").unwrap_or_default()));
+    let is_installed = |tool| path.iter().any(|place| place.join(tool).is_file());
+    if !["ssss-split", "gfsplit"].into_iter().all(is_installed) {
+        let packages = ["ssss", "libgfshare-bin", "libgfshare2"].map(String::from);
+        unpack(sh, &folder, packages)
+            .context("install ssss and gfshare, or run `apt-get update` on Debian")?;
+        let triple = cmd!(sh, "c++ -print-multiarch").read()?;
+        path.push(folder.join("usr/bin"));
+        variables.push(("PATH", env::join_paths(path)?));
+        variables.push((
+            "LD_LIBRARY_PATH",
+            folder.join("usr/lib").join(triple).into(),
+        ));
+    }
+    Ok(variables)
 }

@@ -170,6 +170,20 @@ pub trait Keys: Sized {
         Ok(builder.limits(self.limits()))
     }
 
+    /// Whether `byte_order` says big, if it is given.
+    fn is_big_endian(&self) -> Read<bool, Self> {
+        let Some(order) = self.spelled(CodeKey::ByteOrder)? else {
+            return Ok(None);
+        };
+        match (order.as_str(), self.preset()?) {
+            (_, Some(preset)) if preset.share_layout().is_some() => Err(Self::refusal(
+                format_args!("the preset {preset} has its own byte order; remove `byte_order`"),
+            )),
+            ("big" | "little", _) => Ok(Some(order == "big")),
+            _ => Err(Self::refusal("byte_order must be big or little")),
+        }
+    }
+
     /// The preset, which must be one for shares.
     fn share_preset(&self) -> Read<Preset, Self> {
         match self.preset()? {

@@ -39,12 +39,14 @@ mod notes;
 mod options;
 mod printed;
 mod read;
+mod shares;
 mod subject;
 mod write;
 
 use hensel_value::{self as value, buffer, limits, quoting};
 
 pub use document::content::Document;
+pub use document::sharing::ShareFile;
 pub use document::soft::SoftValues;
 pub use error::{Error, ErrorKind};
 pub use hensel_code::{Candidates, Code, CostList, JointList, Limits, List, Radius, Word};
@@ -54,6 +56,7 @@ pub use options::{Input, ReadOptions};
 #[cfg(feature = "plain")]
 pub use read::hex_bytes::HexBytes;
 pub use read::reader::Reader;
+pub use read::share_files::ShareFiles;
 pub use subject::Subject;
 pub use write::piece::Format;
 pub use write::writer::Writer;

@@ -30,6 +30,8 @@ pub struct ReadOptions {
     pub(crate) is_wide: bool,
     pub(crate) input: Option<Input>,
     pub(crate) joint: Option<usize>,
+    /// Whether the input is one of several files of shares, so that its shares are not sorted out yet.
+    pub(crate) is_partial: bool,
 }
 
 impl ReadOptions {
@@ -44,6 +46,7 @@ impl ReadOptions {
             is_wide: false,
             input: None,
             joint: None,
+            is_partial: false,
         }
     }
 

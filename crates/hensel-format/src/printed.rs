@@ -5,34 +5,26 @@ pub(crate) use with_plain::*;
 #[cfg(not(feature = "plain"))]
 pub(crate) use without_plain::*;
 
+use crate::code::setting::Setting;
+use crate::shares::found::Findings;
 use crate::value::layout::Layout;
 
 #[cfg(feature = "plain")]
 mod with_plain {
     use bytes::Bytes;
-    use hensel_code::ShareLayout;
     use hensel_plain::notation;
     pub(crate) use hensel_plain::notation::list::{element_of_flag as element, of_flag as list};
-    use hensel_plain::{Content, Wanted};
 
-    use super::Layout;
-    use crate::value::packed::ShareTable;
+    use super::{Findings, Layout, Setting};
 
     pub(crate) fn polynomial(text: &str, layout: &Layout, memory: u64) -> Result<Bytes, String> {
         notation::polynomial::read(text, layout, memory).map_err(|fault| fault.cause)
     }
 
     /// Reads shares that are pairs or a dictionary.
-    pub(crate) fn shares(
-        text: &str,
-        layout: &Layout,
-        preset: Option<ShareLayout>,
-        memory: u64,
-    ) -> Result<ShareTable, String> {
-        let wanted = Wanted::new(Content::Shares, layout, memory);
-        let read = hensel_plain::shares::read(text, &wanted, preset, &mut Vec::new());
-        let table = read.and_then(|read| read.into_table(layout));
-        table.map_err(|problem| problem.cause)
+    pub(crate) fn shares(text: &str, setting: &Setting, memory: u64) -> Result<Findings, String> {
+        let read = crate::shares::text::read(text, setting, (false, memory), &mut Vec::new());
+        read.map_err(|error| error.cause().into())
     }
 }
 
@@ -40,12 +32,11 @@ mod with_plain {
 #[cfg(not(feature = "plain"))]
 mod without_plain {
     use bytes::Bytes;
-    use hensel_code::ShareLayout;
 
-    use super::Layout;
+    use super::{Findings, Layout, Setting};
     use crate::json::scan::Scanner;
     use crate::json::values;
-    use crate::value::packed::{Packed, ShareTable};
+    use crate::value::packed::Packed;
 
     /// The cause for any other text.
     pub(crate) const NEEDS_PLAIN: &str =
@@ -82,12 +73,7 @@ mod without_plain {
         list("polynomial", text, layout, memory)?.whole("polynomial")
     }
 
-    pub(crate) fn shares(
-        _: &str,
-        _: &Layout,
-        _: Option<ShareLayout>,
-        _: u64,
-    ) -> Result<ShareTable, String> {
+    pub(crate) fn shares(_: &str, _: &Setting, _: u64) -> Result<Findings, String> {
         Err("shares as pairs or a dictionary need the feature `plain` of hensel-format".into())
     }
 }

@@ -11,5 +11,6 @@ mod plain;
 pub(crate) mod reader;
 pub(crate) mod record;
 pub(crate) mod records;
+pub(crate) mod share_files;
 #[cfg(feature = "plain")]
 mod shares;

@@ -1,5 +1,4 @@
 //! From documents to an output.
 
 pub(crate) mod piece;
-mod share_rows;
 pub(crate) mod writer;

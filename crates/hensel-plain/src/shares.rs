@@ -16,8 +16,7 @@ use hensel_code::ShareLayout;
 use hensel_ring::Natural;
 use hensel_value::buffer::Buffer;
 use hensel_value::fault::Problem;
-use hensel_value::layout::Layout;
-use hensel_value::packed::{Packer, SharePacker, ShareTable};
+use hensel_value::packed::Packer;
 
 use crate::numbers::{Decimals, LEADING_ZEROS};
 use crate::text::{joined, refuse_json};
@@ -43,33 +42,6 @@ pub struct Shares {
     pub all: Vec<ReadShare>,
     /// Whether values were written as bytes, so that their byte order matters.
     pub is_bytes: bool,
-}
-
-impl Shares {
-    /// The shares as one table.
-    ///
-    /// # Errors
-    /// If one cannot be read, or has another length than the first.
-    pub fn into_table(self, layout: &Layout) -> Result<ShareTable, Problem> {
-        let mut table = SharePacker::new(layout);
-        for ReadShare {
-            label,
-            line,
-            content,
-        } in self.all
-        {
-            let (name, in_full) = match label.starts_with("line ") {
-                true => ("the share", format!("the share on {label}")),
-                false => (label.as_str(), label.clone()),
-            };
-            let closed = content.and_then(|(x, values)| {
-                table.values.append(&values, &[]);
-                table.close(x, || in_full)
-            });
-            closed.map_err(|cause| Problem::on_line(line, format_args!("{name}{cause}")))?;
-        }
-        Ok(table.finish())
-    }
 }
 
 /// Reads the shares of `text`. `layout` is that of the preset, if it has one.

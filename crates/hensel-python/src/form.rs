@@ -11,7 +11,7 @@ use pyo3::{IntoPyObjectExt, intern};
 use crate::classes::{Array, Element};
 use crate::error::OrRefuse;
 use crate::exit::guarded;
-use crate::numbers::{self, copy_number};
+use crate::numbers::{self, Wiped, copy_number};
 
 /// How a list holds an element. In a list that mixes them, the last of these counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,8 +143,10 @@ impl Form {
             Self::Own(_) if !erased.is_empty() => Spelling::Element,
             _ if !erased.is_empty() => Spelling::usual(vector.ring()),
             Self::Own(_) => return Array::of_vector(vector.clone()).into_bound_py_any(py),
-            Self::Bytes => return Ok(PyBytes::new(py, &vector.to_bytes()).into_any()),
-            Self::ByteArray => return Ok(PyByteArray::new(py, &vector.to_bytes()).into_any()),
+            Self::Bytes => return Ok(PyBytes::new(py, &Wiped(vector.to_bytes())).into_any()),
+            Self::ByteArray => {
+                return Ok(PyByteArray::new(py, &Wiped(vector.to_bytes())).into_any());
+            }
         };
         let list = PyList::new(py, spelling.items(py, vector)?)?;
         for &position in erased {
@@ -176,7 +178,7 @@ pub(crate) fn array<'a, 'py>(
         }
         let (numbers, size) = numbers::unpack(vector, as_coefficients);
         if size == item_bytes {
-            memory.extend(numbers);
+            memory.extend_from_slice(&numbers);
             continue;
         }
         let start = memory.len();

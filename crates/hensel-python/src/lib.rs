@@ -55,7 +55,7 @@ mod native {
         module::Module,
         polynomial::{Polynomial, roots},
         shards::repair_files,
-        shares::{recover, recover_all, share},
+        shares::{Online, Sharing, recover, recover_all, share},
         simulate::Experiment,
         steps::{Bivariate, Equation},
         stream::Stream,

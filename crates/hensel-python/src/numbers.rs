@@ -2,10 +2,14 @@
 //!
 //! Those are a list of numbers of one size: the coefficients, or in GF(2^ℓ) whole elements.
 
+use std::cell::OnceCell;
+use std::ops::{Deref, DerefMut};
+
 use hensel::{GaloisRing, Natural, Vector};
 use num_bigint::{BigInt, BigUint, Sign};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyInt};
+use pyo3::{IntoPyObjectExt, intern};
 
 use crate::error::{OrRefuse, refuse};
 
@@ -41,6 +45,37 @@ fn number_bytes(ring: &GaloisRing) -> usize {
     ring.element_bytes() / if is_binary(ring) { 1 } else { ring.degree() }
 }
 
+/// Whether every string of an element's length is an element, and is its integer in little-endian.
+fn is_whole_bytes(ring: &GaloisRing) -> bool {
+    let bits = ring.precision() as usize * ring.degree();
+    ring.wide_prime() == 2 && bits == 8 * ring.element_bytes()
+}
+
+/// Bytes that may be secret, and are overwritten when they are dropped.
+pub(crate) struct Wiped(pub(crate) Vec<u8>);
+
+impl Drop for Wiped {
+    fn drop(&mut self) {
+        // Far quicker than `Zeroize`, which writes one byte at a time.
+        self.0.fill(0);
+        zeroize::optimization_barrier(self.0.as_slice());
+    }
+}
+
+impl Deref for Wiped {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl DerefMut for Wiped {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.0
+    }
+}
+
 /// An integer, without an allocation if it is one of the usual ones.
 pub(crate) enum Integer {
     Small(u64),
@@ -70,25 +105,26 @@ fn small(bytes: &[u8]) -> u64 {
 /// Elements that start as zeros and are set one by one. Each setter says if the value is in range.
 pub(crate) struct Packer<'a> {
     ring: &'a GaloisRing,
-    base: BigUint,
+    /// p^a, which only wide and negative integers need.
+    base: OnceCell<BigUint>,
     /// p^a − 1, or the most that a `u64` holds.
     most: u64,
     is_binary: bool,
     number_bytes: usize,
     element_bytes: usize,
-    bytes: Vec<u8>,
+    bytes: Wiped,
 }
 
 impl<'a> Packer<'a> {
     pub(crate) fn new(ring: &'a GaloisRing, elements: usize) -> PyResult<Self> {
         Ok(Self {
             ring,
-            base: characteristic(ring),
+            base: OnceCell::new(),
             most: ring.wide_max_coefficient().to_u64().unwrap_or(u64::MAX),
             is_binary: is_binary(ring),
             number_bytes: number_bytes(ring),
             element_bytes: ring.element_bytes(),
-            bytes: vec![0; room(ring, elements)?],
+            bytes: Wiped(vec![0; room(ring, elements)?]),
         })
     }
 
@@ -102,10 +138,10 @@ impl<'a> Packer<'a> {
         match value {
             Integer::Small(value) if value > self.most => return false,
             Integer::Small(value) => self.put(index, power, &value.to_le_bytes()),
-            Integer::Other(value) if *value.magnitude() >= self.base => return false,
+            Integer::Other(value) if value.magnitude() >= self.base() => return false,
             Integer::Other(value) => {
                 let value = match value.into_parts() {
-                    (Sign::Minus, size) => &self.base - size,
+                    (Sign::Minus, size) => self.base() - size,
                     (_, size) => size,
                 };
                 self.put(index, power, &value.to_bytes_le());
@@ -142,12 +178,12 @@ impl<'a> Packer<'a> {
                 &bits.magnitude().to_bytes_le(),
                 bits.bits().checked_sub(1),
             ),
-            Integer::Other(value) if value.bits() > self.base.bits() * degree as u64 => false,
+            Integer::Other(value) if value.bits() > self.base().bits() * degree as u64 => false,
             Integer::Other(value) => {
                 let mut rest = value.into_parts().1;
                 for power in 0..degree {
-                    self.put(index, power, &(&rest % &self.base).to_bytes_le());
-                    rest /= &self.base;
+                    self.put(index, power, &(&rest % self.base()).to_bytes_le());
+                    rest /= self.base();
                 }
                 rest == BigUint::ZERO
             }
@@ -156,7 +192,38 @@ impl<'a> Packer<'a> {
 
     pub(crate) fn element(&mut self, index: usize, element: &hensel::Element) {
         let place = &mut self.bytes[index * self.element_bytes..][..self.element_bytes];
-        place.copy_from_slice(&element.to_le_bytes());
+        place.copy_from_slice(&Wiped(element.to_le_bytes()));
+    }
+
+    /// Sets an element from a Python integer of more than 64 bits, if its bytes are those of the
+    /// element. That takes no arithmetic, and no copy outside Python's memory.
+    pub(crate) fn wide_integer(&mut self, index: usize, value: &Bound<PyAny>) -> bool {
+        let py = value.py();
+        if self.element_bytes <= size_of::<u64>()
+            || !is_whole_bytes(self.ring)
+            || !value.is_exact_instance_of::<PyInt>()
+            || !value.gt(u64::MAX).unwrap_or(false)
+        {
+            return false;
+        }
+        let bytes = value.call_method1(
+            intern!(py, "to_bytes"),
+            (self.element_bytes, intern!(py, "little")),
+        );
+        let Some(bytes) = bytes
+            .as_ref()
+            .ok()
+            .and_then(|bytes| bytes.cast::<PyBytes>().ok())
+        else {
+            return false;
+        };
+        self.bytes[index * self.element_bytes..][..self.element_bytes]
+            .copy_from_slice(bytes.as_bytes());
+        true
+    }
+
+    fn base(&self) -> &BigUint {
+        self.base.get_or_init(|| characteristic(self.ring))
     }
 
     pub(crate) fn finish(self) -> PyResult<Vector> {
@@ -193,9 +260,9 @@ pub(crate) fn copy_number(place: &mut [u8], number: &[u8]) {
 }
 
 /// The elements as little-endian numbers of one size: their coefficients, or one integer for each.
-pub(crate) fn unpack(vector: &Vector, as_coefficients: bool) -> (Vec<u8>, usize) {
+pub(crate) fn unpack(vector: &Vector, as_coefficients: bool) -> (Wiped, usize) {
     let ring = vector.ring();
-    let bytes = vector.to_le_bytes();
+    let bytes = Wiped(vector.to_le_bytes());
     let elements = bytes.chunks_exact(ring.element_bytes());
     if ring.degree() == 1 || is_binary(ring) != as_coefficients {
         return (bytes, number_bytes(ring));
@@ -203,10 +270,15 @@ pub(crate) fn unpack(vector: &Vector, as_coefficients: bool) -> (Vec<u8>, usize)
     if as_coefficients {
         let bit = |element: &[u8], power: usize| element[power / 8] >> (power % 8) & 1;
         let bits = elements.flat_map(|one| (0..ring.degree()).map(move |power| bit(one, power)));
-        return (bits.collect(), 1);
+        let mut all = Vec::with_capacity(vector.len() * ring.degree());
+        all.extend(bits);
+        return (Wiped(all), 1);
+    }
+    if is_whole_bytes(ring) {
+        return (bytes, ring.element_bytes());
     }
     let base = characteristic(ring);
-    let mut integers = vec![0; bytes.len()];
+    let mut integers = Wiped(vec![0; bytes.len()]);
     for (place, element) in integers.chunks_mut(ring.element_bytes()).zip(elements) {
         let digits = element
             .rchunks(number_bytes(ring))
@@ -226,7 +298,10 @@ pub(crate) fn integers<'py>(
     let (bytes, size) = unpack(vector, as_coefficients);
     let convert = |number: &[u8]| match size {
         ..=8 => small(number).into_bound_py_any(py),
-        _ => BigUint::from_bytes_le(number).into_bound_py_any(py),
+        _ => (py.get_type::<PyInt>()).call_method1(
+            intern!(py, "from_bytes"),
+            (PyBytes::new(py, number), intern!(py, "little")),
+        ),
     };
     bytes.chunks_exact(size).map(convert).collect()
 }

@@ -13,7 +13,7 @@ use pyo3::types::{PyByteArray, PyBytes, PyInt, PyList, PyTuple};
 use crate::classes::{self, Array, Element};
 use crate::error::{OrRefuse, located, refuse};
 use crate::form::{Form, Spelling};
-use crate::numbers::{self, Integer, Packer};
+use crate::numbers::{self, Integer, Packer, Wiped};
 use crate::package::foreign;
 
 /// The most rows of a table.
@@ -83,7 +83,7 @@ impl Reader<'_> {
             return Ok((from_bytes(bytes.as_bytes())?.into(), Form::Bytes));
         }
         if let Ok(bytes) = value.cast::<PyByteArray>() {
-            return Ok((from_bytes(&bytes.to_vec())?.into(), Form::ByteArray));
+            return Ok((from_bytes(&Wiped(bytes.to_vec()))?.into(), Form::ByteArray));
         }
         if let Some(array) = self.own_array(place, value, 1)? {
             return Ok((array.elements().clone().into(), Form::Own(self.0.clone())));
@@ -196,7 +196,8 @@ impl Reader<'_> {
     ) -> PyResult<Spelling> {
         let ring = self.0;
         if value.is_instance_of::<PyInt>() {
-            let fits = packer.integer(index, Integer::of(value)?);
+            let fits =
+                packer.wide_integer(index, value) || packer.integer(index, Integer::of(value)?);
             return if fits {
                 Ok(Spelling::Integer)
             } else {

@@ -1,53 +1,37 @@
-//! `share`, `recover` and `recover_all`.
+//! `share`, `recover` and `recover_all`, and the classes `Sharing` and `Online`.
 
-use hensel::code::keys::{CodeKey, Keys};
-use hensel::share::{Recovery, Share, Sharing};
-use hensel::{GaloisRing, Limits, Natural};
-use num_bigint::BigUint;
-use pyo3::exceptions::PyUserWarning;
-use pyo3::intern;
+mod answers;
+mod held;
+mod scheme;
+mod sharing;
+
+use hensel::code::keys::CodeKey;
+use hensel::share::Recovery;
+use hensel::{Limits, Sharing as Planned};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyMapping};
+
+pub(crate) use sharing::{Online, Sharing};
 
 use crate::arguments::{self, Given};
-use crate::error::{OrRefuse, refuse, wrong_type};
-use crate::form::Form;
-use crate::keys::Keywords;
-use crate::numbers::{self, big};
-use crate::package::{foreign, record};
-use crate::read::{Item, Reader};
-use crate::work::{self, Progress};
-
-/// No code is longer.
-const MAX_PARTIES: usize = 1 << 24;
-
-fn ring_of<'py>(
-    py: Python<'py>,
-    ring: Given<'_, 'py>,
-    preset: Given<'_, 'py>,
-    modulus: Given<'_, 'py>,
-    limits: Limits,
-) -> PyResult<GaloisRing> {
-    let given = &[
-        (CodeKey::Ring, ring),
-        (CodeKey::Preset, preset),
-        (CodeKey::Modulus, modulus),
-    ];
-    let keys = Keywords { given, limits };
-    keys.share_preset()?;
-    keys.ring(py)
-}
+use crate::error::OrRefuse;
+use crate::work;
+use answers::{Request, only};
+use scheme::Setup;
 
 /// Shamir shares of the secrets for the parties 1 to n, of whom any k can recover them.
 ///
-/// The answer maps each party's x to its values, which are held as the secrets are. Randomness
-/// comes from the operating system. Python cannot wipe its own copies of the secrets.
+/// The answer maps each party's x to its values, which are held as the secrets are. With
+/// `formatted=True` it is what the preset's software reads: a list of strings, or for gfshare and
+/// mp-spdz a dict from file names to bytes. Randomness comes from the operating system. Python cannot
+/// wipe its own copies of the secrets. `Sharing` describes the other options.
 ///
 /// >>> shares = hc.share([1234], n=9, k=3, ring="GF(2^127-1)")
 /// >>> list(shares)
 /// [1, 2, 3, 4, 5, 6, 7, 8, 9]
+/// >>> hc.share(b"hi", n=2, k=1, preset="vault", formatted=True)
+/// ['686901', '686902']
 #[pyfunction]
-#[pyo3(signature = (secrets, n, k, ring=None, *, preset=None, modulus=None))]
+#[pyo3(signature = (secrets, n, k, ring=None, *, preset=None, modulus=None, secret_at=None, x_offset=None, diffusion=None, byte_order=None, formatted=None))]
 pub(crate) fn share<'py>(
     secrets: &Bound<'py, PyAny>,
     n: &Bound<PyAny>,
@@ -55,60 +39,70 @@ pub(crate) fn share<'py>(
     ring: Given<'_, 'py>,
     preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
-) -> PyResult<Bound<'py, PyDict>> {
+    secret_at: Given<'_, 'py>,
+    x_offset: Given<'_, 'py>,
+    diffusion: Given<'_, 'py>,
+    byte_order: Given<'_, 'py>,
+    formatted: Given,
+) -> PyResult<Bound<'py, PyAny>> {
     let py = secrets.py();
-    let ring = ring_of(py, ring, preset, modulus, Limits::default())?;
-    let parties: usize = arguments::count("n", n)?;
-    let threshold = arguments::count("k", k)?;
-    let (mut secrets, form) = Reader(&ring).vector(&"secrets", &in_a_list(secrets)?)?;
-    numbers::room(&ring, parties.saturating_mul(secrets.len()))?;
-    let shares = work::run(py, work::UNKNOWN, move || {
-        let shares =
-            Sharing::new(&ring, parties, threshold).and_then(|sharing| sharing.share(&secrets));
-        secrets.wipe();
-        shares.or_refuse()
+    let keys = keys([
+        ring, preset, modulus, secret_at, x_offset, diffusion, byte_order,
+    ]);
+    let setup = Setup::new(py, &keys, k, Limits::default())?;
+    let parties = arguments::count("n", n)?;
+    let (scheme, seconds) = (
+        setup.scheme.clone(),
+        work::linear(setup.scheme.ring(), parties),
+    );
+    let planned = work::run(py, seconds, move || {
+        Planned::of(&scheme, parties).or_refuse()
     })?;
-    let all = PyDict::new(py);
-    for share in &shares {
-        all.set_item(big(&share.x()), form.vector(py, share.values())?)?;
-    }
-    Ok(all)
+    setup.share(&planned.into(), secrets, formatted)
 }
 
 /// The secrets and the liars, from shares in any order. It raises unless one answer fits.
 ///
-/// `shares` maps each x to its values, or lists such pairs. By default it finds the fewest liars,
-/// past the unique radius too. There, liars who collude can make another secret the nearest; a
-/// number as `radius` then raises, and `recover_all` lists both. The time depends on the data.
+/// `shares` maps each x to its values, or lists such pairs. It may also be what other software wrote:
+/// a text, a list of strings or of paths, or a dict from names to strings or to the bytes of files.
+/// A share that is unreadable or has the wrong length is left out, with a warning, if k + 1 others
+/// remain. `reissue` lists the parties whose right shares are wanted too. `Sharing` describes the
+/// other options.
+///
+/// By default it finds the fewest liars, past the unique radius too. There, liars who collude can
+/// make another secret the nearest; a number as `radius` then raises, and `recover_all` lists both.
+/// The time depends on the data.
 ///
 /// >>> shares = hc.share([1234], n=9, k=3, ring="GF(2^127-1)")
 /// >>> shares[4] = [99]
 /// >>> found = hc.recover(shares, k=3, ring="GF(2^127-1)")
 /// >>> found.secrets, found.liars
 /// ([1234], [4])
+/// >>> found = hc.recover({"Ann": "686901", "Bo": "686902", "Cy": "000003"}, 1, preset="vault")
+/// >>> found.secrets, found.labels
+/// (b'hi', ['Cy'])
 #[pyfunction]
-#[pyo3(signature = (shares, k, ring=None, *, radius=None, preset=None, modulus=None, max_work=None, max_memory=None, progress=None))]
+#[pyo3(signature = (shares, k, ring=None, *, radius=None, preset=None, modulus=None, secret_at=None, x_offset=None, diffusion=None, byte_order=None, reissue=None, max_work=None, max_memory=None, progress=None))]
 pub(crate) fn recover<'py>(
     shares: &Bound<'py, PyAny>,
     k: &Bound<PyAny>,
     ring: Given<'_, 'py>,
-    radius: Given,
+    radius: Given<'_, 'py>,
     preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
+    secret_at: Given<'_, 'py>,
+    x_offset: Given<'_, 'py>,
+    diffusion: Given<'_, 'py>,
+    byte_order: Given<'_, 'py>,
+    reissue: Given<'_, 'py>,
     max_work: Given,
     max_memory: Given,
-    progress: Given,
+    progress: Given<'_, 'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let mut found = recover_all(
-        shares, k, ring, radius, preset, modulus, max_work, max_memory, progress,
-    )?;
-    match found.len() {
-        1 => Ok(found.remove(0)),
-        0 => refuse("no secrets fit these shares: too many are wrong, or k or the ring is"),
-        count => refuse(format!(
-            "{count} different answers fit these shares; recover_all lists them"
-        )),
-    }
+    only(recover_all(
+        shares, k, ring, radius, preset, modulus, secret_at, x_offset, diffusion, byte_order,
+        reissue, max_work, max_memory, progress,
+    )?)
 }
 
 /// Like `recover`, but lists every answer within the radius, the fewest liars first.
@@ -117,110 +111,42 @@ pub(crate) fn recover<'py>(
 /// >>> [(one.secrets, one.liars) for one in found]
 /// [([5], [3, 4]), ([6], [1, 2])]
 #[pyfunction]
-#[pyo3(signature = (shares, k, ring=None, *, radius=None, preset=None, modulus=None, max_work=None, max_memory=None, progress=None))]
+#[pyo3(signature = (shares, k, ring=None, *, radius=None, preset=None, modulus=None, secret_at=None, x_offset=None, diffusion=None, byte_order=None, reissue=None, max_work=None, max_memory=None, progress=None))]
 pub(crate) fn recover_all<'py>(
     shares: &Bound<'py, PyAny>,
     k: &Bound<PyAny>,
     ring: Given<'_, 'py>,
-    radius: Given,
+    radius: Given<'_, 'py>,
     preset: Given<'_, 'py>,
     modulus: Given<'_, 'py>,
+    secret_at: Given<'_, 'py>,
+    x_offset: Given<'_, 'py>,
+    diffusion: Given<'_, 'py>,
+    byte_order: Given<'_, 'py>,
+    reissue: Given<'_, 'py>,
     max_work: Given,
     max_memory: Given,
-    progress: Given,
+    progress: Given<'_, 'py>,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
-    let py = shares.py();
     let limits = arguments::limits(max_work, max_memory)?;
-    let ring = ring_of(py, ring, preset, modulus, limits)?;
-    let (shares, form) = read_shares(&ring, shares)?;
-    let mut recovery = Recovery::new(&ring, arguments::count("k", k)?).limits(limits);
-    if radius.is_some() {
-        recovery = recovery.radius(arguments::radius(radius)?);
-    }
-    let progress = Progress::of(progress)?;
-    if let Some(progress) = &progress {
-        recovery = recovery.progress(progress.callback());
-    }
-    let job = move || recovery.recover(&shares).or_refuse();
-    let found = work::run_with(py, work::UNKNOWN, progress.as_ref(), job)?;
-
-    let warn = |text: String| {
-        py.import("warnings")?
-            .call_method1("warn", (text, py.get_type::<PyUserWarning>()))
+    let keys = keys([
+        ring, preset, modulus, secret_at, x_offset, diffusion, byte_order,
+    ]);
+    let setup = Setup::for_shares(shares, &keys, k, limits)?;
+    let request = Request {
+        radius,
+        reissue,
+        progress,
     };
-    if !found.conflicts().is_empty() {
-        warn(format!(
-            "the parties {:?} have two different shares each, which were {}",
-            found.conflicts(),
-            if found.has_tried_conflicts() {
-                "tried as candidates"
-            } else {
-                "left out"
-            }
-        ))?;
-    }
-    if !found.is_checked() {
-        warn("with exactly k shares, a wrong one cannot be noticed".into())?;
-    }
-    let mut answers = Vec::new();
-    for candidate in found.candidates() {
-        let secrets = form.vector(py, candidate.secrets())?;
-        let liars = Vec::from_iter(candidate.liars().iter().map(big));
-        let fields = (
-            secrets,
-            liars,
-            found.radius(),
-            found.unique_radius(),
-            found.chance(),
-        );
-        answers.push(record(intern!(py, "Recovered"), fields)?);
-    }
-    Ok(answers)
+    setup.recover(&Recovery::of(&setup.scheme).limits(limits), shares, request)
 }
 
-/// The shares that are not `None`, and the form of the first.
-fn read_shares(ring: &GaloisRing, shares: &Bound<PyAny>) -> PyResult<(Vec<Share>, Form)> {
-    let py = shares.py();
-    let wanted = "a dict from x to values, or a list of such pairs";
-    let pairs = match shares.cast::<PyMapping>() {
-        Ok(mapping) => mapping.items()?.try_iter()?,
-        Err(_) => shares
-            .try_iter()
-            .or_else(|_| wrong_type("shares", shares, wanted))?,
-    };
-    let mut all = Vec::new();
-    let mut first = None;
-    let mut elements = 0;
-    for (index, pair) in pairs.take(MAX_PARTIES + 1).enumerate() {
-        let pair = pair?;
-        let Ok([x, values]) = pair.extract::<[Bound<PyAny>; 2]>() else {
-            return refuse(format!(
-                "item {index} of shares must be a pair of x and its values"
-            ));
-        };
-        let number = x.extract::<BigUint>().ok();
-        let Some(x) = number.and_then(|x| Natural::from_le_bytes(&x.to_bytes_le()).ok()) else {
-            return refuse(format!(
-                "the x of item {index} of shares must be an integer from 1 to 2^1024 - 1"
-            ));
-        };
-        if !values.is_none() {
-            let (values, form) = Reader(ring).vector(&Item(&"shares", x), &in_a_list(&values)?)?;
-            elements += values.len();
-            numbers::room(ring, elements)?;
-            all.push(Share::wide(x, values));
-            first.get_or_insert(form);
-        }
-        py.check_signals()?;
-    }
-    first.map_or_else(|| refuse("there are no shares"), |form| Ok((all, form)))
-}
-
-/// One element stands for a list of it.
-fn in_a_list<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let py = value.py();
-    match foreign(intern!(py, "is_single"), (value,))?.is_truthy()? {
-        true => Ok(PyList::new(py, [value])?.into_any()),
-        false => Ok(value.clone()),
-    }
+/// Names the options that every call here has.
+fn keys<'a, 'py>(values: [Given<'a, 'py>; 7]) -> Vec<(CodeKey, Given<'a, 'py>)> {
+    let names = [CodeKey::Ring, CodeKey::Preset, CodeKey::Modulus];
+    names
+        .into_iter()
+        .chain(CodeKey::OF_SHARES)
+        .zip(values)
+        .collect()
 }

@@ -186,6 +186,7 @@ def strange_values() -> list[Any]:
     return [*scalars, *texts, *lists, *arrays, *vast, np.ma.masked, object(), SMALL.ring(1), MATRIX]
 
 
+SHARING = hc.Sharing("GF(7)", 4, 2)
 CALLS: list[tuple[Any, dict[str, Any]]] = [
     (hc.GaloisRing, {"name": "GF(4)"}),
     (hc.Element, {"ring": "GF(4)", "value": 1}),
@@ -197,6 +198,12 @@ CALLS: list[tuple[Any, dict[str, Any]]] = [
     (hc.smith_form, {"ring": "Z/8", "matrix": [[1]]}),
     (hc.share, {"secrets": [1], "n": 3, "k": 2, "ring": "GF(7)"}),
     (hc.recover, {"shares": {1: 1, 2: 1, 3: 1, 4: 1}, "k": 2, "ring": "GF(7)"}),
+    (hc.Sharing, {"ring": "GF(7)", "n": 4, "k": 2}),
+    (SHARING.share, {"secrets": [1]}),
+    (SHARING.repair, {"shares": {1: 1, 2: 1, 3: 1}, "x": 4}),
+    (SHARING.lagrange, {"parties": [1, 2]}),
+    (SHARING.online, {"liars": 1}),
+    (SHARING.online(2).add, {"x": 1, "y": 1}),
     (hc.simulate, {"code": SMALL, "errors": 1, "trials": 1}),
     (SMALL.ring.quotient, {"precision": 1}),
     (SMALL.radii, {}),

@@ -8,6 +8,7 @@ use crate::tools::add_offset;
 use hensel_arith::{Buf, Span};
 use hensel_code::Error;
 use hensel_code::plan::Positions;
+use hensel_locator::Settled;
 use hensel_ring::internal::Wraps;
 use hensel_ring::{Natural, Vector};
 
@@ -55,18 +56,30 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    /// The candidate in which `liars` are wrong, unless the scheme has no secret with its values.
-    pub(crate) fn explain(&self, liars: &Positions) -> Option<Candidate> {
-        let columns = Vec::from_iter(self.columns.iter().map(|column| column.buf().span()));
-        let values = self.values(&columns, liars);
-        self.candidate(&values, liars)
+    /// The candidate of one entry of `settled`, unless the scheme has no secret with its values.
+    pub(crate) fn explain(&self, settled: &Settled, entry: usize) -> Option<Candidate> {
+        let honest = settled.trusted(entry);
+        let mend = |&party: &usize| {
+            Some((
+                party,
+                Secret::new(settled.corrected(party, self.columns[party])?),
+            ))
+        };
+        let mended = Vec::from_iter(honest.iter().filter_map(mend));
+        let mut columns = Vec::from_iter(self.columns.iter().map(|column| column.buf().span()));
+        for (party, column) in &mended {
+            columns[*party] = column.span();
+        }
+        self.candidate(
+            &self.values(&columns, &honest),
+            &settled.error_sets()[entry],
+        )
     }
 
     /// The values of the polynomials at each place of a secret, and then at each party to reissue.
-    fn values(&self, columns: &[Span<'_>], liars: &Positions) -> Secret {
+    fn values(&self, columns: &[Span<'_>], honest: &Positions) -> Secret {
         let Self { roster, .. } = self;
         let (ops, count) = (roster.code.ops(), columns[0].len());
-        let honest = liars.complement(columns.len());
         // An honest party's share is right already, and may be one that the others are made from.
         let own = |x| (roster.parties.binary_search(x).ok()).filter(|&at| honest.contains(at));
         let known = (0..roster.scheme.packed)
@@ -76,7 +89,7 @@ impl<'a> Explainer<'a> {
         let wanted = Vec::from_iter((0..known.len()).filter(|&at| known[at].is_none()));
         let points = ops.concat([roster.secret_points.span(), self.reissue_points.span()]);
         let targets = points.span().gather(wanted.iter().copied());
-        let computed = roster.values_at(targets.span(), columns, &honest);
+        let computed = roster.values_at(targets.span(), columns, honest);
         if wanted.len() == known.len() {
             return computed;
         }

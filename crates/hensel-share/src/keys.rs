@@ -25,6 +25,11 @@ pub fn scheme_of<K: Keys>(keys: &K, ring: &GaloisRing, k: usize) -> Result<Schem
     Ok(scheme)
 }
 
+/// Whether a document must leave out the ring of `scheme`, which its preset is still to choose.
+pub fn hides_ring(scheme: &Scheme) -> bool {
+    scheme.open_preset().is_some() && !scheme.is_linear()
+}
+
 /// The members of a JSON object that state `scheme` beside its ring and k, each after a comma.
 pub fn json_members(scheme: &Scheme) -> String {
     let mut json = scheme.tool().json_members().to_owned();

@@ -23,7 +23,8 @@
 //!
 //! Shares, recovered secrets and random coefficients are wiped when dropped, and never show in an
 //! error or in `Debug`. With at most 256 parties, no copy of them is left in freed memory. More
-//! parties take fast polynomial arithmetic, whose scratch memory is not wiped. Nothing here runs in
+//! parties take fast polynomial arithmetic, whose scratch memory is not wiped unless the program
+//! installs a [`WipingAllocator`]. Nothing here runs in
 //! constant time, so do not let an adversary time it.
 
 mod attendance;
@@ -45,6 +46,7 @@ mod tools;
 mod transfer;
 
 pub use hensel_code::{Cancel, Error, GaloisRing, Limits, Natural, Preset, Radius, Vector};
+pub use hensel_kernel::WipingAllocator;
 pub use online::Online;
 pub use recovered::{Candidate, Recovered};
 pub use recovery::Recovery;
@@ -56,6 +58,6 @@ pub use sift::LeftOut;
 /// What `hensel-format` and the Python package share with this crate. Not a stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::keys::{json_members, scheme_of};
+    pub use crate::keys::{hides_ring, json_members, scheme_of};
     pub use crate::sift::{Sifted, sift};
 }

@@ -58,6 +58,14 @@ pub struct Recovered {
     pub(crate) conflicts: Vec<Natural>,
     pub(crate) has_tried_conflicts: bool,
     pub(crate) left_out: Vec<LeftOut>,
+    pub(crate) manner: Manner,
+}
+
+/// How a search for the nearest answer ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Manner {
+    pub(crate) is_separate: bool,
+    pub(crate) next_radius: Option<usize>,
 }
 
 impl Recovered {
@@ -95,6 +103,20 @@ impl Recovered {
     /// nothing about liars who collude.
     pub fn chance(&self) -> f64 {
         self.chance
+    }
+
+    /// Whether no answer fits with the same liars for all the secrets, so that each was decoded
+    /// alone, to its unique radius. The liars are then the parties that are wrong in any secret, and
+    /// the radius and the chance are those of one. Only [`Radius::Nearest`](crate::Radius::Nearest)
+    /// does this.
+    pub fn is_separate(&self) -> bool {
+        self.manner.is_separate
+    }
+
+    /// The radius to try next, if there is no candidate and only the chance of a false one stopped
+    /// the search.
+    pub fn next_radius(&self) -> Option<usize> {
+        self.manner.next_radius
     }
 
     /// The number of shares that were used: one for each party that was not left out.

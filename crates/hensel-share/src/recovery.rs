@@ -6,7 +6,7 @@
 use crate::attendance::Attendance;
 use crate::conflicts::Conflicts;
 use crate::explanation::Explainer;
-use crate::recovered::{Found, Recovered};
+use crate::recovered::{Found, Manner, Recovered};
 use crate::roster::{Roster, plan};
 use crate::scheme::Scheme;
 use crate::secret::Secret;
@@ -39,6 +39,8 @@ pub struct Recovery {
     limits: Limits,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
     cancel: Option<Cancel>,
+    /// If not, a recovery that needs a search ends as if it were cancelled.
+    may_search: bool,
     /// The last long list of parties. Its tables are large, so they go when this is dropped.
     long_roster: Arc<Rosters>,
 }
@@ -58,6 +60,7 @@ impl Recovery {
             limits: Limits::default(),
             progress: None,
             cancel: None,
+            may_search: true,
             long_roster: Arc::new(Cache::new(1)),
         }
     }
@@ -127,6 +130,20 @@ impl Recovery {
         pycryptodome::likelier(found, self.recover_regrouped(&halves, &attendance)?)
     }
 
+    /// The answer of [`recover`](Self::recover) if the tables that are kept give it, which takes
+    /// little time.
+    #[doc(hidden)]
+    pub fn recover_without_search(&self, shares: &[Share]) -> Result<Option<Recovered>, Error> {
+        let quick = Self {
+            may_search: false,
+            ..self.clone()
+        };
+        match (shares.len() <= MAX_WIPED_PARTIES).then(|| quick.recover(shares)) {
+            Some(Err(Error::Cancelled)) => Ok(None),
+            outcome => outcome.transpose(),
+        }
+    }
+
     /// Recovers from the same bytes, read as elements of the ring of `scheme`.
     fn recover_regrouped(&self, scheme: &Scheme, given: &Attendance) -> Result<Recovered, Error> {
         let regrouped = |(_, share): (usize, &Share)| {
@@ -144,7 +161,7 @@ impl Recovery {
     fn recover_under(&self, scheme: &Scheme, attendance: Attendance) -> Result<Recovered, Error> {
         let (k, present) = (scheme.threshold(), &attendance.present);
         let usual = (present.len() >= k).then(|| self.explain(scheme, present));
-        let usual = usual.transpose()?;
+        let (usual, manner) = usual.transpose()?.unzip();
         let is_nearest = matches!(self.radius, Radius::Nearest | Radius::Default);
         let are_too_few = (usual.as_ref()).is_none_or(|found| found.0.is_empty() && is_nearest);
         let tried = match are_too_few && !attendance.conflicts.is_empty() {
@@ -163,6 +180,7 @@ impl Recovery {
             threshold: k,
             conflicts,
             has_tried_conflicts,
+            manner: manner.filter(|_| !has_tried_conflicts).unwrap_or_default(),
             left_out: attendance.left_out,
         })
     }
@@ -183,7 +201,7 @@ impl Recovery {
             ..self.clone()
         };
         let recover = |selection: &[(usize, &Share)], liars: usize| {
-            quiet.clone().radius(liars).explain(scheme, selection)
+            Ok(quiet.clone().radius(liars).explain(scheme, selection)?.0)
         };
         let search = || Conflicts::new(&roster, &given, self.limits, &recover)?.search(self.radius);
         let mut settings = Settings::new(&roster.code);
@@ -192,7 +210,11 @@ impl Recovery {
     }
 
     /// The ways to explain one share of each party.
-    fn explain(&self, scheme: &Scheme, shares: &[(usize, &Share)]) -> Result<Found, Error> {
+    fn explain(
+        &self,
+        scheme: &Scheme,
+        shares: &[(usize, &Share)],
+    ) -> Result<(Found, Manner), Error> {
         let roster = self.roster(scheme, shares)?;
         let without_offsets = roster.offsets.as_ref().map(|offsets| {
             let plain = |(&(_, share), offset): (&(usize, &Share), _)| {
@@ -208,8 +230,9 @@ impl Recovery {
         };
         let explainer = Explainer::new(&roster, shares, &columns, &self.reissue)?;
         match self.settle_quickly(&roster, &columns, &explainer) {
-            Some(found) => Ok(found),
-            None => self.search(&roster, &columns, &explainer),
+            Some(found) => Ok((found, Manner::default())),
+            None if self.may_search => self.search(&roster, &columns, &explainer),
+            None => Err(Error::Cancelled),
         }
     }
 
@@ -251,8 +274,10 @@ impl Recovery {
         }
         let settled = roster.settle_quickly(columns, most)?;
         let radius = fixed.unwrap_or(settled.liars.len());
-        let _ = settled.valuation;
-        let chance = reach.chance(roster.code.ring(), columns[0].len(), radius);
+        let chance = match columns[0].len() {
+            1 => reach.chance_at_valuation(roster.code.ring(), settled.valuation, radius),
+            words => reach.chance(roster.code.ring(), words, radius),
+        };
         self.progress.iter().for_each(|progress| progress(1.0));
         let candidate = explainer.candidate(&settled.places, &settled.liars);
         Some((Vec::from_iter(candidate), radius, chance))
@@ -263,29 +288,28 @@ impl Recovery {
         roster: &Roster,
         columns: &[&Vector],
         explainer: &Explainer,
-    ) -> Result<Found, Error> {
+    ) -> Result<(Found, Manner), Error> {
         let mut settings = Settings::new(&roster.code);
         settings.limits = self.limits;
         settings.progress = self.progress.clone();
         settings.cancel = self.cancel.clone();
         let plan = plan(settings)?;
-        let located = Joint::new(&plan).locate(columns, self.radius)?;
+        let located = Joint::new(&plan).settle(columns, self.radius)?;
         let liar_sets = located.error_sets();
         let cost = self.cost(roster, liar_sets.len(), columns[0].len());
         self.limits.admit("listing the candidates", cost)?;
-        let all = || {
-            Ok(Vec::from_iter(
-                liar_sets
-                    .iter()
-                    .filter_map(|liars| explainer.explain(liars)),
-            ))
-        };
+        let explain = |entry| explainer.explain(&located, entry);
+        let all = || Ok(Vec::from_iter((0..liar_sets.len()).filter_map(explain)));
         let mut candidates = plan.settings().cancellable(all)?;
         candidates.sort_by(|a, b| {
             let by_secrets = || a.secrets.compare(&b.secrets);
             a.liars.len().cmp(&b.liars.len()).then_with(by_secrets)
         });
-        Ok((candidates, located.radius(), located.chance()))
+        let manner = Manner {
+            is_separate: located.is_separate(),
+            next_radius: located.next_radius(),
+        };
+        Ok(((candidates, located.radius(), located.chance()), manner))
     }
 
     fn cost(&self, roster: &Roster, candidates: usize, polynomials: usize) -> Estimate {

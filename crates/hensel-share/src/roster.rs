@@ -31,7 +31,7 @@ pub(crate) struct Roster {
 }
 
 /// The only answer within the unique radius.
-pub(crate) struct Settled {
+pub(crate) struct Quick {
     /// For each place in a polynomial, the value there of every polynomial.
     pub(crate) places: Secret,
     pub(crate) liars: Positions,
@@ -67,7 +67,7 @@ impl Roster {
     ///
     /// Let P be the polynomial through the first k shares, and f the true one. The residuals P(x) − y
     /// depend on the lies alone, and as a word they decode to P − f. So the decoder sees no secret.
-    pub(crate) fn settle_quickly(&self, columns: &[&Vector], radius: usize) -> Option<Settled> {
+    pub(crate) fn settle_quickly(&self, columns: &[&Vector], radius: usize) -> Option<Quick> {
         let (ring, ops) = (self.code.ring(), self.code.ops());
         let (n, k, count) = (self.parties.len(), self.code.dimension(), columns[0].len());
         if n > MAX_WIPED_PARTIES || count > MAX_QUICK_POLYNOMIALS {
@@ -86,7 +86,7 @@ impl Roster {
             ops.sub_assign(target.slice_mut(..), column);
         }
         let residuals = values.span().slice(..n * count);
-        let mut settled = Settled {
+        let mut settled = Quick {
             places: Secret::copy_of(ring, values.span().slice(n * count..)),
             liars: Positions::default(),
             valuation: ops.valuation(residuals),

@@ -119,6 +119,13 @@ impl Scheme {
         self.preset.filter(|_| self.is_open)
     }
 
+    /// The scheme over `ring`, if the preset is still to choose its field and may choose that one.
+    #[doc(hidden)]
+    pub fn chosen(&self, ring: &GaloisRing) -> Option<Self> {
+        let own = self.open_preset()?.ring(Some(ring.size())).ok()?;
+        (own == *ring).then(|| self.over(ring))
+    }
+
     /// The same scheme over a ring that is settled.
     pub(crate) fn over(&self, ring: &GaloisRing) -> Self {
         Self {

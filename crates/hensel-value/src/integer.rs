@@ -4,6 +4,7 @@ use hensel_ring::Natural;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::limits::MAX_DIGITS;
+use crate::wide::Wide;
 
 /// Floating point holds every integer below this exactly.
 const EXACT_FLOATS: u128 = 1 << 53;
@@ -25,7 +26,7 @@ pub enum Magnitude {
     /// A value below 2^128.
     Small(u128),
     /// A value of 2^128 or more.
-    Large(BigUint),
+    Large(Wide),
 }
 
 /// An integer of any size.
@@ -100,7 +101,7 @@ impl Integer {
         match &self.magnitude {
             _ if self.negative => None,
             Magnitude::Small(value) => Some((*value).into()),
-            Magnitude::Large(value) => Natural::from_le_bytes(&value.to_bytes_le()).ok(),
+            Magnitude::Large(value) => Natural::from_limbs(value.limbs()).ok(),
         }
     }
 
@@ -142,7 +143,7 @@ impl From<BigInt> for Integer {
         Self {
             negative: sign == Sign::Minus,
             magnitude: u128::try_from(&magnitude)
-                .map_or_else(|_| Magnitude::Large(magnitude), Magnitude::Small),
+                .map_or_else(|_| Magnitude::Large((&magnitude).into()), Magnitude::Small),
         }
     }
 }
@@ -150,6 +151,14 @@ impl From<BigInt> for Integer {
 impl Magnitude {
     /// The same number as a `BigUint`.
     pub fn to_big(&self) -> BigUint {
+        match self {
+            Self::Small(value) => (*value).into(),
+            Self::Large(value) => value.to_big(),
+        }
+    }
+
+    /// The same number in limbs that are wiped.
+    pub fn to_wide(&self) -> Wide {
         match self {
             Self::Small(value) => (*value).into(),
             Self::Large(value) => value.clone(),
@@ -246,25 +255,27 @@ fn in_radix(digits: &[u8], radix: u32) -> Result<Magnitude, Reason> {
     let text = std::str::from_utf8(digits).map_err(|_| NOT_A_NUMBER)?;
     match u128::from_str_radix(text, radix) {
         Ok(value) => Ok(Magnitude::Small(value)),
-        Err(_) => BigUint::parse_bytes(digits, radix)
+        Err(_) => Wide::parse(digits, radix)
             .map(Magnitude::Large)
             .ok_or(NOT_A_NUMBER),
     }
 }
 
+/// Why a token is no integer. It may be a mistyped secret, so it is not copied.
 fn diagnose(token: &[u8]) -> Reason {
-    let text = String::from_utf8_lossy(token).to_ascii_lowercase();
-    let is_digits = |text: &str| is_all(text.as_bytes(), u8::is_ascii_digit);
+    let text = std::str::from_utf8(token).unwrap_or_default();
     let is_mark = |c: char| c.is_whitespace() || ".,'_".contains(c);
-    let (mantissa, exponent) = match text.split_once('e') {
+    let (mantissa, exponent) = match text.split_once(['e', 'E']) {
         Some((mantissa, exponent)) => (mantissa, Some(exponent.trim_start_matches(['+', '-']))),
-        None => (text.as_str(), None),
+        None => (text, None),
     };
-    if !is_digits(&mantissa.replace(is_mark, ""))
-        || exponent.is_some_and(|digits| !is_digits(digits))
+    let mut digits = mantissa.chars().filter(|&c| !is_mark(c)).peekable();
+    if digits.peek().is_none()
+        || !digits.all(|c| c.is_ascii_digit())
+        || exponent.is_some_and(|digits| !is_all(digits.as_bytes(), u8::is_ascii_digit))
     {
         NOT_A_NUMBER
-    } else if exponent.is_some() || is_digits(&mantissa.replacen('.', "", 1)) {
+    } else if exponent.is_some() || mantissa.matches(is_mark).take(2).eq(["."]) {
         ROUNDED
     } else {
         GROUPED
@@ -295,7 +306,7 @@ mod tests {
         let two_to_128 = Integer::parse("340282366920938463463374607431768211456").unwrap();
         assert_eq!(
             two_to_128.magnitude,
-            Magnitude::Large(BigUint::from(1u8) << 128)
+            Magnitude::Large((&(BigUint::from(1u8) << 128u8)).into())
         );
     }
 

@@ -10,6 +10,7 @@ use crate::integer::{Integer, Magnitude, leading_decimal};
 use crate::limbs::Limbs;
 use crate::limits::{MAX_DIGITS, MAX_LENGTH};
 use crate::quoting::Privacy;
+use crate::wide::Wide;
 
 /// The bytes of the widest coefficient that the quick paths hold in a `u128`.
 const NARROW: usize = size_of::<u128>();
@@ -34,6 +35,9 @@ pub struct Layout {
     width: usize,
     /// Bytes in an element.
     pub size: usize,
+    /// Streams and hex strings hold each run of this many packed bytes in reverse. It is 1 if they
+    /// are little-endian.
+    pub swapped: usize,
     /// Whether output gives an element as one integer.
     pub is_bare: bool,
     /// Whether the elements are secret.
@@ -54,7 +58,19 @@ impl Layout {
         if layout.max == 1 {
             layout.width = 0;
         }
-        layout
+        let is_big_endian = layout.is_one_number();
+        layout.in_order(is_big_endian)
+    }
+
+    /// The same layout for streams and hex strings whose numbers are big-endian, or little-endian.
+    #[must_use]
+    pub fn in_order(self, is_big_endian: bool) -> Self {
+        let swapped = match (is_big_endian, self.width) {
+            (false, _) => 1,
+            (true, 0) => self.size,
+            (true, width) => width,
+        };
+        Self { swapped, ..self }
     }
 
     /// The layout whose one element is a modulus for rings of this size.
@@ -84,6 +100,7 @@ impl Layout {
             wide_max,
             width,
             size: width * degree,
+            swapped: 1,
             is_bare: degree == 1,
             privacy,
         }
@@ -109,8 +126,10 @@ impl Layout {
 
     /// Turns packed elements into the bytes that streams and hex strings hold, or back.
     pub fn swap_order(&self, bytes: &mut [u8]) {
-        if self.size > 1 && self.is_one_number() {
-            bytes.chunks_exact_mut(self.size).for_each(<[u8]>::reverse);
+        if self.swapped > 1 {
+            bytes
+                .chunks_exact_mut(self.swapped)
+                .for_each(<[u8]>::reverse);
         }
     }
 
@@ -182,10 +201,10 @@ impl Layout {
         }
     }
 
-    fn put_big(&self, element: &mut [u8], index: usize, value: &BigUint) {
-        match u128::try_from(value) {
-            Ok(value) => self.put(element, index, value),
-            Err(_) => self.put_limbs(element, index, value.iter_u64_digits()),
+    fn put_wide(&self, element: &mut [u8], index: usize, value: &Wide) {
+        match (self.width, value.limbs()) {
+            (0, _) => self.put(element, index, value.bits().into()),
+            (_, limbs) => self.put_limbs(element, index, limbs.iter().copied()),
         }
     }
 
@@ -246,8 +265,8 @@ impl Layout {
             self.put(element, index, value);
             return Ok(());
         }
-        let magnitude = integer.magnitude.to_big();
-        if magnitude >= self.base {
+        let magnitude = integer.magnitude.to_wide();
+        if !magnitude.is_below(&self.base) {
             let side = if integer.negative {
                 "above -"
             } else {
@@ -259,8 +278,8 @@ impl Layout {
             ));
         }
         match integer.negative {
-            true => self.put_big(element, index, &(&self.base - magnitude)),
-            false => self.put_big(element, index, &magnitude),
+            true => self.put_wide(element, index, &magnitude.taken_from(&self.base)),
+            false => self.put_wide(element, index, &magnitude),
         }
         Ok(())
     }
@@ -309,20 +328,19 @@ impl Layout {
         false
     }
 
-    fn put_large(&self, element: &mut [u8], mut value: BigUint) -> bool {
+    fn put_large(&self, element: &mut [u8], mut value: Wide) -> bool {
         if self.width == 0 {
+            let bytes = value.limbs().iter().flat_map(|limb| limb.to_le_bytes());
             element
                 .iter_mut()
-                .zip(value.to_bytes_le())
+                .zip(bytes)
                 .for_each(|(slot, byte)| *slot = byte);
             return value.bits() <= self.degree as u64;
         }
         for index in 0..self.degree {
-            let quotient = &value / &self.base;
-            self.put_big(element, index, &(value - &quotient * &self.base));
-            value = quotient;
+            self.put_wide(element, index, &value.divide(&self.base));
         }
-        value == BigUint::ZERO
+        value.bits() == 0
     }
 
     /// The cause for an element with too many coefficients, following its name.

@@ -23,3 +23,4 @@ pub mod limits;
 pub mod line;
 pub mod packed;
 pub mod quoting;
+pub mod wide;

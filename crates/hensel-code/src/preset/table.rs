@@ -24,6 +24,13 @@ pub enum ShareLayout {
     MpSpdz,
 }
 
+impl ShareLayout {
+    /// Whether each share is a binary file of its own.
+    pub fn is_file(self) -> bool {
+        matches!(self, Self::Gfshare | Self::MpSpdz)
+    }
+}
+
 /// How the words of a preset lie in a stream of bytes.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 use hensel_code::keys::{CodeKey, Keys, Lengths, Sizes};
 use hensel_code::{Code, Limits, Points};
 use hensel_ring::GaloisRing;
+use hensel_share::internal::scheme_of;
 
 use super::given::{Given, cause};
 use super::setting::{Kind, Scheme, Setting};
@@ -11,16 +12,6 @@ use crate::subject::Subject;
 impl Given<'_> {
     pub fn ring(&self) -> Result<GaloisRing, String> {
         self.ring_builder()?.build().map_err(cause)
-    }
-
-    /// The ring for secrets or shares of `bytes` bytes each. Some presets choose it by that length.
-    #[allow(dead_code)]
-    pub fn ring_for_shares(&self, bytes: usize) -> Result<GaloisRing, String> {
-        let size = match (self.ring_size()?, self.preset()?) {
-            (None, Some(preset)) => preset.ring_size_for_shares(bytes).map_err(cause)?,
-            (size, _) => size,
-        };
-        self.ring_builder_of(size)?.build().map_err(cause)
     }
 
     /// The note for a default modulus that other software does not share.
@@ -119,8 +110,9 @@ impl Given<'_> {
             )),
             n => Ok(Scheme {
                 n,
-                k,
+                rules: scheme_of(self, ring, k)?,
                 layout: preset.and_then(|preset| preset.share_layout()),
+                is_big_endian: self.is_big_endian()?,
             }),
         }
     }

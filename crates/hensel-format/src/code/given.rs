@@ -74,7 +74,8 @@ impl<'a> Given<'a> {
             _ => return None,
         };
         let sizes = [CodeKey::Ring, CodeKey::N, CodeKey::K, CodeKey::Parity];
-        let rivals = CodeKey::ALL.iter().filter(|(key, _)| !sizes.contains(key));
+        let is_rival = |key: &CodeKey| !sizes.contains(key) && !CodeKey::OF_SHARES.contains(key);
+        let rivals = CodeKey::ALL.iter().filter(|(key, _)| is_rival(key));
         let removed = rivals
             .filter_map(|&(key, _)| other[key as usize].take())
             .count();

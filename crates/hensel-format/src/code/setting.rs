@@ -4,9 +4,10 @@ use std::sync::OnceLock;
 
 use bytes::Bytes;
 use hensel_code::{Code, Points, ShareLayout};
-use hensel_ring::GaloisRing;
 use hensel_ring::internal::le_bytes;
+use hensel_ring::{GaloisRing, RingSize};
 use hensel_runtime::cached;
+use hensel_share::internal::{hides_ring, json_members};
 
 use crate::json::print::Printer;
 use crate::quoting::Privacy;
@@ -34,12 +35,36 @@ pub(crate) enum Kind {
 }
 
 /// How secrets are shared.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Scheme {
     pub n: Option<usize>,
-    pub k: usize,
+    pub rules: hensel_share::Scheme,
     /// How the preset writes a share, if it has a way of its own.
     pub layout: Option<ShareLayout>,
+    /// What `byte_order` says, if it is given.
+    pub is_big_endian: Option<bool>,
+}
+
+impl Scheme {
+    /// Whether it takes more keys than the ring, n and k.
+    fn has_options(&self) -> bool {
+        self.is_big_endian.is_some() || !json_members(&self.rules).is_empty()
+    }
+
+    /// The keys that state it beside the ring, each after a comma.
+    fn json_members(&self) -> String {
+        let n = self.n.map_or(String::new(), |n| format!(",\"n\":{n}"));
+        let order = match self.is_big_endian {
+            Some(true) => r#","byte_order":"big""#,
+            Some(false) => r#","byte_order":"little""#,
+            None => "",
+        };
+        format!(
+            "{n},\"k\":{}{}{order}",
+            self.rules.threshold(),
+            json_members(&self.rules)
+        )
+    }
 }
 
 impl Setting {
@@ -51,12 +76,21 @@ impl Setting {
                 Privacy::Open,
                 1 + u32::from(code.is_systematic() || code.basis().is_some()),
             ),
+            Kind::Sharing(scheme) if scheme.has_options() => (Privacy::Secret, 3),
             Kind::Sharing(_) => (Privacy::Secret, 2),
         };
+        let mut layout = Layout::new(ring, privacy);
+        if let Kind::Sharing(Scheme {
+            is_big_endian: Some(is_big),
+            ..
+        }) = kind
+        {
+            layout = layout.in_order(is_big);
+        }
         Self {
             ring: ring.clone(),
             kind,
-            layout: Layout::new(ring, privacy),
+            layout,
             version: version.max(1 + u32::from(ring.is_wide())),
             json: Default::default(),
         }
@@ -75,6 +109,24 @@ impl Setting {
             _ => &["code"],
         };
         keys.iter().any(|name| key.eq_ignore_ascii_case(name))
+    }
+
+    /// What to tell someone whose secrets or shares are bytes, if software differs on their order in
+    /// this field and none was given.
+    pub fn byte_order_advice(&self) -> Option<&'static str> {
+        const FIELDS: [(&str, u32); 2] = [("ed25519", 253), ("bls12-381", 255)];
+        let scheme = self.scheme().ok()?;
+        let is_named = |(name, bits)| {
+            self.ring.wide_prime().bits() == bits
+                && RingSize::parse_wide(name).is_ok_and(|size| size == self.ring.size())
+        };
+        (scheme.is_big_endian.is_none()
+            && scheme.layout.is_none()
+            && FIELDS.into_iter().any(is_named))
+        .then_some(
+            "the bytes of a scalar were taken as big-endian, but much software for this curve has \
+             them little-endian; choose with --byte-order big or --byte-order little",
+        )
     }
 
     /// Bytes in one word.
@@ -149,9 +201,13 @@ impl Setting {
                 code.dimension(),
                 code.fold()
             )),
-            Kind::Sharing(Scheme { n: Some(n), k, .. }) => Some(format!(",\"n\":{n},\"k\":{k}")),
-            Kind::Sharing(Scheme { n: None, k, .. }) => Some(format!(",\"k\":{k}")),
+            Kind::Sharing(scheme) => Some(scheme.json_members()),
         };
+        if let (Ok(scheme), Some(members)) = (self.scheme(), &sizes)
+            && hides_ring(&scheme.rules)
+        {
+            return format!("{{\"code\":{{{}}}}}", &members[1..]).into_bytes();
+        }
         printer.text(if sizes.is_some() { "{\"code\":{" } else { "{" });
         printer.text(&format!("\"ring\":\"{}\"", self.ring));
         printer.text(sizes.as_deref().unwrap_or_default());

@@ -9,11 +9,13 @@ use hensel_ring::{GaloisRing, Vector};
 use zeroize::Zeroizing;
 
 use super::evidence::{Evidence, Part};
-use super::listing::{Candidate, Listing};
+use super::listing::Listing;
+use super::recovered::Candidate;
 use crate::binary::payload::EvidenceKind;
 use crate::code::setting::{Kind, Setting};
 use crate::error::{Error, ErrorKind, Place};
 use crate::json::scan::unquote;
+use crate::shares::found::Provenance;
 use crate::value::packed::{Packed, ShareTable};
 
 /// A code or a ring, with the vectors and results that belong to it.
@@ -48,6 +50,7 @@ pub(crate) struct Sharing {
     pub secrets: Option<Bytes>,
     pub shares: Option<ShareTable>,
     pub list: Option<Vec<Candidate>>,
+    pub provenance: Provenance,
 }
 
 /// A member that is kept as compact JSON.
@@ -244,7 +247,11 @@ impl Document {
             (Known::List, None) => self.list = None,
             (Known::List, Some(sharing)) => sharing.list = None,
             (Known::Secrets, Some(sharing)) => sharing.secrets = None,
-            (Known::Shares, Some(sharing)) => sharing.shares = None,
+            (Known::Shares, Some(sharing)) => {
+                sharing.shares = None;
+                sharing.provenance.labels.clear();
+                sharing.provenance.left_out.clear();
+            }
             (Known::Secrets | Known::Shares, None) => {}
             (Known::Evidence(part), _) => self.evidence.iter_mut().for_each(|own| own.clear(part)),
         }

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use bytes::Bytes;
 use hensel_code::List;
-use hensel_ring::Natural;
 use hensel_ring::internal::le_bytes;
 
 use crate::binary::payload::Cost;
@@ -42,13 +41,6 @@ pub(crate) struct Entry<'a> {
     pub errors: &'a [usize],
     pub codeword: Option<&'a [u8]>,
     pub cost: Option<Cost>,
-}
-
-/// An entry of the list that shares give.
-#[derive(Clone)]
-pub(crate) struct Candidate {
-    pub secrets: Bytes,
-    pub liars: Vec<Natural>,
 }
 
 impl Listing {

@@ -4,7 +4,8 @@ use bytes::Bytes;
 use hensel_code::Word;
 
 use super::content::{Document, Known, Other};
-use super::listing::{Candidate, Listed, Listing};
+use super::listing::{Listed, Listing};
+use super::recovered::Candidate;
 use crate::binary::payload::{Cost, EvidenceKind};
 use crate::code::setting::{Kind, Setting};
 use crate::error::Error;
@@ -12,6 +13,8 @@ use crate::json::nested;
 use crate::json::scan::{Object, Scanner, Value, compact, quote, unquote};
 use crate::json::values::{self, Item};
 use crate::printed;
+use crate::shares::found::Provenance;
+use crate::shares::objects;
 use crate::subject::Subject;
 use crate::value::packed::{Packed, ShareTable};
 
@@ -33,7 +36,7 @@ impl Document {
                 "`{key}` cannot be changed; make a new document"
             )));
         }
-        let text = &zeroize::Zeroizing::new(format!("{{{}:{json}}}", quote(key)));
+        let text = &zeroize::Zeroizing::new(["{", &quote(key), ":", json, "}"].concat());
         match Scanner::with_privacy(text, self.setting.layout.privacy).only_members() {
             Ok(members) if members.len() == 1 => {
                 self.remove(key);
@@ -102,11 +105,16 @@ impl Document {
             (Known::Polynomial, _) => self.polynomial = Some(reading.polynomial(value)?),
             (Known::Radius, _) => self.radius = Some(values::count("radius", value.json)?),
             (Known::List, None) => self.list = Some(reading.list(value, self.is_joint)?),
-            (Known::List, Some(sharing)) => sharing.list = Some(reading.candidates(value)?),
+            (Known::List, Some(sharing)) => {
+                sharing.list = Some(Candidate::read_all(value, &self.setting.layout, memory)?)
+            }
             (Known::Secrets, Some(sharing)) => {
                 sharing.secrets = Some(reading.secrets("secrets", value)?)
             }
-            (Known::Shares, Some(sharing)) => sharing.shares = Some(reading.shares(value)?),
+            (Known::Shares, Some(sharing)) => {
+                let (table, provenance) = reading.shares(value)?;
+                (sharing.shares, sharing.provenance) = (Some(table), provenance);
+            }
             (Known::Secrets | Known::Shares, None) => self.setting.scheme().map(drop)?,
             (Known::Evidence(part), _) => {
                 if let Some(evidence) = &mut self.evidence {
@@ -264,32 +272,19 @@ impl Reading<'_> {
     }
 
     /// An array of objects, or pairs or a dictionary as a plain input may have them.
-    fn shares(&self, value: Value) -> Result<ShareTable, String> {
-        let layout = &self.setting.layout;
+    fn shares(&self, value: Value) -> Result<(ShareTable, Provenance), String> {
+        let (layout, k) = (
+            &self.setting.layout,
+            self.setting.scheme()?.rules.threshold(),
+        );
         let inside = value.json.get(1..).unwrap_or_default().trim_start();
         let is_objects = value.items.is_some() && inside.starts_with(['{', ']']);
         if is_objects || !value.json.starts_with(['[', '{']) {
-            return values::shares(value, layout, self.memory);
+            return objects::read(value, layout, k, self.memory);
         }
-        printed::shares(
-            value.json,
-            layout,
-            self.setting.scheme()?.layout,
-            self.memory,
-        )
-    }
-
-    fn candidates(&self, value: Value) -> Result<Vec<Candidate>, String> {
-        let layout = &self.setting.layout;
-        let mut held = 0;
-        values::objects("list", value, "secrets and liars", layout.privacy, |item| {
-            let (name, secrets) = item.require("secrets")?;
-            held += secrets.items.unwrap_or(0);
-            layout.check_memory("list", held, self.memory)?;
-            Ok(Candidate {
-                secrets: self.secrets(&name, secrets)?,
-                liars: item.numbers("liars", values::party)?,
-            })
-        })
+        let findings = printed::shares(value.json, self.setting, self.memory)?;
+        findings
+            .settle(layout, k)
+            .map_err(|error| error.cause().into())
     }
 }

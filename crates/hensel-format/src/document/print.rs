@@ -2,6 +2,7 @@
 
 use super::content::{Document, Sharing};
 use super::listing::Entry;
+use super::recovered::print_shares;
 use crate::error::Error;
 use crate::json::print::Printer;
 use crate::json::scan::quote;
@@ -120,12 +121,7 @@ fn secrets_and_shares(printer: &mut Printer, sharing: &Sharing) {
     }
     if let Some(shares) = &sharing.shares {
         printer.text(",\"shares\":");
-        printer.array(shares.iter(), |printer, (x, values)| {
-            printer.text("{\"x\":");
-            printer.party(&x);
-            printer.vector(",\"y\":", values, &[]);
-            printer.text("}");
-        });
+        print_shares(printer, shares);
     }
 }
 
@@ -134,17 +130,7 @@ fn candidates(printer: &mut Printer, sharing: &Sharing, has_hex: bool) {
         return;
     };
     printer.text(",\"list\":");
-    printer.array(list, |printer, candidate| {
-        printer.vector("{\"secrets\":", &candidate.secrets, &[]);
-        printer.text(",\"liars\":");
-        printer.array(&candidate.liars, Printer::party);
-        if has_hex {
-            printer.text(",\"hex\":\"");
-            printer.hex_string(&candidate.secrets);
-            printer.text("\"");
-        }
-        printer.text("}");
-    });
+    printer.array(list, |printer, candidate| candidate.print(printer, has_hex));
 }
 
 /// No format takes more bytes than this for a document with secrets or shares. Any other gives 0.
@@ -165,7 +151,10 @@ pub(crate) fn secret_bound(document: &Document) -> usize {
         .iter()
         .map(|table| vector(table.values.len(), table.parties.len()));
     let list = sharing.list.iter().flatten();
-    let list = list.map(|candidate| vector(candidate.secrets.len(), candidate.liars.len()));
+    let list = list.map(|candidate| {
+        vector(candidate.secrets.len(), candidate.liars.len())
+            + candidate.details.bound(&document.setting.layout)
+    });
     let others = document
         .others
         .iter()

@@ -8,8 +8,9 @@ use zeroize::Zeroizing;
 
 use super::content::{Document, Sharing};
 use super::evidence::{Evidence, Part, check_reals};
-use super::listing::{Candidate, Listed, Listing};
+use super::listing::{Listed, Listing};
 use super::members::{check_rows, is_joint};
+use super::recovered::{Candidate, Details};
 use crate::binary::payload::{
     Cost, EvidenceKind, Parties, Payload, Stored, StoredEntry, StoredEvidence, StoredSharing,
 };
@@ -40,6 +41,11 @@ fn is_extended(document: &Document) -> bool {
 
 /// Appends a document's frame.
 pub(crate) fn write(out: &mut Vec<u8>, document: &Document) {
+    let detailed = document
+        .sharing
+        .as_ref()
+        .and_then(|_| document.with_details_as_a_key());
+    let document = detailed.as_ref().unwrap_or(document);
     let others = others(document);
     let others = others.as_ref().map_or("", |others| others.as_str());
     if let Some(sharing) = &document.sharing {
@@ -182,7 +188,8 @@ pub(crate) fn read(
     }
     document
         .read_members(object, memory)
-        .map_err(|error| error.cause().to_owned())
+        .map_err(|error| error.cause().to_owned())?;
+    document.take_details_from_their_key(memory)
 }
 
 /// Vectors inside one payload.
@@ -391,6 +398,7 @@ fn read_sharing<'a>(
         Ok::<_, String>(Candidate {
             secrets: vector("a listed entry", entry.elements)?,
             liars: parties(entry)?,
+            details: Details::default(),
         })
     };
     sharing.list = stored

@@ -1,7 +1,10 @@
 //! Printing integers, elements and vectors as JSON.
 
+use std::borrow::Cow;
+
 use hensel_ring::internal::le_bytes;
 use hensel_ring::{Natural, Vector};
+use zeroize::Zeroize;
 
 use crate::quoting::Privacy;
 use crate::value::layout::Layout;
@@ -143,19 +146,19 @@ impl<'a> Printer<'a> {
     }
 
     /// Appends an element as the cells of a table of shares: over a field one integer or a bracket,
-    /// and otherwise its coefficients.
-    pub fn cell(&mut self, element: &[u8]) {
+    /// and otherwise its coefficients with `between` between them.
+    pub fn cell(&mut self, element: &[u8], between: &str) {
         let layout = self.layout;
         if layout.is_one_number() && (self.hex || !layout.is_bare) {
             self.text("0x");
-            return self.hex_string(element);
+            return self.hex_digits(element, element.len());
         }
         let hex = std::mem::take(&mut self.hex);
         if layout.is_field() {
             self.element(element);
         }
         for index in (0..layout.degree).filter(|_| !layout.is_field()) {
-            self.text(if index == 0 { "" } else { " " });
+            self.text(if index == 0 { "" } else { between });
             match (hex, layout.is_wide()) {
                 (false, false) => self.integer(layout.get(element, index)),
                 (false, true) => self.wide_integer(layout.get_wide(element, index)),
@@ -170,14 +173,19 @@ impl<'a> Printer<'a> {
 
     /// Appends the bytes that a stream would hold for these elements, in hex.
     pub fn hex_string(&mut self, bytes: &[u8]) {
-        let is_reversed = self.layout.is_one_number();
-        let digits =
-            |&byte: &u8| [byte >> 4, byte & 15].map(|digit| HEX_DIGITS[usize::from(digit)]);
-        for element in bytes.chunks_exact(self.layout.size) {
-            match is_reversed {
-                true => self.out.extend(element.iter().rev().flat_map(digits)),
-                false => self.out.extend(element.iter().flat_map(digits)),
-            }
+        self.hex_digits(bytes, self.layout.swapped);
+    }
+
+    /// Appends the digits of `bytes`, with each run of `swapped` bytes in reverse.
+    fn hex_digits(&mut self, bytes: &[u8], swapped: usize) {
+        let start = self.out.len();
+        self.out.resize(start + 2 * bytes.len(), 0);
+        let (pairs, _) = self.out[start..].as_chunks_mut();
+        for (pair, byte) in pairs.iter_mut().zip(bytes) {
+            *pair = [byte >> 4, byte & 15].map(|digit| HEX_DIGITS[usize::from(digit)]);
+        }
+        if swapped > 1 {
+            pairs.chunks_exact_mut(swapped).for_each(<[_]>::reverse);
         }
     }
 }
@@ -186,14 +194,19 @@ impl<'a> Printer<'a> {
 pub fn elements_as_json(vector: &Vector, count: usize, hex: bool) -> Vec<String> {
     let layout = Layout::new(vector.ring(), Privacy::Open);
     let print = |element| {
-        let mut out = Vec::new();
+        // They may be secrets, and a buffer that grows leaves a copy behind.
+        let mut out = Vec::with_capacity(Printer::bound(&layout, layout.size));
         Printer::new(&mut out, &layout, hex).element(element);
         String::from_utf8(out).expect("JSON is printed as ASCII")
     };
     let bytes = le_bytes(vector);
-    bytes
+    let elements = bytes
         .chunks_exact(layout.size)
         .take(count)
         .map(print)
-        .collect()
+        .collect();
+    if let Cow::Owned(mut copy) = bytes {
+        copy.zeroize();
+    }
+    elements
 }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use zeroize::{Zeroize, Zeroizing};
+
 use crate::error::Fault;
 use crate::limits::{MAX_DEPTH, MAX_DIGITS, MAX_TREE_DEPTH};
 use crate::quoting::{Privacy, push_printable};
@@ -345,17 +347,58 @@ impl<'a> Scanner<'a> {
 
 /// The content of a valid JSON string, or any other token as it is.
 pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
-    match token
+    let inner = token
         .strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'))
-    {
+        .and_then(|rest| rest.strip_suffix('"'));
+    match inner {
         // A lone surrogate has no decoded form, and matches no name or number anyway.
-        Some(inner) if inner.contains('\\') => {
-            serde_json::from_str::<String>(token).map_or(inner.into(), Cow::Owned)
-        }
-        Some(inner) => inner.into(),
-        None => token.into(),
+        Some(inner) if inner.contains('\\') => unescaped(inner).map_or(inner.into(), Cow::Owned),
+        inner => inner.unwrap_or(token).into(),
     }
+}
+
+/// The text of a token that may hold a secret. If it had to be copied, the copy is wiped.
+pub(crate) struct Unquoted<'a>(Cow<'a, str>);
+
+#[inline]
+pub(crate) fn unquote_secret(token: &str) -> Unquoted<'_> {
+    Unquoted(unquote(token))
+}
+
+impl std::ops::Deref for Unquoted<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Drop for Unquoted<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Cow::Owned(copy) = &mut self.0 {
+            copy.zeroize();
+        }
+    }
+}
+
+/// Decodes the inside of a JSON string into one buffer that never moves, unlike `serde_json`.
+fn unescaped(mut rest: &str) -> Option<String> {
+    let mut text = Zeroizing::new(String::with_capacity(rest.len()));
+    while let Some(at) = rest.find('\\') {
+        text.push_str(&rest[..at]);
+        rest = &rest[at..];
+        // `\n`, `\u00e9`, or the two escapes of a surrogate pair.
+        let decoded = |length: usize| {
+            let escape = format!("\"{}\"", rest.get(..length)?);
+            Some((serde_json::from_str::<char>(&escape).ok()?, length))
+        };
+        let (character, length) = [2, 6, 12].into_iter().find_map(decoded)?;
+        text.push(character);
+        rest = &rest[length..];
+    }
+    text.push_str(rest);
+    Some(std::mem::take(&mut text))
 }
 
 /// Valid JSON on one line, with the characters that a terminal would act on escaped.
@@ -363,7 +406,9 @@ pub(crate) fn compact(json: &str) -> String {
     if json.bytes().all(|byte| byte.is_ascii_graphic()) {
         return json.to_owned();
     }
-    let mut out = String::with_capacity(json.len());
+    // An escape is at most six times as long as its character. Growing would leave a copy behind.
+    let special = json.bytes().filter(|&byte| byte >= 0x7f).count();
+    let mut out = String::with_capacity(json.len() + 5 * special);
     let (mut quoted, mut escaped) = (false, false);
     for c in json.chars() {
         quoted ^= c == '"' && !escaped;

@@ -5,6 +5,7 @@ use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Fault, Place};
 use crate::input::lines::{Line, Lines};
 use crate::limits::{MAX_TREE_DEPTH, too_long};
+use crate::quoting::Privacy;
 
 /// The keys that hold a document's data. No object inside a document has them.
 pub(crate) const DATA_KEYS: [&str; 8] = [
@@ -28,7 +29,10 @@ pub(crate) struct Outline {
 impl Outline {
     /// The outline of a line that is exactly one object.
     pub fn of(line: &Line) -> Option<Self> {
-        let members = Scanner::new(line.text()).only_members().ok()?;
+        // The fault is dropped, so it must not quote a line that may hold a secret.
+        let members = Scanner::with_privacy(line.text(), Privacy::Secret)
+            .only_members()
+            .ok()?;
         let line = line.clone();
         Some(Self { line, members })
     }

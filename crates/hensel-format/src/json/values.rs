@@ -3,7 +3,7 @@
 use hensel_code::Radius;
 use hensel_ring::Natural;
 
-use super::scan::{Object, Scanner, Value, unquote};
+use super::scan::{Object, Scanner, Value, unquote, unquote_secret};
 use crate::buffer::Buffer;
 use crate::quoting::Privacy;
 use crate::value::integer::{Integer, NOT_A_NUMBER, leading_decimal, parse_count};
@@ -150,7 +150,7 @@ fn any_number(
     index: Option<usize>,
 ) -> Result<(), String> {
     let token = scanner.token().map_err(|fault| fault.cause)?.json;
-    let text = unquote(token);
+    let text = unquote_secret(token);
     if layout.is_wide() && layout.put_digits(slot, index.unwrap_or(0), &text) {
         return Ok(());
     }
@@ -260,16 +260,21 @@ pub(crate) fn objects<T>(
 pub(crate) fn shares(value: Value, layout: &Layout, memory: u64) -> Result<ShareTable, String> {
     let mut table = SharePacker::new(layout);
     objects("shares", value, "x and y", layout.privacy, |share| {
-        let (name, x) = share.require("x")?;
-        let x = party(&name, x.json)?;
-        let (name, y) = share.require("y")?;
-        let total = table.values.count() + y.items.unwrap_or(1);
-        layout.check_memory("shares", total, memory)?;
-        append(&name, y, layout, &mut table.values)?;
+        let count = share.get("y")?.and_then(|(_, y)| y.items);
+        layout.check_memory("shares", table.values.count() + count.unwrap_or(1), memory)?;
+        let x = self::share(&share, layout, &mut table.values)?;
         let closed = table.close(x, || share.name.clone());
         closed.map_err(|cause| format!("{}{cause}", share.name))
     })?;
     Ok(table.finish())
+}
+
+/// Appends the elements of one such object, and returns its x.
+pub(crate) fn share(item: &Item, layout: &Layout, out: &mut Packer) -> Result<Natural, String> {
+    let (name, x) = item.require("x")?;
+    let x = party(&name, x.json)?;
+    let (name, y) = item.require("y")?;
+    append(&name, y, layout, out).map(|()| x)
 }
 
 fn append(key: &str, value: Value, layout: &Layout, out: &mut Packer) -> Result<(), String> {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use hensel_code::keys::{Lengths, Sizes};
+use hensel_code::keys::{Keys, Lengths, Sizes};
 use hensel_plain::{Batch, Wanted, forms};
 use hensel_ring::GaloisRing;
 
@@ -65,7 +65,9 @@ impl<'a> PlainRecords<'a> {
             return Ok(Self::Rows(Box::new(lines), batch, setting));
         }
         let text = lines.gather(limit)?;
-        let found = notes.taking(|notes| forms::read(text.text(), &wanted, notes))?;
+        let found = notes.taking(|notes| forms::read(text.text(), &wanted, notes));
+        let is_bytes = || wanted.is_hex || is_bytes(text.text());
+        let found = flags.minding_order(is_bytes, found.map_err(Error::from), notes)?;
         let is_batch = found.len() > 1;
         let placed = found
             .into_iter()
@@ -94,7 +96,8 @@ impl<'a> PlainRecords<'a> {
         let mut bytes = Buffer::new(source.privacy);
         bytes.extend(source.unread());
         let packed = Packer::of_size(1, bytes).into_elements("the input", &flags.layout);
-        flags.of_vectors([(None, packed.map_err(Error::unplaced)?)].into())
+        let packed = flags.minding_order(|| true, packed.map_err(Error::unplaced), notes)?;
+        flags.of_vectors([(None, packed)].into())
     }
 
     pub fn is_ready(&self) -> bool {
@@ -196,6 +199,16 @@ fn joined(mut vectors: Vec<Packed>, setting: &Setting, subject: Subject) -> Resu
     Ok(packer.finish())
 }
 
+/// Whether scalars seem to be written as hex or as Python's bytes, and not as integers.
+fn is_bytes(text: &str) -> bool {
+    let is_hex = |word: &str| {
+        word.bytes().all(|byte| byte.is_ascii_hexdigit())
+            && word.contains(char::is_alphabetic)
+            && word.len().is_multiple_of(2)
+    };
+    text.contains("\\x") || text.split(|c: char| !c.is_ascii_alphanumeric()).any(is_hex)
+}
+
 fn needs_flags(first: Option<Line>, subject: Subject) -> Error {
     let start = first.as_ref().map_or("", |line| line.text().trim());
     let what = if subject == Subject::Polynomial {
@@ -228,15 +241,41 @@ impl<'a> Flags<'a> {
             .remark()
             .into_iter()
             .for_each(|remark| notes.push(remark));
+        let mut layout = Layout::new(&ring, options.subject.privacy());
+        if options.subject == Subject::Secrets
+            && let Some(is_big) = given.is_big_endian().map_err(Error::unplaced)?
+        {
+            layout = layout.in_order(is_big);
+        }
         Ok(Self {
             given,
-            layout: Layout::new(&ring, options.subject.privacy()),
+            layout,
             ring,
             subject: match options.subject {
                 Subject::Code => Subject::Word,
                 subject => subject,
             },
         })
+    }
+
+    /// Adds the advice on byte order, where secrets need it, to the error or else to the notes.
+    fn minding_order<T>(
+        &self,
+        is_bytes: impl FnOnce() -> bool,
+        read: Result<T, Error>,
+        notes: &mut Notes,
+    ) -> Result<T, Error> {
+        let setting = (self.subject == Subject::Secrets).then(|| self.setting(None).ok());
+        match setting
+            .flatten()
+            .and_then(|setting| setting.byte_order_advice())
+            .filter(|_| is_bytes())
+        {
+            Some(advice) => read
+                .inspect(|_| notes.push(advice.into()))
+                .map_err(|error| error.advising(advice)),
+            None => read,
+        }
     }
 
     fn wanted(&self) -> Result<Wanted<'_>, Error> {

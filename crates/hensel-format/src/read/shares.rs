@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use hensel_code::ShareLayout;
 use hensel_plain::notation::start_of_content;
-use hensel_plain::{Content, Wanted, shares};
 
 use crate::buffer::Buffer;
 use crate::code::setting::Setting;
 use crate::document::content::Document;
 use crate::error::Error;
-use crate::json::scan::{Object, Scanner, unquote};
-use crate::json::values;
+use crate::json::scan::{Object, Scanner, unquote_secret};
 use crate::notes::Notes;
 use crate::options::{Input, ReadOptions};
+use crate::shares::found::Provenance;
+use crate::shares::{objects, text};
 use crate::value::packed::ShareTable;
 
 /// The members in which Vault's command line and its HTTP API list keys, with what Vault's text
@@ -36,36 +36,37 @@ pub(super) fn of_text(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Document, Error> {
-    let scheme = setting.scheme().map_err(Error::unplaced)?;
-    let wanted = Wanted {
-        length: Some(scheme.k),
-        is_hex: options.input == Some(Input::Hex),
-        ..Wanted::new(Content::Shares, &setting.layout, options.memory())
-    };
-    let table = match json_array(text, &wanted) {
-        Some(table) => table?,
-        None => notes
-            .taking(|notes| shares::read(text, &wanted, scheme.layout, notes))?
-            .into_table(&setting.layout)?,
-    };
-    let mut document = Document::empty(setting, None);
+    let mut document = Document::empty(setting.clone(), None);
     document.is_plain = true;
-    document.sharing_mut().shares = Some(table);
+    if let Some(read) = json_array(text, &setting, options.memory()) {
+        let (table, provenance) = read?;
+        let sharing = document.sharing_mut();
+        (sharing.shares, sharing.provenance) = (Some(table), provenance);
+        return Ok(document);
+    }
+    let how = (options.input == Some(Input::Hex), options.memory());
+    let findings = notes.taking(|notes| text::read(text, &setting, how, notes))?;
+    document.set_findings(findings, options.is_partial)?;
     Ok(document)
 }
 
 /// Reads `[{"x": 1, "y": [17]}, …]`, the `shares` of a document alone, if the text is that.
-fn json_array(text: &str, wanted: &Wanted) -> Option<Result<ShareTable, Error>> {
+fn json_array(
+    text: &str,
+    setting: &Setting,
+    memory: u64,
+) -> Option<Result<(ShareTable, Provenance), Error>> {
     let start = start_of_content(text);
     let inside = text[start..].strip_prefix('[')?.trim_start();
     inside.starts_with('{').then(|| {
-        let mut scanner = Scanner::with_privacy(text, wanted.layout.privacy);
+        let mut scanner = Scanner::with_privacy(text, setting.layout.privacy);
         scanner.at = start;
         let value = scanner
             .token()
             .and_then(|value| scanner.end().map(|()| value));
         let value = value.map_err(|fault| fault.locate::<Error>(text, 1))?;
-        values::shares(value, wanted.layout, wanted.memory).map_err(Error::unplaced)
+        let k = setting.scheme().map_err(Error::unplaced)?.rules.threshold();
+        objects::read(value, &setting.layout, k, memory).map_err(Error::unplaced)
     })
 }
 
@@ -90,7 +91,7 @@ pub(super) fn vault_keys(object: Object, setting: &Setting) -> Option<Result<Buf
     scanner.eat(b'[');
     for number in 1..=list.items? {
         scanner.next_item();
-        let key = unquote(scanner.token().ok()?.json);
+        let key = unquote_secret(scanner.token().ok()?.json);
         text.extend(format!("{label} {number}: ").as_bytes());
         key.split_whitespace()
             .for_each(|part| text.extend(part.as_bytes()));

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::share_rows;
 use crate::binary::payload::{FIRST_VERSION, Payload};
 use crate::buffer::Buffer;
 use crate::code::setting::Setting;
@@ -11,6 +10,7 @@ use crate::document::content::Document;
 use crate::document::{print, stored};
 use crate::error::Error;
 use crate::quoting::Privacy;
+use crate::shares::rows;
 
 /// The formats that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,17 +88,18 @@ impl Piece {
     }
 
     /// Adds the shares of a document as rows that a reader takes back: in the layout of its preset
-    /// if that has one, and otherwise as x and then the elements.
+    /// if that has one, and otherwise as x and then the elements, spelled as its input was.
     ///
     /// # Errors
     /// If the document has no shares, or the layout has no room for an x.
     pub fn push_share_rows(&mut self, document: &Document) -> Result<(), Error> {
         let table = document.share_table()?;
-        let preset = document.scheme()?.layout;
+        let setting = (document.scheme()?, &document.setting.layout);
+        let style = document.style();
         let start = self.bytes.len();
         let out = room_for(&mut self.bytes, document);
         let hex = self.format == Format::JsonHex;
-        share_rows::rows(out, table, &document.setting.layout, preset, hex).map_err(|cause| {
+        rows::write(out, table, setting, &style, hex).map_err(|cause| {
             self.bytes.truncate(start);
             document.error(cause)
         })

@@ -146,9 +146,10 @@ fn apply(edit: &Edit, text: &str) -> String {
 /// if anything was refused.
 fn read(text: &str, options: &ReadOptions) -> Option<(Vec<Vec<u128>>, bool)> {
     let mut reader = Reader::new(text.as_bytes(), options.clone());
-    let mut items = Vec::new();
+    let (mut items, mut has_left_out) = (Vec::new(), false);
     for document in reader.by_ref() {
         let document = document.ok()?;
+        has_left_out |= !document.left_out().is_empty();
         if let Ok(word) = document.word() {
             items.extend(
                 word.symbols()
@@ -162,7 +163,7 @@ fn read(text: &str, options: &ReadOptions) -> Option<(Vec<Vec<u128>>, bool)> {
             items.push(values.chain(share.x().to_u128()).collect());
         }
     }
-    Some((items, !reader.take_notes().is_empty()))
+    Some((items, has_left_out || !reader.take_notes().is_empty()))
 }
 
 /// Checks an edit of a text. Only a note that names it can excuse a greater change, and only for

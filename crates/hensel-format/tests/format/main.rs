@@ -18,6 +18,7 @@ mod shares;
 mod spellings;
 mod support;
 mod wide;
+mod wiping;
 
 use hensel_format::{Document, Error, Format, ReadOptions, Reader, Subject, Writer};
 

@@ -4,7 +4,7 @@ from typing import Any, Literal, Never, Self, SupportsIndex, TypeVar, final, ove
 
 from ._candidates import CandidateRadii, CostEntry
 from ._line import Line, LineSample
-from ._results import Coset, Entry, JointEntry, Radii, Recovered, Report, SmithForm, Tally
+from ._results import Coset, Entry, JointEntry, Radii, Report, SmithForm, Tally
 from ._stubs.algebra import Bivariate, CodeAlgebra, Equation, Extension, least_folding
 from ._stubs.arguments import (
     Algorithm,
@@ -16,7 +16,6 @@ from ._stubs.arguments import (
     Radius,
     Ring,
     Row,
-    Shares,
     Spelled,
     Table,
     Valuation,
@@ -24,6 +23,7 @@ from ._stubs.arguments import (
 )
 from ._stubs.arrays import Array, Module, RingArrays
 from ._stubs.shards import repair_files
+from ._stubs.sharing import Online, Sharing, recover, recover_all, share
 from ._stubs.soft import CodeSoft
 from ._stubs.stream import Stream
 
@@ -39,7 +39,9 @@ __all__ = [
     "Extension",
     "GaloisRing",
     "Module",
+    "Online",
     "Polynomial",
+    "Sharing",
     "Stream",
     "__version__",
     "least_folding",
@@ -371,36 +373,3 @@ def roots(
     max_work: float | None = None,
 ) -> list[Coset]: ...
 def smith_form(ring: Ring, matrix: Table) -> SmithForm: ...
-def share(
-    secrets: Row | Value,
-    n: SupportsIndex,
-    k: SupportsIndex,
-    ring: Ring | None = None,
-    *,
-    preset: str | None = None,
-    modulus: Modulus = None,
-) -> dict[int, Any]: ...
-def recover(
-    shares: Shares,
-    k: SupportsIndex,
-    ring: Ring | None = None,
-    *,
-    radius: Radius = None,
-    preset: str | None = None,
-    modulus: Modulus = None,
-    max_work: float | None = None,
-    max_memory: SupportsIndex | None = None,
-    progress: Progress = None,
-) -> Recovered: ...
-def recover_all(
-    shares: Shares,
-    k: SupportsIndex,
-    ring: Ring | None = None,
-    *,
-    radius: Radius = None,
-    preset: str | None = None,
-    modulus: Modulus = None,
-    max_work: float | None = None,
-    max_memory: SupportsIndex | None = None,
-    progress: Progress = None,
-) -> list[Recovered]: ...

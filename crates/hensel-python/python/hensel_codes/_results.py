@@ -65,7 +65,9 @@ class Recovered(Record):
     """Secrets that fit the shares of all parties but the `liars`. Its `repr` hides them.
 
     More liars than `unique_radius` can forge an answer if they collude. `chance` bounds the
-    probability that noise alone would give one.
+    probability that noise alone would give one. `labels` are what text or files called the liars,
+    and `left_out` the shares that could not be used. With `separately`, each secret was decoded
+    alone, and `radius` is the most wrong shares of one. `shares` holds those that were reissued.
     """
 
     secrets: Any = field(repr=False)
@@ -73,6 +75,10 @@ class Recovered(Record):
     radius: int
     unique_radius: int
     chance: float
+    labels: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    separately: bool = False
+    shares: Any = field(default=None, repr=False)
 
 
 @dataclass(slots=True, eq=False)

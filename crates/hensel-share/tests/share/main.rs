@@ -1,5 +1,6 @@
 //! Sharing and recovery.
 
+mod allocator;
 mod conflicts;
 mod protocols;
 mod recovery;

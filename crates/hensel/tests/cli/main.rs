@@ -15,6 +15,7 @@ mod limits;
 #[cfg(unix)]
 mod manual;
 mod shards;
+mod share_tools;
 mod sharing;
 mod streams;
 mod vectors;

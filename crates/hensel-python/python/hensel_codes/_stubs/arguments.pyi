@@ -1,6 +1,7 @@
 # The types of the arguments that many calls share.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 from .._native import Element, GaloisRing, Polynomial
@@ -28,5 +29,7 @@ Valuation: TypeAlias = SupportsIndex | Literal["layered"] | None
 # Positions, a mask, or a table with a mask for each word.
 Positions: TypeAlias = Iterable[SupportsIndex] | Iterable[Row] | None
 Progress: TypeAlias = Callable[[float], object] | Bar | type[Bar] | None
-Shares: TypeAlias = Mapping[Any, Any] | Iterable[Sequence[Any]]
+Shares: TypeAlias = (
+    Mapping[Any, Any] | Iterable[Sequence[Any] | PathLike[str]] | str | PathLike[str]
+)
 Operand: TypeAlias = Element | int

@@ -44,6 +44,15 @@ pub enum OutputFormat {
 }
 
 impl Global {
+    /// The same limits, for a command that writes its own files and only reports on them.
+    pub fn as_text_on_standard_output(&self) -> Self {
+        Self {
+            output: None,
+            format: Some(OutputFormat::Text),
+            ..*self
+        }
+    }
+
     pub fn limits(&self) -> Limits {
         let limits = Limits::default().max_memory(self.max_memory);
         self.max_work

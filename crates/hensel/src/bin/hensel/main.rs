@@ -35,9 +35,14 @@ use std::process::ExitCode;
 use anyhow::{Result, anyhow};
 use clap::{CommandFactory, FromArgMatches};
 use hensel::format::internal::printable;
+use hensel::share::WipingAllocator;
 
 use commands::Cli;
 use status::{Status, say};
+
+/// `share` and `recover` turn its wiping on.
+#[global_allocator]
+static ALLOCATOR: WipingAllocator = WipingAllocator::new(std::alloc::System);
 
 fn main() -> ExitCode {
     let outcome = run();

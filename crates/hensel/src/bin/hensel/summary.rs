@@ -47,7 +47,7 @@ pub fn code_name(code: &Code) -> String {
         )
     };
     let mut name = format!(
-        "{}, n = {}, k = {}{fold}",
+        "{:#}, n = {}, k = {}{fold}",
         code.ring(),
         code.length(),
         code.dimension()
@@ -100,7 +100,7 @@ impl Summary {
         }
         match document.code() {
             Ok(code) => summary.line("code", code_name(code)),
-            Err(_) => summary.line("ring", document.ring()),
+            Err(_) => summary.line("ring", format_args!("{:#}", document.ring())),
         }
         summary
     }
@@ -224,8 +224,29 @@ impl Summary {
         if !is_bytes(vector) {
             return;
         }
-        let bytes = Zeroizing::new(vector.to_bytes());
-        let text = str::from_utf8(&bytes).unwrap_or_default();
+        self.text_line(&Zeroizing::new(vector.to_bytes()));
+    }
+
+    /// Shows a secret as one string of hex digits, to be copied, and as text if it is a line of that.
+    pub fn byte_string(&mut self, label: &str, bytes: &[u8]) {
+        let shown = &bytes[..bytes.len().min(MAX_LINES * WIDTH / 2)];
+        let mut digits = WipedText::default();
+        shown
+            .iter()
+            .for_each(|byte| digits.push_formatted(format_args!("{byte:02x}")));
+        self.line(label, digits.as_str());
+        if shown.len() < bytes.len() {
+            self.line(
+                "",
+                more(&format!("{} more bytes", bytes.len() - shown.len())),
+            );
+        }
+        // ssss fills a short text up with zeros in front.
+        self.text_line(&bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..]);
+    }
+
+    fn text_line(&mut self, bytes: &[u8]) {
+        let text = str::from_utf8(bytes).unwrap_or_default();
         let line = text.trim_end_matches(['\r', '\n']);
         if (1..=MAX_LINES * WIDTH).contains(&line.len()) && line.chars().all(is_printable) {
             self.line("text", line);

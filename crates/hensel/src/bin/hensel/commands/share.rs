@@ -5,17 +5,18 @@ use clap::Args;
 use hensel::format::{Document, Subject};
 use hensel::{Limits, Sharing};
 
-use crate::arguments::{Global, OutputFormat};
-use crate::batch::{self, Job};
+use crate::arguments::Global;
+use crate::batch::Job;
 use crate::results::drop_results;
-use crate::secrets::{self, SecretInput};
+use crate::secrets::{self, SecretInput, ShareOutput};
 use crate::status::Status;
 use crate::view::{Answer, Offer, View};
 
 #[derive(Args)]
 #[command(
     after_help = "The secrets come from a file or from standard input, and the randomness from the
-operating system. --format text writes one share a row, as recover reads them.
+operating system. --format text writes one share a row, as recover reads them. With the
+preset gfshare, -o starts the name of each share's file; with mp-spdz it is their directory.
 
 Examples:
   echo 1234 | hensel share --ring 'GF(2^61-1)' -n 9 -k 3 --format text -o shares.txt
@@ -30,6 +31,7 @@ pub struct Arguments {
 
 struct Share {
     limits: Limits,
+    output: ShareOutput,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
@@ -40,24 +42,24 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     let feed = arguments.input.feed(Subject::Secrets, global)?;
     let job = Share {
         limits: global.limits(),
+        output: arguments.input.share_output(global),
     };
     let offer = Offer {
         format: None,
         ..secrets::OFFER
     };
-    batch::run(feed, &job, offer, global)
+    job.output.run(feed, &job, offer, global)
 }
 
 impl Job for Share {
     fn answer(&self, document: &mut Document, _: u64, view: View) -> Result<Answer> {
-        let sharing = Sharing::new(document.ring(), document.parties()?, document.threshold()?)?;
+        let sharing = Sharing::of(document.sharing_scheme()?, document.parties()?)?;
         let mut secrets = document.secrets()?;
         let shares = sharing.limits(self.limits).share(&secrets);
         secrets.wipe();
         document.set_shares(&shares?)?;
         drop_results(document);
-        let mut answer = Answer::of_blocks(true, Vec::new());
-        answer.is_share_rows = view.format == OutputFormat::Text;
+        let mut answer = self.output.answer(document, view)?;
         if document.threshold()? == 1 {
             answer
                 .notes

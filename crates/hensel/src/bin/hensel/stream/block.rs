@@ -1,6 +1,6 @@
 //! An answer in bytes.
 
-use hensel::{Code, Vector};
+use hensel::Code;
 
 use crate::wipe::wipe;
 
@@ -21,11 +21,8 @@ impl Drop for Block {
 
 impl Block {
     /// Secrets. The bytes are wiped when the block is dropped.
-    pub fn of(elements: &Vector) -> Self {
-        Self {
-            bytes: elements.to_bytes(),
-            code: None,
-        }
+    pub fn of(bytes: Vec<u8>) -> Self {
+        Self { bytes, code: None }
     }
 
     pub fn new(code: &Code, bytes: Vec<u8>) -> Self {
