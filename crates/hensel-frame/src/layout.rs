@@ -6,6 +6,9 @@ use hensel_code::Error;
 
 use crate::run::Run;
 
+/// The most positions that [`Layout::positions`] lists.
+const MAX_LISTED: usize = 1 << 24;
+
 /// Where the symbols of each word lie in a frame. The default is one word that fills it.
 ///
 /// It parses from text such as `0:24,48:312:2;24:48,49:312:2`. Words are separated by `;`, and each
@@ -45,6 +48,36 @@ impl Layout {
             Words::Interleaved(depth) => *depth,
             Words::Listed(words) => words.len(),
         }
+    }
+
+    /// The positions of each word's symbols in a frame of `frame_symbols`.
+    ///
+    /// # Errors
+    /// If the layout needs the size of the frame and there is none, or it does not fit that size.
+    pub fn positions(&self, frame_symbols: Option<usize>) -> Result<Vec<Vec<usize>>, Error> {
+        let every = |start, step| {
+            vec![Slice {
+                start,
+                end: None,
+                step,
+            }]
+        };
+        let slices = match &self.0 {
+            &Words::Interleaved(depth) => Vec::from_iter((0..depth).map(|word| every(word, depth))),
+            Words::Listed(words) => words.clone(),
+        };
+        let words = runs(&slices, frame_symbols)?;
+        if words.iter().flatten().map(|run| run.count).sum::<usize>() > MAX_LISTED {
+            return Err(Error::InvalidInput(
+                "the layout has more than 2^24 positions".into(),
+            ));
+        }
+        let places = |&Run { start, step, count }: &Run| (start..).step_by(step).take(count);
+        Ok(Vec::from_iter(
+            words
+                .iter()
+                .map(|runs| runs.iter().flat_map(places).collect()),
+        ))
     }
 }
 

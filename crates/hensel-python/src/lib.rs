@@ -20,6 +20,7 @@ mod error;
 mod exit;
 mod extension;
 mod form;
+mod identify;
 mod keys;
 mod line;
 mod matrix;
@@ -50,6 +51,7 @@ mod native {
         entries::Entries,
         error::Error,
         extension::Extension,
+        identify::search_code,
         keys::presets,
         matrix::smith_form,
         module::Module,

@@ -22,6 +22,13 @@ const FORMS: [(&str, Form); 4] = [
     ("f32", Form::F32),
 ];
 
+pub(crate) fn form_named(name: &str) -> PyResult<(&'static str, Form)> {
+    match FORMS.iter().find(|form| form.0 == name) {
+        Some(&form) => Ok(form),
+        None => refuse("input must be \"bytes\", \"bits\", \"i8\" or \"f32\""),
+    }
+}
+
 /// Encodes and decodes streams of frames, as `hensel encode` and `hensel decode` do with `--input`.
 ///
 /// It takes a `Code`, or the keywords of one. The other keywords are the flags of the same names.
@@ -129,9 +136,7 @@ impl Stream {
             builder = builder.chance(number.or_else(|_| wrong_type("chance", chance, "a number"))?);
         }
         let name = input.map_or(Ok("bytes".into()), |input| arguments::text("input", input))?;
-        let Some(&form) = FORMS.iter().find(|form| form.0 == name) else {
-            return refuse("input must be \"bytes\", \"bits\", \"i8\" or \"f32\"");
-        };
+        let form = form_named(&name)?;
         let stream = Self {
             inner: work::run(py, work::UNKNOWN, move || builder.build().or_refuse())?,
             form,

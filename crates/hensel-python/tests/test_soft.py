@@ -37,7 +37,12 @@ def test_every_way_to_hold_the_values_gives_one_answer():
     expected = QR.decode_soft(llr=llr)
     assert len(expected) == 1
     others = [llr.astype(kind) for kind in (np.int16, np.float16, np.float32, ">f8")]
-    others += [llr.tolist(), llr.reshape(26, 8), llr.reshape(26, 8).tolist(), llr[::-1].copy()[::-1]]
+    others += [
+        llr.tolist(),
+        llr.reshape(26, 8),
+        llr.reshape(26, 8).tolist(),
+        llr[::-1].copy()[::-1],
+    ]
     for values in others:
         assert QR.decode_soft(llr=values) == expected
     assert QR.decode_soft(llr=llr.reshape(1, 26, 8)) == [expected]

@@ -89,6 +89,7 @@ pub use hensel_extension as extension;
 pub use hensel_format as format;
 pub use hensel_frame as frame;
 pub use hensel_frs as frs;
+pub use hensel_identify as identify;
 pub use hensel_lift as lift;
 pub use hensel_linalg as linalg;
 pub use hensel_locator as locator;

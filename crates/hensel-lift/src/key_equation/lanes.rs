@@ -61,7 +61,7 @@ pub fn locate(code: &Code, symbols: Span<'_>, alive: &[usize], most: usize) -> V
 
 /// For each word, a multiple of the connection polynomial of its shortest recurrence, and the length
 /// of that. If the length is above `most`, neither is exact.
-fn recurrences(
+pub fn recurrences(
     field: &Arithmetic,
     syndromes: Span<'_>,
     words: usize,

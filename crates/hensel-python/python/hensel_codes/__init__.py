@@ -16,6 +16,7 @@ from collections.abc import Sequence as _Sequence
 
 from ._algebra import Folding, ListBounds, Pruned, RootCoset
 from ._candidates import CandidateRadii, CostEntry
+from ._identify import Match, Matches, identify
 from ._line import Line, LineSample
 from ._native import (
     Array,
@@ -82,6 +83,8 @@ __all__ = [
     "Line",
     "LineSample",
     "ListBounds",
+    "Match",
+    "Matches",
     "Module",
     "Node",
     "Online",
@@ -101,6 +104,7 @@ __all__ = [
     "Stream",
     "Tally",
     "__version__",
+    "identify",
     "least_folding",
     "presets",
     "recover",

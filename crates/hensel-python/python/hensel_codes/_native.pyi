@@ -22,6 +22,7 @@ from ._stubs.arguments import (
     Value,
 )
 from ._stubs.arrays import Array, Module, RingArrays
+from ._stubs.identify import search_code
 from ._stubs.shards import repair_files
 from ._stubs.sharing import Online, Sharing, recover, recover_all, share
 from ._stubs.soft import CodeSoft
@@ -50,6 +51,7 @@ __all__ = [
     "recover_all",
     "repair_files",
     "roots",
+    "search_code",
     "share",
     "smith_form",
 ]

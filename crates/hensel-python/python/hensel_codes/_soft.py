@@ -126,7 +126,9 @@ def flatten(name: str, place: str, values: Any, flat: array[float], axes: int) -
                 raise Error(f"{place}[{index}] has another shape than {place}[0], which is {shape}")
         return len(items), *shape
     for index, item in enumerate(items):
-        if type(item) not in (float, int) and (isinstance(item, bool) or not isinstance(item, Real)):
+        if type(item) not in (float, int) and (
+            isinstance(item, bool) or not isinstance(item, Real)
+        ):
             raise Error(f"{place}[{index}] is of type {type(item).__name__}, but must be a number")
     try:
         flat.extend(map(float, items))

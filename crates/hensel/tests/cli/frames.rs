@@ -251,3 +251,24 @@ fn frames_are_written_while_the_input_stays_open() {
         assert!(child.wait().unwrap().success());
     }
 }
+
+#[test]
+fn identify_prints_flags_that_decode_takes_as_they_are() {
+    let data = String::from_iter((1000..1669).map(|number| number.to_string()));
+    let sent = "--preset cadu --interleave 3 --input bytes --format bytes";
+    let frames = hensel(&format!("encode {sent}"), &data).expect(0).stdout;
+    let capture = hensel(&format!("corrupt --errors 9 --seed 1 {sent}"), frames).expect(0);
+    let found = hensel("identify", &capture.stdout).expect(0);
+    let found: serde_json::Value = serde_json::from_slice(&found.stdout).unwrap();
+    let best = &found["matches"][0];
+    assert_eq!((&best["words"], &best["decoded"]), (&12.into(), &12.into()));
+    let flags = best["flags"].as_array().unwrap().iter();
+    let flags = Vec::from_iter(flags.map(|flag| flag.as_str().unwrap())).join(" ");
+    let decoded = hensel(&format!("decode {flags} --format bytes"), &capture.stdout);
+    assert_eq!(decoded.expect(0).text(), data);
+
+    let nothing = hensel("identify --input bytes --max-work 0.02", &data).expect(1);
+    assert_eq!(nothing.text(), "{\"matches\":[]}\n");
+    assert!(nothing.stderr.contains("tried"), "{}", nothing.stderr);
+    hensel("identify", "").expect(2);
+}

@@ -107,6 +107,7 @@ fn the_examples_in_help() {
         "encode",
         "corrupt",
         "decode",
+        "identify",
         "share",
         "recover",
         "repair",

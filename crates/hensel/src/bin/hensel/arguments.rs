@@ -30,7 +30,7 @@ pub struct Global {
     /// Refuse a document estimated to take more seconds of one core [default: 600, of which the
     /// radius nearest spends 10 past the unique radius]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = parse_seconds)]
-    max_work: Option<f64>,
+    pub max_work: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

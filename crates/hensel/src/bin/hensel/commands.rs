@@ -4,6 +4,7 @@ mod corrupt;
 mod decode;
 mod demo;
 mod encode;
+mod identify;
 mod line;
 mod params;
 mod recover;
@@ -51,6 +52,8 @@ pub enum Command {
     Corrupt(corrupt::Arguments),
     /// List every message within a radius of each word
     Decode(decode::Arguments),
+    /// Find the code of some words or of a stream, and print its flags
+    Identify(identify::Arguments),
     /// Split secrets into shares, any k of which determine them
     Share(share::Arguments),
     /// Recover secrets from their shares, and name the liars
@@ -83,6 +86,7 @@ pub fn run(command: Command, global: &Global) -> Result<Status> {
         Command::Encode(arguments) => encode::run(&arguments, global),
         Command::Corrupt(arguments) => corrupt::run(&arguments, global),
         Command::Decode(arguments) => decode::run(&arguments, global),
+        Command::Identify(arguments) => identify::run(&arguments, global),
         Command::Share(arguments) => share::run(&arguments, global),
         Command::Recover(arguments) => recover::run(&arguments, global),
         Command::Repair(arguments) => repair::run(&arguments, global),

@@ -32,7 +32,7 @@ pub struct RingInput {
     file: Option<PathBuf>,
     /// The encoding of text input, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
+    pub encoding: Option<String>,
     /// The ring: GR(2^64,16), GF(2^8), GF(2^61-1), Z/2^32, or a name such as goldilocks or bn254
     #[arg(long, help_heading = "Code")]
     pub ring: Option<String>,
@@ -213,6 +213,18 @@ impl CodeInput {
         let options = with_keys(self.base.options(subject, global)?, &self.keys())?;
         let preset = self.preset.map(|preset| preset.name().to_owned());
         with_keys(options, &[("preset", &preset)])
+    }
+
+    /// The keys that the flags give, with their values.
+    pub fn given(&self) -> Vec<(&'static str, String)> {
+        let preset = self.preset.map(|preset| preset.name().to_owned());
+        let others = [
+            ("ring", &self.base.ring),
+            ("modulus", &self.base.modulus),
+            ("preset", &preset),
+        ];
+        let keys = self.keys().into_iter().chain(others);
+        Vec::from_iter(keys.filter_map(|(key, value)| Some((key, value.clone()?))))
     }
 
     /// Whether the flags, with the preset, give both n and k.
