@@ -88,9 +88,9 @@ struct Chunk([u64; CHUNK]);
 
 impl Chunk {
     #[inline(always)]
-    fn add(&mut self, other: &Self, mask: u64) {
+    fn add(&mut self, other: &Self) {
         for index in 0..CHUNK {
-            self.0[index] ^= other.0[index] & mask;
+            self.0[index] ^= other.0[index];
         }
     }
 }
@@ -126,6 +126,8 @@ pub(crate) struct Echelon<'a> {
     pub(crate) members: Vec<usize>,
     /// The row that is being reduced.
     current: Vec<Chunk>,
+    /// Room for the number of each row.
+    affected: Vec<u32>,
 }
 
 impl<'a> Echelon<'a> {
@@ -138,6 +140,7 @@ impl<'a> Echelon<'a> {
             pivots: vec![0; checks.words],
             row_of: vec![0; 64 * checks.words],
             members: Vec::new(),
+            affected: Vec::new(),
             current: vec![Chunk::default(); chunks],
         }
     }
@@ -169,16 +172,17 @@ impl<'a> Echelon<'a> {
             column.len() + count / 64,
         );
         current[own / CHUNK].0[own % CHUNK] |= 1 << (count % 64);
-        if let [only] = *current {
-            for row in &mut self.rows {
-                row.add(&only, (row.0[index % CHUNK] >> shift & 1).wrapping_neg());
-            }
-        } else {
-            for row in self.rows.chunks_exact_mut(chunks) {
-                let mask = (word(row, index) >> shift & 1).wrapping_neg();
-                for (chunk, term) in row.iter_mut().zip(&*current) {
-                    chunk.add(term, mask);
-                }
+        // The rows that have the new pivot are listed first, since a branch could not be predicted.
+        self.affected.push(0);
+        let (affected, mut len) = (&mut self.affected[..], 0);
+        for (row, entries) in self.rows.chunks_exact(chunks).enumerate() {
+            affected[len] = row as u32;
+            len += (entries[index / CHUNK].0[index % CHUNK] >> shift & 1) as usize;
+        }
+        for (offset, term) in current.iter().copied().enumerate() {
+            let rows = &mut self.rows[..];
+            for &row in &affected[..len] {
+                rows[row as usize * chunks + offset].add(&term);
             }
         }
         self.rows.extend_from_slice(current);
@@ -195,7 +199,7 @@ impl<'a> Echelon<'a> {
             for_each_bit(
                 column.iter().zip(&self.pivots).map(|(a, b)| a & b),
                 #[inline(always)]
-                |bit| sum.add(&self.rows[self.row_of[bit] as usize * chunks + offset], !0),
+                |bit| sum.add(&self.rows[self.row_of[bit] as usize * chunks + offset]),
             );
             self.current[offset] = sum;
         }

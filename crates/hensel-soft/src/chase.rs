@@ -25,7 +25,7 @@ use hensel_runtime::checkpoint;
 
 /// A flip is drawn in proportion to e^(−sharpness·cost), with the cost in units of the median.
 const BIT_SHARPNESS: f64 = 12.0;
-const SYMBOL_SHARPNESS: f64 = 4.0;
+const SYMBOL_SHARPNESS: f64 = 5.0;
 /// The most flips on one path. A path of erasures is twice as long.
 const MAX_PATH: usize = 20;
 

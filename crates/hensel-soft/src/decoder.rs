@@ -42,7 +42,7 @@ impl SoftDecoderBuilder {
     /// Sets the effort for a word that is hard to find. With 0, only hard decisions and unknown bits
     /// are decoded.
     ///
-    /// The default is 10^6 flips for a code of high rate, and 2·10^5 information sets for one of low
+    /// The default is 10^6 flips for a code of high rate, and 3·10^5 information sets for one of low
     /// rate. It is less outside GF(2^ℓ) with ℓ ≤ 8, where a trial takes longer.
     pub fn trials(mut self, trials: u64) -> Self {
         self.trials = Some(trials);

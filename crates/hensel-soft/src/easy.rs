@@ -24,11 +24,19 @@ pub(crate) fn settle(
     bits: usize,
     block: &mut [u8],
 ) -> Result<Option<usize>, Error> {
-    llr.decide(plan.code.ops().isa(), plan.alphabet, bits, block);
+    let isa = plan.code.ops().isa();
+    llr.decide(isa, plan.alphabet, bits, block);
     let mut positions = POSITIONS.take();
     let outcome = match plan.hard.correct_with_positions(block, &[], &mut positions) {
         Ok(_) if Some(positions.len()) <= plan.safe_errors => {
-            let weak = with_slice!(llr, |llr| weak_bits(plan, llr, bits, block, &positions));
+            let weak = with_slice!(llr, |llr| isa.vectorize(
+                #[inline(always)]
+                || match bits {
+                    // The compiler unrolls the loop over the bits of a byte.
+                    8 => weak_bits(llr, 8, block, &positions),
+                    _ => weak_bits(llr, bits, block, &positions),
+                }
+            ));
             Ok((weak + positions.len() <= plan.code.parity()).then_some(positions.len()))
         }
         Ok(_) | Err(Error::Undecodable { .. }) => Ok(None),
@@ -39,18 +47,14 @@ pub(crate) fn settle(
 }
 
 /// Counts the bits with at most half the mean magnitude of those that were corrected.
-#[inline]
-fn weak_bits<N: Number>(
-    plan: &Plan,
-    llr: &[N],
-    bits: usize,
-    codeword: &[u8],
-    errors: &[usize],
-) -> usize {
-    let (width, mut sum, mut count) = (plan.alphabet.width, 0.0, 0);
+#[inline(always)]
+fn weak_bits<N: Number>(llr: &[N], bits: usize, codeword: &[u8], errors: &[usize]) -> usize {
+    let (width, mut sum, mut count) = (bits.div_ceil(8), 0.0, 0);
     for &position in errors {
         let (symbol, mut cost) = (&codeword[position * width..][..width], 0.0);
-        for (at, &value) in (8 * width - bits..).zip(&llr[position * bits..][..bits]) {
+        let values = &llr[position * bits..][..bits];
+        for (index, &value) in values.iter().enumerate() {
+            let at = 8 * width - bits + index;
             let is_wrong = symbol[at / 8] << (at % 8) >> 7 ^ u8::from(value < N::default());
             cost += f64::from(is_wrong) * value.into().abs();
             count += u32::from(is_wrong);
@@ -59,23 +63,14 @@ fn weak_bits<N: Number>(
     }
     // The margin keeps rounding from deciding about a bit that has exactly half.
     let is_weak = N::within(sum / f64::from(count.max(1)) * 0.500_001);
-    plan.code.ops().isa().vectorize(
-        #[inline(always)]
-        || {
-            let mut weak = 0;
-            for run in llr.chunks(64 * 255) {
-                let (rows, rest) = run.as_chunks::<64>();
-                let mut counts = [0u8; 64];
-                for row in rows {
-                    for (count, &value) in counts.iter_mut().zip(row) {
-                        *count = count.wrapping_add(u8::from(is_weak(value)));
-                    }
-                }
-                weak += counts.iter().map(|&count| u32::from(count)).sum::<u32>();
-                let rest = rest.iter().map(|&value| u8::from(is_weak(value)));
-                weak += u32::from(rest.sum::<u8>());
-            }
-            weak as usize
-        },
-    )
+    let mut weak = 0;
+    // Narrow counters fill a vector register with many values.
+    for run in llr.chunks(1 << 15) {
+        let mut counter = 0u16;
+        for &value in run {
+            counter = counter.wrapping_add(u16::from(is_weak(value)));
+        }
+        weak += usize::from(counter);
+    }
+    weak
 }

@@ -17,7 +17,7 @@ use hensel_code::plan::Positions;
 use hensel_runtime::checkpoint;
 
 /// A score's likelihood is taken as e^(−sharpness·cost), with the cost in units of a row's mean.
-const SHARPNESS: f64 = 5.0;
+const SHARPNESS: f64 = 4.3;
 /// At least this many positions vote, if the code has them. The least reliable are left out.
 const VOTERS: usize = 48;
 /// Votes are counted only for the first choices of this many voters, the most reliable.

@@ -8,9 +8,9 @@ use hensel_code::plan::{Positions, Syndromes, Values};
 use hensel_code::{Error, Vector};
 use hensel_ring::internal::Wraps;
 
-/// A cheaper codeword with at most this chance shows that hard decoding went astray. The result of
-/// hard decoding is then withdrawn, even if the cheaper codeword cannot be given either.
-const DISCREDITING: f64 = 1e-3;
+/// A codeword with at most this chance is very likely the right one. The search stops at it if the
+/// user's limit allows that. If not, it still shows that a dearer result of hard decoding is wrong.
+const CREDIBLE: f64 = 1e-3;
 
 /// The state of the search for one word.
 pub(crate) struct Judge<'a> {
@@ -52,7 +52,7 @@ impl<'a> Judge<'a> {
     /// The largest chance at which a new codeword would change the answer.
     pub(crate) fn relevant_chance(&self) -> f64 {
         match self.has_answer() {
-            true => self.plan.chance.max(DISCREDITING),
+            true => self.plan.chance.max(CREDIBLE),
             false => self.plan.chance,
         }
     }
@@ -80,9 +80,9 @@ impl<'a> Judge<'a> {
         }
         self.least = cost;
         if self.chance.is_at_most(cost, self.plan.chance) {
-            self.is_done = self.plan.chance <= CONVINCING || self.is_final(&codeword, cost);
+            self.is_done = self.plan.chance <= CREDIBLE || self.is_final(&codeword, cost, CREDIBLE);
             self.best = Some(codeword);
-        } else if self.has_answer() && self.chance.is_at_most(cost, DISCREDITING) {
+        } else if self.has_answer() && self.chance.is_at_most(cost, CREDIBLE) {
             self.best = None;
         }
     }
@@ -90,13 +90,13 @@ impl<'a> Judge<'a> {
     /// Takes the first codeword of the search whatever its chance, until a better one turns up.
     pub(crate) fn presume(&mut self, codeword: Vec<u8>) {
         self.least = self.costs.of(&codeword);
-        self.is_done = self.is_final(&codeword, self.least);
+        self.is_done = self.is_final(&codeword, self.least, CONVINCING);
         self.best = Some(codeword);
     }
 
-    fn is_final(&self, codeword: &[u8], cost: f64) -> bool {
+    fn is_final(&self, codeword: &[u8], cost: f64, enough: f64) -> bool {
         self.costs.is_proved(codeword, self.plan.code.distance())
-            || self.chance.is_at_most(cost, CONVINCING)
+            || self.chance.is_at_most(cost, enough)
     }
 
     /// The codeword within the unique radius of a block with at most n − k `erasures`.

@@ -29,6 +29,7 @@ mod bit_checks;
 mod bit_sets;
 mod chance;
 mod chase;
+mod combinations;
 mod costs;
 mod decoder;
 mod draws;

@@ -9,8 +9,8 @@ use hensel_kernel::Binary8;
 use hensel_runtime::cached;
 use std::sync::OnceLock;
 
-/// The default limit on `chance`. The search also stops at a codeword that is this convincing,
-/// however loose the user's limit is.
+/// The default limit on `chance`. A result of hard decoding that is this convincing ends the search,
+/// whatever the user's limit is.
 pub(crate) const CONVINCING: f64 = 1e-6;
 /// Information sets serve codes up to this rate, and the Chase search serves the others.
 const MAX_SETS_RATE: f64 = 0.45;
@@ -56,7 +56,7 @@ impl Plan {
         let is_low_rate = k as f64 <= MAX_SETS_RATE * n as f64 && k <= MAX_SETS_DIMENSION;
         let alphabet = Alphabet::new(code.ring());
         let (method, usual) = match is_low_rate {
-            true => (Method::InformationSets, 200_000),
+            true => (Method::InformationSets, 300_000),
             false => (Method::Chase, 1_000_000),
         };
         // Outside the registers a trial takes longer, and longer still in a wide field.

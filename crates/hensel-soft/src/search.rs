@@ -4,7 +4,7 @@ use crate::costs::{Costs, Unit};
 use crate::elementary::{exp, ln};
 use crate::judge::Judge;
 use crate::plan::{Method, Plan};
-use crate::{bit_sets, chase, erasing, information_sets, ties};
+use crate::{bit_sets, chase, combinations, erasing, information_sets, ties};
 use hensel_code::Error;
 use hensel_code::plan::Positions;
 
@@ -21,10 +21,13 @@ pub(crate) fn search(plan: &Plan, costs: &Costs) -> Result<Option<Vec<u8>>, Erro
         decode_hard(&mut judge);
     }
     let mut trials = useful_trials(&judge);
+    if combinations::search(&mut judge, trials) {
+        return judge.verdict();
+    }
     if trials > 0 && matches!(costs.unit, Unit::Bit(_)) {
         let guesses = match plan.method {
             Method::Chase => trials / 3,
-            Method::InformationSets => trials.saturating_mul(3),
+            Method::InformationSets => trials,
         };
         // On bits this finds the most. The searches on symbols add the words with confident errors.
         if bit_sets::search(&mut judge, guesses) {

@@ -4,11 +4,11 @@
 //! with nothing if the unknowns leave several codewords that no evidence could tell apart.
 
 use crate::bit_checks::Echelon;
+use crate::combinations;
 use crate::costs::Unit;
 use crate::judge::Judge;
 use hensel_code::Error;
 use hensel_code::plan::Positions;
-use hensel_runtime::checkpoint;
 
 /// The most bit operations, about unknowns² × equations, of an elimination: some seconds.
 const MAX_ELIMINATION: u128 = 1 << 42;
@@ -78,32 +78,20 @@ fn try_combinations(judge: &mut Judge<'_>) {
     let best = |position: usize| {
         let row = costs.row(position);
         let symbols = (0..row.len()).filter(|&symbol| row[symbol] == 0.0);
-        (Vec::from_iter(symbols), position)
+        (position, Vec::from_iter(symbols))
     };
     let mut choices = Vec::from_iter((0..costs.length()).map(best));
-    choices.sort_by_key(|(symbols, _)| symbols.len());
-    let erasures = Positions::from_iter(choices.drain(k..).map(|(_, position)| position));
-    let count = (choices.iter()).fold(1usize, |count, choice| count.saturating_mul(choice.0.len()));
-    if count > MAX_COMBINATIONS {
+    choices.sort_by_key(|(_, symbols)| symbols.len());
+    if combinations::count(&choices[..k]) > MAX_COMBINATIONS {
         return;
     }
     let mut found = None;
-    for mut number in 0..count {
-        checkpoint();
-        let (mut block, width) = (costs.hard.clone(), costs.alphabet.width);
-        for (symbols, position) in &choices {
-            let symbol = &mut block[position * width..][..width];
-            costs.change(symbols[number % symbols.len()], symbol);
-            number /= symbols.len();
+    combinations::for_each(judge, &choices[..k], |judge, codeword| {
+        if costs.of(&codeword) == 0.0 && found.replace(codeword).is_some() {
+            judge.conclude(None);
         }
-        let codeword = judge.decode(block, &erasures);
-        if let Some(codeword) = codeword.filter(|codeword| costs.of(codeword) == 0.0)
-            && found.replace(codeword).is_some()
-        {
-            return judge.conclude(None);
-        }
-    }
-    if found.is_some() {
+    });
+    if found.is_some() && !judge.is_done() {
         judge.conclude(found);
     }
 }

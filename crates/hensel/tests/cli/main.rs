@@ -17,6 +17,7 @@ mod manual;
 mod shards;
 mod share_tools;
 mod sharing;
+mod soft;
 mod streams;
 mod vectors;
 

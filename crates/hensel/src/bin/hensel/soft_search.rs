@@ -6,7 +6,7 @@ use hensel::{Code, Error, Limits, SoftDecoder};
 #[derive(Args, Clone, Copy, Default)]
 pub struct SoftSearch {
     /// For soft values: the effort, in flips or information sets; 0 decodes only hard decisions and
-    /// unknown bits [default: 1e6 for a code of high rate, 2e5 for one of low rate]
+    /// unknown bits [default: 1e6 for a code of high rate, 3e5 for one of low rate]
     #[arg(long, value_name = "T", allow_negative_numbers = true, value_parser = parse_trials)]
     pub trials: Option<u64>,
     /// For soft values: accept a codeword if noise alone gives one as cheap with at most this
