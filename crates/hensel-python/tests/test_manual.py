@@ -44,7 +44,9 @@ def test_everything_public_has_a_docstring_whose_examples_run() -> None:
     assert sum(run_examples(name, text) for name, text in texts.items()) > 50
 
 
-@pytest.mark.parametrize("page", ["python.md", "algebra.md", "paper.md", "sharing.md"])
+@pytest.mark.parametrize(
+    "page", ["python.md", "algebra.md", "paper.md", "soft-decisions.md", "sharing.md"]
+)
 def test_the_sessions_of_a_page(page: str) -> None:
     text = MANUAL.with_name(page).read_text(encoding="utf-8")
     assert run_examples(page, "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))) > 5
