@@ -103,7 +103,7 @@ impl Keys for Keywords<'_, '_> {
     }
 
     fn spelled(&self, key: CodeKey) -> Read<String, Self> {
-        let read = |value: &Bound<PyAny>| Ok(value.str()?.to_string());
+        let read = |value: &Bound<PyAny>| Ok(value.str().or_refuse_at(key.name())?.to_string());
         self.get(key).map(read).transpose()
     }
 

@@ -78,7 +78,8 @@ pub(crate) fn share<'py>(
 /// >>> found = hc.recover(shares, k=3, ring="GF(2^127-1)")
 /// >>> found.secrets, found.liars
 /// ([1234], [4])
-/// >>> found = hc.recover({"Ann": "686901", "Bo": "686902", "Cy": "000003"}, 1, preset="vault")
+/// >>> keys = {"Ann": "696801", "Bo": "6a6b02", "Cy": "000003", "Di": "6c6d04"}
+/// >>> found = hc.recover(keys, k=2, preset="vault")
 /// >>> found.secrets, found.labels
 /// (b'hi', ['Cy'])
 #[pyfunction]

@@ -181,5 +181,5 @@ fn params_shows_a_preset_with_no_sizes_and_reads_nothing() {
         assert_eq!(show(preset.name()).document()["preset"], preset.name());
     }
     hensel("params --preset qq", "").assert_refused("data-matrix");
-    hensel("params --preset qr --ring GF(7)", "").assert_refused("GR(7");
+    hensel("params --preset qr --ring GF(7)", "").assert_refused("not GF(7)");
 }
