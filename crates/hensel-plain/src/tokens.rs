@@ -215,6 +215,7 @@ pub(crate) fn without_comment(row: &str) -> &str {
 }
 
 /// The offset of the first character that is no white space, comment or code fence.
+#[inline]
 pub fn start_of_content(text: &str) -> usize {
     let mut rest = text;
     loop {

@@ -130,7 +130,9 @@ pub(super) fn bare(cell: &str) -> &str {
 }
 
 pub(super) fn is_hex_digits(cell: &str) -> bool {
-    cell.bytes().all(|byte| byte.is_ascii_hexdigit())
+    // A value may have millions of digits. Without an early exit, each part is checked on vectors.
+    let is_hex = |part: &[u8]| part.iter().fold(true, |all, c| all & c.is_ascii_hexdigit());
+    cell.as_bytes().chunks(256).all(is_hex)
 }
 
 pub(super) fn is_base64(cell: &str) -> bool {
