@@ -119,6 +119,8 @@ def test_what_numpy_would_read_otherwise_is_refused() -> None:
         lambda: (2 * a).inverse(),
         lambda: a.reshape(7, -1),
         lambda: bool(a),
+        lambda: np.dot(a[0], a[0].T),
+        lambda: np.concatenate([a, a]),
         lambda: RING.zeros((2**20, 2**20)),
     ):
         with pytest.raises(hc.Error):
@@ -134,6 +136,7 @@ def test_axes_are_rearranged_as_in_numpy() -> None:
         assert same(hc.Array.stack([a, b], axis), np.stack(both, axis))
         assert same(hc.Array.concatenate([a, b], axis), np.concatenate(both, axis))
     assert a.numpy() * b == a * b == a.tolist() * b
+    assert np.array_equal(a, a.numpy()) and not np.array_equal(a, b)
     assert a != b and a != a[0] and a != "a" and a - a == 0
 
 

@@ -186,6 +186,16 @@ def operand(ring: GaloisRing, value: Any) -> Array | int | None:
     return array(ring, value, None, None) if is_known else None
 
 
+def numpy_function(function: Any, arguments: tuple[Any, ...]) -> bool:
+    """A function of NumPy's, of whose arguments one is an `Array`. Only comparing is safe."""
+    if function is not sys.modules["numpy"].array_equal or len(arguments) < 2:
+        raise Error(
+            f"NumPy's {function.__name__} would compute with plain integers; use the methods and "
+            "operators of the Array, or convert it with numpy()"
+        )
+    return bool(arguments[0] == arguments[1])
+
+
 def holds_elements(value: Any, ring: GaloisRing) -> bool:
     """Whether NumPy would take the parts of this array for elements, or lose its field."""
     if _foreign.is_galois_field(type(value)):

@@ -115,6 +115,21 @@ impl Array {
         None
     }
 
+    /// NumPy's functions would otherwise compute with the coefficients as plain integers.
+    #[pyo3(signature = (function, _types, arguments, _options, /))]
+    fn __array_function__<'py>(
+        &self,
+        function: &Bound<'py, PyAny>,
+        _types: &Bound<PyAny>,
+        arguments: &Bound<'py, PyAny>,
+        _options: &Bound<PyAny>,
+    ) -> Answer<'py> {
+        arrays(
+            intern!(function.py(), "numpy_function"),
+            (function, arguments),
+        )
+    }
+
     fn __add__<'py>(&self, other: &Bound<'py, PyAny>) -> Answer<'py> {
         self.apply(other, Inner::add)
     }
