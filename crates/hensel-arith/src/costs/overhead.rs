@@ -38,6 +38,12 @@ pub const SUBGROUP_VALUE: f64 = 1.5;
 pub const RADIX_ROW: f64 = 60.0;
 /// Moving one element in such a stage, apart from its bytes.
 pub const RADIX_ELEMENT: f64 = 2.0;
+/// Moving one run of coefficients between an element and a row, in a cyclotomic transform.
+pub const MOVED_RUN: f64 = 3.0;
+/// A call that adds a few vectors of coefficients.
+pub const SHORT_ADDITION: f64 = 10.0;
+/// The time of a product in a combination of rows, as a multiple of that in one long `add_scaled`.
+pub const COMBINED_ROWS: f64 = 1.6;
 /// A product modulo a polynomial, with its buffers.
 pub const MODULAR_PRODUCT: f64 = 250.0;
 /// One term, when roots are found by trying the whole field.

@@ -11,7 +11,7 @@
 mod shifts;
 mod subring;
 
-use hensel_arith::{Arithmetic, Buf, Span};
+use hensel_arith::{Arithmetic, Buf, Span, overhead};
 use hensel_runtime::share;
 use shifts::Shifts;
 use subring::Subring;
@@ -23,8 +23,6 @@ const ROW_BYTES: usize = 1280;
 const BLOCK_BYTES: usize = 256;
 /// How many transforms of length u run before their results are put in place.
 const GROUP: usize = 32;
-/// The nanoseconds to move one run of coefficients between an element and a row.
-const MOVED_RUN: f64 = 3.0;
 
 /// A transform of length n.
 pub(super) struct Cyclotomic {
@@ -44,7 +42,7 @@ impl Cyclotomic {
     /// Estimated nanoseconds for all n sums.
     pub(super) fn cost(&self, ops: &Arithmetic) -> f64 {
         let (u, m) = (self.shifts.len(), self.subring.len());
-        let moves = 2.0 * MOVED_RUN * (u * m * self.subring.degree()) as f64;
+        let moves = 2.0 * overhead::MOVED_RUN * (u * m * self.subring.degree()) as f64;
         moves + self.tiles_cost(ops) + m as f64 * self.shifts.cost(ops)
     }
 

@@ -3,11 +3,8 @@
 //! The modulus h divides x^q − 1. Modulo that, an element is a row of q coefficients, and multiplying
 //! it by a power of x rotates the row. Only the results are reduced modulo h.
 
-use hensel_arith::{Arithmetic, Buf, Span, SpanMut};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut, overhead};
 use hensel_runtime::checkpoint;
-
-/// The nanoseconds of a call that adds a few vectors of coefficients.
-const SHORT_ADDITION: f64 = 10.0;
 
 /// A transform whose length u is a power of the prime r.
 pub(super) struct Shifts {
@@ -65,7 +62,8 @@ impl Shifts {
     /// Estimated nanoseconds for one transform.
     pub(super) fn cost(&self, ops: &Arithmetic) -> f64 {
         let rows = (self.len.ilog(self.radix) as usize * self.radix + 2) * self.len;
-        rows as f64 * (2.0 * SHORT_ADDITION + self.order as f64 * ops.integers().costs().scaled)
+        rows as f64
+            * (2.0 * overhead::SHORT_ADDITION + self.order as f64 * ops.integers().costs().scaled)
     }
 
     /// Σ elements\[j\]·ω^(ij) for each i below u.

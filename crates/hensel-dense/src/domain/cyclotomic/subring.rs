@@ -10,7 +10,7 @@
 //! each short remainder on its own orbit.
 
 use crate::domain::vanishing::vanishing;
-use hensel_arith::{Arithmetic, Buf, Span, SpanMut, prime_factors};
+use hensel_arith::{Arithmetic, Buf, Span, SpanMut, overhead, prime_factors};
 use hensel_runtime::{cached, checkpoint};
 use std::sync::OnceLock;
 
@@ -20,9 +20,6 @@ const MAX_ENTRIES: usize = 1 << 22;
 const STRIP: usize = 27;
 /// The bytes of a row that cost as much as preparing the constant that multiplies it.
 const CONSTANT_BYTES: usize = 128;
-
-/// The time of a product in a combination of rows, over that in one long `add_scaled`.
-const COMBINED_ROWS: f64 = 1.6;
 
 /// A transform of length m. Its data is m blocks of d rows, with one run of each element in a row.
 pub(super) struct Subring {
@@ -109,7 +106,7 @@ impl Subring {
             self.len * stage.len * self.degree
                 + self.len / stage.len * stage.value_entries(self.degree)
         });
-        rows.sum::<usize>() as f64 * row as f64 * integers.costs().scaled * COMBINED_ROWS
+        rows.sum::<usize>() as f64 * row as f64 * integers.costs().scaled * overhead::COMBINED_ROWS
     }
 
     /// The index of the term that each block holds before the transform. Term Σ c·m/t has the
