@@ -33,7 +33,7 @@ fn frame_code() -> Result<Code> {
     Ok(Code::preset(Preset::CCSDS_CONVENTIONAL, 255, 223)?)
 }
 
-/// Random frames end to end, as they were sent and with so many errors each.
+/// Random frames end to end, as they were sent and with `errors` errors each.
 pub(crate) fn frames(
     count: usize,
     errors: usize,

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result};
 
-/// Trials are averaged in so many groups, and the median group is reported. So the words that take
+/// Trials are averaged in this number of groups, and the median group is reported. So the words that take
 /// a second digit count, and a disturbance of the machine does not.
 const GROUPS: usize = 9;
 
@@ -92,7 +92,7 @@ impl Workload {
         }
     }
 
-    /// Runs trials in this process for at least so many seconds.
+    /// Runs trials in this process for at least `seconds`.
     pub fn measure(&self, seconds: f64) -> Result<Measurement> {
         let mut trial = (self.prepare)()?;
         // The first run fills the tables that a plan builds on demand.

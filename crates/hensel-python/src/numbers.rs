@@ -27,7 +27,7 @@ pub(crate) fn characteristic(ring: &GaloisRing) -> BigUint {
     big(&ring.wide_max_coefficient()) + 1u8
 }
 
-/// The bytes of so many elements, unless they are too many.
+/// The bytes that `elements` elements take, unless that is too much.
 pub(crate) fn room(ring: &GaloisRing, elements: usize) -> PyResult<usize> {
     match elements.checked_mul(ring.element_bytes()) {
         Some(bytes) if bytes <= MAX_BYTES => Ok(bytes),

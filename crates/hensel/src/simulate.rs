@@ -33,7 +33,7 @@ use tally::timed;
 
 use hensel_decoder::Decoder;
 
-/// About so many error counts are tried by default: for single words, and for joint ones.
+/// The rough number of error counts that are tried by default: for single words, and for joint ones.
 const DEFAULT_COUNTS: usize = 25;
 const DEFAULT_JOINT_COUNTS: usize = 5;
 /// A trial holds its words this many times over: as messages, sent, received and listed.
@@ -90,7 +90,7 @@ impl<'a> Experiment<'a> {
         Self { series, ..self }
     }
 
-    /// Erases so many blocks in each trial, besides the errors.
+    /// Sets the number of blocks that are erased in each trial, besides the errors.
     pub fn erasures(self, erasures: usize) -> Self {
         Self { erasures, ..self }
     }
@@ -106,7 +106,7 @@ impl<'a> Experiment<'a> {
         Self { planted, ..self }
     }
 
-    /// Gives each trial so many words with their errors at the same positions, and decodes them jointly.
+    /// Gives each trial `words` words with their errors at the same positions, and decodes them jointly.
     pub fn joint(self, words: usize) -> Self {
         Self {
             joint: Some(words),
@@ -199,7 +199,7 @@ impl<'a> Experiment<'a> {
         (WORD_COPIES * (symbols + size_of::<Word>())) as u64
     }
 
-    /// The seconds of one core that a trial with so many errors takes, from operation counts.
+    /// The seconds of one core that a trial with `errors` errors takes, from operation counts.
     ///
     /// Where a search learns its cost from the words, the first trial stands for all.
     pub fn estimated_seconds(&self, errors: usize) -> Result<f64, Error> {

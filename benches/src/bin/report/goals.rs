@@ -37,7 +37,7 @@ const fn revision(name: &'static str, ratio: f64) -> Goal {
     (name, Rival::Revision(name), ratio)
 }
 
-/// The workload takes at most so many times as long as the other.
+/// The workload takes at most `factor` times as long as the other.
 const fn within(name: &'static str, factor: f64, other: &'static str) -> Goal {
     (name, Rival::Own(other), 1.0 / factor)
 }

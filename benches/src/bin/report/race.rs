@@ -18,7 +18,7 @@ pub struct Effort {
     /// Passes over the workloads, of which the fastest counts
     #[arg(long, default_value_t = 3)]
     rounds: usize,
-    /// A workload that has taken so many seconds sits out the remaining rounds
+    /// A workload that has taken this number of seconds sits out the remaining rounds
     #[arg(long, default_value_t = 4.0)]
     patience: f64,
 }

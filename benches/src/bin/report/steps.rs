@@ -6,11 +6,11 @@ use crate::race::Runner;
 use crate::table::{print_table, ratio, time};
 use crate::times::{HENSEL, Times};
 
-/// No length should cost so many times the one before.
+/// The most that a length should cost, as a multiple of the one before.
 const GOAL: f64 = 1.5;
 /// There are hundreds of lengths, so each gets little time.
 const SECONDS: f64 = 0.005;
-/// Among so many some are disturbed. The two sides of a step this high are timed again.
+/// Some of those short timings are disturbed. The two sides of a step this high are timed again.
 const SUSPECT: f64 = 1.2;
 const RETRIES: usize = 4;
 

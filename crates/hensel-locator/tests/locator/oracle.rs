@@ -76,7 +76,7 @@ pub fn joint_chance(code: &Code, words: &[Word], radius: usize) -> f64 {
     evidence.chance(&code.reach_on(alive.len()).unwrap(), words.len(), radius)
 }
 
-/// The same as a decoder of one word, which claims to take so many nanoseconds.
+/// The same as a decoder of one word, with the nanoseconds that it claims to take.
 pub struct Interpolating(pub Code, pub f64);
 
 impl Strategy for Interpolating {

@@ -14,7 +14,7 @@ from ._native import Code, Error, Experiment
 from ._results import Tally
 
 MAX_TRIALS = 2**32 - 1
-# An executor gets about so many tasks, unless there are more numbers of errors.
+# The rough number of tasks that an executor gets, unless there are more numbers of errors.
 TASKS = 64
 
 
@@ -36,7 +36,7 @@ def simulate(
     """Send random messages through the channel, and count what the decoder recovers.
 
     There is one tally for each number of `errors`, which by default sweep across the radius.
-    `planted` puts so many codewords near each word, and `joint` decodes so many words together.
+    `planted` is the number of codewords near each word, and `joint` that of words decoded together.
     A seed gives the counts of `hensel simulate`, with any `concurrent.futures` executor or none.
 
     >>> code = hc.Code("GF(2^8)", n=30, k=10)

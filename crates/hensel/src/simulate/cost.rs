@@ -25,7 +25,7 @@ pub(super) fn within(
     }
 }
 
-/// The seconds for the nearest entries of words with so many errors. Each radius costs a multiple of
+/// The seconds for the nearest entries of words with `errors` errors. Each radius costs a multiple of
 /// the one before, so only the last that is searched counts.
 pub(super) fn nearest(
     decoder: &Decoder,
