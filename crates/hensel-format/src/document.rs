@@ -2,6 +2,7 @@
 
 mod candidates;
 pub(crate) mod content;
+mod details_key;
 pub(crate) mod evidence;
 mod footprint;
 mod joint;

@@ -5,8 +5,8 @@
 //! codewords that show such regularity do not count.
 
 use crate::flags::Flags;
-use crate::overhead;
 use crate::work::Work;
+use hensel_arith::costs::overhead;
 use hensel_code::Radius;
 use hensel_decoder::Decoder;
 use std::collections::{BTreeMap, BTreeSet};

@@ -29,7 +29,6 @@ mod flags;
 mod guesses;
 mod marker;
 mod naming;
-mod overhead;
 mod probe;
 mod read;
 mod refine;

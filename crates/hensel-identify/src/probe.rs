@@ -6,10 +6,10 @@
 
 use crate::evidence::word_bits;
 use crate::field::{Field, ZERO};
-use crate::overhead;
 use crate::roots::Roots;
 use crate::wall::Wall;
 use crate::work::Work;
+use hensel_arith::costs::overhead;
 use std::ops::ControlFlow;
 
 /// The most words that one test of a code uses.

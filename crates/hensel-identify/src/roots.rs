@@ -1,9 +1,9 @@
 //! The roots of a cyclic code, and counting a word's errors without planning a decoder.
 
 use crate::field::Field;
-use crate::overhead;
 use crate::work::Work;
 use hensel_arith::Buf;
+use hensel_arith::costs::overhead;
 use hensel_dense::matrix_product;
 use hensel_lift::key_equation::lanes::recurrences;
 

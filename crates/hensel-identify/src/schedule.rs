@@ -1,9 +1,9 @@
 //! Decides what to try next: always the trial with the best odds for its time.
 
-use crate::overhead;
 use crate::probe::Method;
 use crate::shape::Shape;
 use crate::space::Space;
+use hensel_arith::costs::overhead;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 

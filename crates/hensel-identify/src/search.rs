@@ -2,7 +2,6 @@
 
 use crate::flags::{Flags, invalid};
 use crate::guesses::Clues;
-use crate::overhead;
 use crate::report::{Report, differences, doubt};
 use crate::sample::Sample;
 use crate::schedule::{Job, Schedule};
@@ -10,6 +9,7 @@ use crate::space::{Space, spaces};
 use crate::trial::Trial;
 use crate::wall::Wall;
 use crate::work::Work;
+use hensel_arith::costs::overhead;
 use hensel_code::Error;
 use std::collections::BTreeSet;
 use std::fmt;

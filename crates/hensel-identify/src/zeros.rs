@@ -1,9 +1,9 @@
 //! The powers of the generator at which a codeword vanishes.
 
 use crate::field::{Field, ZERO};
-use crate::overhead;
 use crate::roots::Roots;
 use crate::work::Work;
+use hensel_arith::costs::overhead;
 
 /// For each exponent e, whether some codewords all vanish at g^e.
 pub struct Zeros<'a> {

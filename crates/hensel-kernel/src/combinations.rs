@@ -2,6 +2,7 @@
 //!
 //! All sources are read side by side, so that memory streams, and each sum is stored once.
 
+use crate::addends::Addends;
 use crate::isa::prefetch_ahead;
 use crate::sums::{Block, Sums};
 
@@ -10,17 +11,6 @@ const AHEAD_BYTES: usize = 1024;
 
 /// From this length on, the main loop starts at a cache line of the first source.
 const MIN_ALIGNED_BYTES: usize = 2048;
-
-/// What is added to the combinations before they are stored.
-#[derive(Clone, Copy, Debug)]
-pub enum Addends<'a, W> {
-    /// Nothing. The destinations are written and never read.
-    Zero,
-    /// What the destinations hold.
-    Destinations,
-    /// One row for each destination.
-    Rows(&'a [&'a [W]]),
-}
 
 /// The combinations that share a source. A vector of bytes costs as much to load and split as to
 /// multiply.
@@ -142,18 +132,6 @@ fn add_rows<L: Sums, const ROWS: usize, const VECTORS: usize, const SUMS: usize>
                 lanes.store(dst, lanes.add(addend, block.totals()[0]));
             }
             start += L::COUNT;
-        }
-    }
-}
-
-impl<'a, W> Addends<'a, W> {
-    /// The addends for `dst`, which is the part of destination `row` that begins at `start`.
-    #[inline(always)]
-    fn words(&self, row: usize, dst: &'a [W], start: usize) -> Option<&'a [W]> {
-        match self {
-            Self::Zero => None,
-            Self::Destinations => Some(dst),
-            Self::Rows(rows) => Some(&rows[row][start..start + dst.len()]),
         }
     }
 }

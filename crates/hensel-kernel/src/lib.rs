@@ -21,6 +21,7 @@ compile_error!("hensel stores field elements as little-endian words");
 mod isa;
 #[macro_use]
 mod implement;
+mod addends;
 mod adder;
 mod allocator;
 mod bit_newton;
@@ -49,11 +50,11 @@ mod wide;
 mod word_rows;
 mod words;
 
+pub use addends::Addends;
 pub use allocator::{ScanningAllocator, WipingAllocator};
 pub use bit_newton::BitNewton;
 pub use bit_points::BitPoints;
 pub use blocks::{BLOCK_LANES, Block, BlockJob, BlockOps};
-pub use combinations::Addends;
 pub use extension::{CoefficientKernels, Modulus};
 pub use generated::tables::NTT_PRIMES;
 pub use isa::{Isa, prefetch};

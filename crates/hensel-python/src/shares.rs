@@ -1,6 +1,7 @@
 //! `share`, `recover` and `recover_all`, and the classes `Sharing` and `Online`.
 
 mod answers;
+mod dealing;
 mod held;
 mod scheme;
 mod sharing;

@@ -17,8 +17,6 @@ use hensel_ring::Vector;
 use hensel_ring::internal::Wraps;
 use hensel_runtime::checkpoint;
 
-/// The fixed part of the time of one ordinary recovery, in nanoseconds.
-const SELECTION_NANOS: f64 = 20_000.0;
 /// Up to this many selections are all tried, without an estimate for list recovery.
 const FEW_SELECTIONS: f64 = 16.0;
 
@@ -118,7 +116,8 @@ impl<'a> Conflicts<'a> {
     fn cheapest_way(&self, mut choices: Choices<'a>, liars: usize) -> (f64, bool) {
         let code = &self.roster.code;
         let products = self.given[0][0].1.values().len() * code.length() * code.dimension();
-        let each = SELECTION_NANOS + products as f64 * code.ops().costs().scaled;
+        let each =
+            hensel_arith::costs::overhead::RECOVERY + products as f64 * code.ops().costs().scaled;
         let (mut least, mut branches) = ((selections(&choices) * each, false), 1.0);
         while selections(&choices) > FEW_SELECTIONS && branches * each < least.0 {
             if let Some(nanos) = self.recovery_nanos(&choices, liars)
