@@ -19,7 +19,7 @@ const MIN_LENGTH: usize = 4;
 /// A length that nothing in the sample points to is tried only up to this.
 const MAX_BLIND_LENGTH: usize = 4095;
 /// The number of markings behind which every length is tried.
-const MAX_BLIND_MARKINGS: usize = 3;
+const MAX_BLIND_MARKINGS: usize = 12;
 
 /// What the bytes of a sample show of its frames, whatever the field is.
 pub struct Clues {
@@ -97,7 +97,7 @@ pub fn shapes(
         guesses.add(&Starts::EndToEnd, 0.5, |frame| {
             clues.periods.contains(&frame)
         });
-        guesses.add_blind(&Starts::EndToEnd, 1.5, usize::MAX);
+        guesses.add_blind(&Starts::EndToEnd, 1.5, None);
     }
     let total: f64 = clues.markings.iter().map(|marking| marking.weight).sum();
     for (rank, marking) in clues.markings.iter().enumerate() {
@@ -107,7 +107,7 @@ pub fn shapes(
         );
         guesses.add(&starts, 4.0 * weight, |frame| Some(frame) == marking.room);
         if rank < MAX_BLIND_MARKINGS {
-            guesses.add_blind(&starts, weight, marking.room.unwrap_or(usize::MAX));
+            guesses.add_blind(&starts, 2.0 * weight, marking.room);
         }
     }
     Ok(merged(guesses.shapes))
@@ -151,14 +151,22 @@ impl Guesses {
         self.add_weighted(starts, weight, |frame, _| f64::from(fits(frame)));
     }
 
-    /// The same for every frame of at most `room` bytes. A length that is nearly right leads to the
-    /// right one, so every third length is tried long before the others.
-    fn add_blind(&mut self, starts: &Starts, weight: f64, room: usize) {
+    /// The same for every frame that fits the `room` between two markers, and most for one that
+    /// nearly fills it. A length that is nearly right leads to the right one, so every third length
+    /// is tried long before the others.
+    fn add_blind(&mut self, starts: &Starts, weight: f64, room: Option<usize>) {
         let longest = self.longest;
-        self.add_weighted(starts, weight, |frame, length| match length {
-            _ if frame > room || (length > MAX_BLIND_LENGTH && length < longest) => 0.0,
-            _ if length.is_multiple_of(3) => 1.0,
-            _ => 0.2,
+        self.add_weighted(starts, weight, |frame, length| {
+            let by_room = match room.map(|room| room.checked_sub(frame)) {
+                None => 1.0,
+                Some(None) => 0.0,
+                Some(Some(spare)) => ((spare + 16) as f64).powf(-1.5),
+            };
+            match length {
+                _ if length > MAX_BLIND_LENGTH && length < longest => 0.0,
+                _ if length.is_multiple_of(3) => by_room,
+                _ => 0.2 * by_room,
+            }
         });
     }
 

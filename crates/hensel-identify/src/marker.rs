@@ -9,7 +9,7 @@ const MAX_OCCURRENCES: usize = 256;
 /// The least and the most bits from one marker to the next.
 const GAPS: std::ops::RangeInclusive<usize> = 64..=1 << 17;
 /// The most repeating patterns that are taken from one window.
-const MAX_PATTERNS: usize = 3;
+const MAX_PATTERNS: usize = 5;
 
 /// A place in a stream, counted in bits.
 #[derive(Clone, Copy)]
@@ -238,7 +238,7 @@ impl Pattern {
             let from_the_end = 0.5f64.powi((self.bits - end).min(20) as i32);
             let weight = self.coverage
                 * (from_the_start + from_the_end)
-                * if is_aligned(end) { 4.0 } else { 1.0 };
+                * if is_aligned(end) { 2.0 } else { 1.0 };
             for (is_flipped, share) in [(false, 1.0), (true, 0.1)] {
                 let start = |place: &Place| Place {
                     bit: place.bit + end,

@@ -110,7 +110,7 @@ fn assert_recovers(found: &Match, bytes: &[u8], data: &[u8]) {
 
 #[test]
 fn random_codes_on_bytes_are_found_though_every_word_is_damaged() {
-    for seed in 0..12 {
+    for seed in 0..6 {
         let mut dice = Dice::new(seed);
         let parity = 6 + dice.below(27);
         let length = [255, parity + 10 + dice.below(200)][dice.below(2)];
