@@ -103,11 +103,7 @@ fn bare_library(sh: &Shell, unchecked: &mut Vec<String>) -> Result<()> {
             "the library was not compiled for WebAssembly: `rustup target add {WASM}`"
         ));
     }
-    // `hensel` always turns on the feature `plain`, so hensel-format is checked without it too.
-    for bare in [bare, ["-p", "hensel-format", "--no-default-features"]] {
-        let target = target.as_ref();
-        cmd!(sh, "cargo clippy {bare...} {target...} -- -D warnings").run()?;
-    }
+    cmd!(sh, "cargo clippy {bare...} {target...} -- -D warnings").run()?;
     Ok(())
 }
 

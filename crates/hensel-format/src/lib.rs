@@ -20,11 +20,6 @@
 //! assert!(output.ends_with("\"message\":[1,6],\"word\":[0,5,6],\"id\":7}\n"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! The default feature `plain` brings in the readers of everything that is neither JSON nor binary.
-
-// Some helpers serve only the plain readers.
-#![cfg_attr(not(feature = "plain"), allow(dead_code))]
 
 // Each module uses only those before it: `input` (bytes and lines), `json` and `binary`, `printed`,
 // `code`, `document`, and then `read` and `write`.
@@ -53,7 +48,6 @@ pub use hensel_code::{Candidates, Code, CostList, JointList, Limits, List, Radiu
 pub use hensel_ring::{GaloisRing, Natural, Vector};
 pub use hensel_share::{Recovered, Share};
 pub use options::{Input, ReadOptions};
-#[cfg(feature = "plain")]
 pub use read::hex_bytes::HexBytes;
 pub use read::reader::Reader;
 pub use read::share_files::ShareFiles;

@@ -3,13 +3,9 @@
 //! The readers of text and the [`tools`] find each share, good or not. [`found`] decides which to
 //! use, and [`rows`] writes shares the way they were read.
 
-// Without the readers of text, the rows of the tools are only written.
-#![cfg_attr(not(feature = "plain"), allow(dead_code))]
-
 pub(crate) mod found;
 pub(crate) mod objects;
 pub(crate) mod rows;
 pub(crate) mod style;
-#[cfg(feature = "plain")]
 pub(crate) mod text;
 pub(crate) mod tools;

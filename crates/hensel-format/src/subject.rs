@@ -33,7 +33,6 @@ impl Subject {
     }
 
     /// What a plain input stands for. One that is read for its code is a word.
-    #[cfg(feature = "plain")]
     pub(crate) fn content(self) -> hensel_plain::Content {
         use hensel_plain::Content;
         match self {

@@ -6,7 +6,7 @@
 
 use crate::flags::Flags;
 use crate::work::Work;
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 use hensel_code::Radius;
 use hensel_decoder::Decoder;
 use std::collections::{BTreeMap, BTreeSet};

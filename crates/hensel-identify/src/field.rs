@@ -1,6 +1,6 @@
 //! A small binary field in which elements are kept as logarithms.
 
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 use hensel_arith::{Arithmetic, Buf};
 use hensel_ring::GaloisRing;
 use std::cell::OnceCell;

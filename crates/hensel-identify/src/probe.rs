@@ -9,7 +9,7 @@ use crate::field::{Field, ZERO};
 use crate::roots::Roots;
 use crate::wall::Wall;
 use crate::work::Work;
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 use std::ops::ControlFlow;
 
 /// The most words that one test of a code uses.

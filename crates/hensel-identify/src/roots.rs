@@ -3,7 +3,7 @@
 use crate::field::Field;
 use crate::work::Work;
 use hensel_arith::Buf;
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 use hensel_dense::matrix_product;
 use hensel_lift::key_equation::lanes::recurrences;
 

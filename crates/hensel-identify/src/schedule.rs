@@ -3,7 +3,7 @@
 use crate::probe::Method;
 use crate::shape::Shape;
 use crate::space::Space;
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 

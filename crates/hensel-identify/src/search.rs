@@ -9,7 +9,7 @@ use crate::space::{Space, spaces};
 use crate::trial::Trial;
 use crate::wall::Wall;
 use crate::work::Work;
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 use hensel_code::Error;
 use std::collections::BTreeSet;
 use std::fmt;

@@ -3,7 +3,7 @@
 use crate::field::{Field, ZERO};
 use crate::roots::Roots;
 use crate::work::Work;
-use hensel_arith::costs::overhead;
+use hensel_arith::overhead;
 
 /// For each exponent e, whether some codewords all vanish at g^e.
 pub struct Zeros<'a> {

@@ -116,8 +116,7 @@ impl<'a> Conflicts<'a> {
     fn cheapest_way(&self, mut choices: Choices<'a>, liars: usize) -> (f64, bool) {
         let code = &self.roster.code;
         let products = self.given[0][0].1.values().len() * code.length() * code.dimension();
-        let each =
-            hensel_arith::costs::overhead::RECOVERY + products as f64 * code.ops().costs().scaled;
+        let each = hensel_arith::overhead::RECOVERY + products as f64 * code.ops().costs().scaled;
         let (mut least, mut branches) = ((selections(&choices) * each, false), 1.0);
         while selections(&choices) > FEW_SELECTIONS && branches * each < least.0 {
             if let Some(nanos) = self.recovery_nanos(&choices, liars)

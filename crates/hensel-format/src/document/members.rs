@@ -282,7 +282,14 @@ impl Reading<'_> {
         if is_objects || !value.json.starts_with(['[', '{']) {
             return objects::read(value, layout, k, self.memory);
         }
-        let findings = printed::shares(value.json, self.setting, self.memory)?;
+        // Shares that are pairs or a dictionary are read as printed text.
+        let read = crate::shares::text::read(
+            value.json,
+            self.setting,
+            (false, self.memory),
+            &mut Vec::new(),
+        );
+        let findings = read.map_err(|error| error.cause().to_owned())?;
         findings
             .settle(layout, k)
             .map_err(|error| error.cause().into())

@@ -209,7 +209,6 @@ impl Iterator for Lines<'_> {
     }
 }
 
-#[cfg(feature = "plain")]
 impl hensel_plain::Source for Lines<'_> {
     type Error = Error;
 

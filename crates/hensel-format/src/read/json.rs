@@ -100,7 +100,6 @@ fn record(next: Result<Outline, Broken>, settings: &mut Settings) -> Result<Reco
                 false => error,
             }
         })?;
-    #[cfg(feature = "plain")]
     if subject == Subject::Shares
         && let Some(keys) = super::shares::vault_keys(object, &setting)
     {

@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use bytes::Bytes;
-#[cfg(feature = "plain")]
 use hensel_plain::{Batch, Wanted};
 
 use crate::binary::payload::EvidenceKind;
@@ -17,7 +16,6 @@ use crate::json::split::Outline;
 use crate::options::ReadOptions;
 use crate::subject::Subject;
 use crate::value::packed::Packed;
-#[cfg(feature = "plain")]
 use crate::value::{line::Line, packed::Packer};
 
 /// One document of an input, with its code resolved. Any thread can [`parse`](Self::parse) it.
@@ -45,10 +43,8 @@ pub(super) enum Body {
     },
     Binary(Bytes),
     /// A row of a plain table.
-    #[cfg(feature = "plain")]
     Row(Line, Batch),
     /// The rows of one joint document.
-    #[cfg(feature = "plain")]
     Rows(Vec<Line>, Batch),
 }
 
@@ -96,9 +92,7 @@ impl Record {
         match body {
             Body::Json { outline, .. } => outline.line.bytes().len(),
             Body::Binary(payload) => payload.len(),
-            #[cfg(feature = "plain")]
             Body::Row(line, _) => line.bytes().len(),
-            #[cfg(feature = "plain")]
             Body::Rows(lines, _) => lines.iter().map(|line| line.bytes().len()).sum(),
         }
     }
@@ -145,9 +139,7 @@ impl Record {
                 let read = stored::read(&payload, &mut document, subject, memory);
                 read.map_err(|cause| document.error(cause))?;
             }
-            #[cfg(feature = "plain")]
             Body::Row(line, batch) => read_rows(&[line], batch, &mut document, subject, memory)?,
-            #[cfg(feature = "plain")]
             Body::Rows(lines, batch) => {
                 document.is_joint = true;
                 read_rows(&lines, batch, &mut document, subject, memory)?;
@@ -166,7 +158,6 @@ impl fmt::Debug for Record {
     }
 }
 
-#[cfg(feature = "plain")]
 fn read_rows(
     lines: &[Line],
     batch: Batch,
