@@ -62,7 +62,8 @@ class Checker:
         files = sorted(folder.glob("x.*.fec"))
         header = files[0].stat().st_size - -(-size // k)
         self.restore("zfec", files, k, [], data, header)
-        run(commands / "zunfec", "-o", folder / "back", *files[-k:])
+        # zunfec wants at least two files.
+        run(commands / "zunfec", "-o", folder / "back", *files[-max(k, 2) :])
         require((folder / "back").read_bytes() == data, "what zunfec reads")
 
     def klauspost(self, folder: Path, encoder: str, n: int, k: int, size: int) -> None:

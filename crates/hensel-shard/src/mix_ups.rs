@@ -102,12 +102,18 @@ pub(crate) fn better_reading(set: &Set, window: &[&[u8]], missing: &[usize]) -> 
     let start = (0..window[0].len()).find(|column| !is_zero(column))?;
     let columns: Range<usize> = start..window[0].len().min(start + SAMPLE);
     let shards = Vec::from_iter(window.iter().map(|shard| &shard[columns.clone()]));
-    let given = damaged(&set.code, &shards, missing, 1.0);
+    let given = damaged(&set.code, &shards, missing, Radius::Nearest, 1.0);
     if given == Some(0) || set.zfec_padding.is_some() {
         return None;
     }
     let is_better = |code: &Code, shards: &[&[u8]], missing: &[usize]| {
-        let count = damaged(code, shards, missing, Radius::NEAREST_CHANCE);
+        let count = damaged(
+            code,
+            shards,
+            missing,
+            Radius::Nearest,
+            Radius::NEAREST_CHANCE,
+        );
         count.is_some_and(|count| given.is_none_or(|given| count < given))
     };
     let (n, k) = (set.code.length(), set.code.dimension());
@@ -143,14 +149,16 @@ pub(crate) fn better_reading(set: &Set, window: &[&[u8]], missing: &[usize]) -> 
         }
     }
     // A code contains those of smaller k on the same points, so the least k that fits is the one.
+    // There are many to try, so they must fit without any damage, which takes no search.
     let other_dimensions = (1..n).filter(|&other| other != k && given.is_none());
     for dimension in [k].into_iter().chain(other_dimensions) {
         for preset in PRESETS {
             let code = Code::preset(preset, n, dimension)
                 .ok()
                 .filter(|code| *code != set.code);
-            let is_clean =
-                |code: &Code| damaged(code, &shards, missing, Radius::NEAREST_CHANCE) == Some(0);
+            let is_clean = |code: &Code| {
+                damaged(code, &shards, missing, 0.into(), Radius::NEAREST_CHANCE) == Some(0)
+            };
             let fits = |code: Code| match dimension == k {
                 true => is_better(&code, &shards, missing),
                 false => is_clean(&code),
@@ -166,8 +174,16 @@ pub(crate) fn better_reading(set: &Set, window: &[&[u8]], missing: &[usize]) -> 
 }
 
 /// The number of damaged shards, if a joint decode finds them quickly with at most this `chance`.
-fn damaged(code: &Code, shards: &[&[u8]], missing: &[usize], chance: f64) -> Option<usize> {
-    let builder = Decoder::builder(code).limits(Limits::default().max_work(SECONDS));
+fn damaged(
+    code: &Code,
+    shards: &[&[u8]],
+    missing: &[usize],
+    radius: Radius,
+    chance: f64,
+) -> Option<usize> {
+    let builder = Decoder::builder(code)
+        .radius(radius)
+        .limits(Limits::default().max_work(SECONDS));
     let damage = builder.build().ok()?.check_shards(shards, missing).ok()?;
     (damage.unsettled().is_empty() && damage.chance() <= chance).then(|| damage.damaged().len())
 }
