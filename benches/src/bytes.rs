@@ -24,6 +24,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         frames("frame-17", 20, 17, 17, Algorithm::Lift),
         frames("frame-18", 1, 18, 18, Algorithm::Locator),
         Workload::new("frame-batch", BATCH, batch),
+        #[cfg(feature = "internals")]
         Workload::new("frames-batch", BATCH, correct_batch),
         Workload::new("shards", 1, shards),
     ]
@@ -96,6 +97,7 @@ fn encode() -> Result<Trial> {
 }
 
 /// `frame-full` for many frames in one call, as a stream has them.
+#[cfg(feature = "internals")]
 fn correct_batch() -> Result<Trial> {
     let decoder = Decoder::new(&frame_code()?, Radius::Unique)?;
     let mut stream = RandomStream::new("frames", 0, 0);
