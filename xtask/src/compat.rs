@@ -148,8 +148,11 @@ impl Planner {
                 .build
                 .compile(member, root, &program, filters.is_some());
             let mut run = Command::new(program);
-            // The tests are not optimised here, so their frames are larger than under cargo.
-            run.env("RUST_MIN_STACK", STACK_BYTES.to_string());
+            // The tests are not optimised here, so their frames are larger than under cargo. A
+            // binary that a test starts would inherit the setting, and pass its cap on memory.
+            if member.targets("bin").is_empty() {
+                run.env("RUST_MIN_STACK", STACK_BYTES.to_string());
+            }
             run.args(filters.unwrap_or_default());
             programs.push((name.into(), vec![compile, run]));
         };

@@ -90,7 +90,11 @@ impl Keys for Keywords<'_, '_> {
     }
 
     fn ring_size(&self) -> Read<RingSize, Self> {
-        self.get(CodeKey::Ring).map(ring::size).transpose()
+        let size = |ring: &Bound<PyAny>| match ring.is_instance_of::<PyString>() {
+            true => ring::size(ring),
+            false => Ok(ring::resolve(ring, self.get(CodeKey::Modulus), self.limits)?.size()),
+        };
+        self.get(CodeKey::Ring).map(size).transpose()
     }
 
     fn modulus(&self, size: &RingSize) -> Read<Vec<Natural>, Self> {

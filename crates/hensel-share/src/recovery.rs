@@ -73,7 +73,7 @@ impl Recovery {
         Self { radius, ..self }
     }
 
-    /// Also makes the right [shares](Candidate::shares) of these parties, in ascending order. A
+    /// Also makes the right [shares](crate::Candidate::shares) of these parties, in ascending order. A
     /// party may have lost its share, have a wrong one, or be new.
     pub fn reissue(self, parties: &[Natural]) -> Self {
         let mut reissue = parties.to_vec();

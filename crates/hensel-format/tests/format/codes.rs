@@ -45,9 +45,9 @@ fn every_preset_is_spelled_out_and_reads_back_as_the_same_code() {
     }
     let qr = r#"{"ring":"GR(2^1,8)","n":7,"k":5,"fold":1,"modulus":[1,0,1,1,1,0,0,0,1],"gamma":2,"systematic":true,"first_root":0}"#;
     for keys in [
-        "preset=QR parity=4",
+        "preset=QR parity=2",
         "ring=GF(256) first-root=0 k=5",
-        "ring=GF(256) first_root=0 systematic=true n=7 parity=4",
+        "ring=GF(256) first_root=0 systematic=true n=7 parity=2",
     ] {
         assert_eq!(values(zeros(7), &flags(Subject::Word, keys), "code"), [qr]);
     }

@@ -122,6 +122,8 @@ def typed(pairs: list[tuple[str, str]]) -> dict[str, Any]:
             keys[key] = text == "true"
         elif key in NUMBER_KEYS and text.isdecimal():
             keys[key] = int(text)
+        elif key == "modulus" and text.startswith("0x"):
+            keys[key] = int(text, 16)
         elif key in ("basis", "points", "multipliers") and text.strip("[]0123456789,") == "":
             keys[key] = [int(item) for item in text.replace("[", "").replace("]", "").split(",")]
         elif key != "input":

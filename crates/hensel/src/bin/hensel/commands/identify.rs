@@ -17,7 +17,8 @@ use crate::view::{Offer, View};
 #[command(after_help = "Any flag of a code or of its frames narrows the search.
 
 Examples:
-  seq 5000 | hensel encode --preset ccsds --interleave 5 --input bytes --format bytes | hensel identify
+  seq 5000 | hensel encode --preset ccsds --interleave 5 --input bytes --format bytes |
+    hensel identify
   echo '00 d2 75 47 76 17 32 06 27 26 96 c6 c6 96 70 ec bc 2a 90 13 6b af ef fd 4b e0' |
     hensel identify")]
 pub struct Arguments {
