@@ -1,7 +1,7 @@
 //! The forms of a word, a message, a polynomial or a list of secrets, and the choice between them.
 //!
-//! A form is one function in one file, and one row of [`FORMS`]. It declines an input that is not
-//! its own. Otherwise it reads every token or refuses, and gives an [`Account`] of what it skipped.
+//! A form is one function in one file, and one row of `FORMS`. It declines an input that is not
+//! its own. Otherwise it reads every token or refuses, and gives an `Account` of what it skipped.
 
 mod account;
 mod dump;

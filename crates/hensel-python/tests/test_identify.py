@@ -12,7 +12,7 @@ KEYS = {"ring": "GF(2^8)", "modulus": 0x165, "gamma": 37, "first_root": 9, "n": 
 def damaged(stream, frames, size):
     data = random.Random(1).randbytes(frames * size)
     capture = bytearray(stream.encode(data))
-    capture[7::29] = bytes(len(capture[7::29]))
+    capture[7::31] = bytes(len(capture[7::31]))
     return data, bytes(capture)
 
 
