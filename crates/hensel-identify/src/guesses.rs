@@ -27,6 +27,8 @@ pub struct Clues {
     pub markings: Vec<Rc<Marking>>,
     /// Distances in bytes at which something repeats.
     periods: Vec<usize>,
+    /// The distance at which bytes that look like parity come again.
+    parity_period: Option<usize>,
 }
 
 impl Clues {
@@ -50,7 +52,11 @@ impl Clues {
         }
         markings.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         let markings = Vec::from_iter(markings.into_iter().map(Rc::new));
-        Ok(Self { markings, periods })
+        Ok(Self {
+            markings,
+            periods,
+            parity_period: crate::period::of_rare_bytes(stream),
+        })
     }
 }
 
@@ -97,7 +103,10 @@ pub fn shapes(
         guesses.add(&Starts::EndToEnd, 0.5, |frame| {
             clues.periods.contains(&frame)
         });
-        guesses.add_blind(&Starts::EndToEnd, 1.5, None);
+        guesses.add(&Starts::EndToEnd, 3.0, |frame| {
+            clues.parity_period == Some(frame)
+        });
+        guesses.add_blind(&Starts::EndToEnd, 0.8, None);
     }
     let total: f64 = clues.markings.iter().map(|marking| marking.weight).sum();
     for (rank, marking) in clues.markings.iter().enumerate() {

@@ -29,6 +29,7 @@ mod flags;
 mod guesses;
 mod marker;
 mod naming;
+mod period;
 mod probe;
 mod read;
 mod refine;

@@ -83,9 +83,9 @@ fn methods(parity: Option<usize>) -> Vec<(Method, f64)> {
     let guessed = (2..=MAX_SIEVED_PARITY)
         .step_by(2)
         .map(|parity| match parity {
-            16 | 32 => (parity, 0.04),
-            4 | 8 | 10 => (parity, 0.015),
-            ..32 => (parity, 0.006),
+            16 | 32 => (parity, 0.08),
+            4 | 8 | 10 => (parity, 0.04),
+            ..32 => (parity, 0.03),
             _ => (parity, 0.001),
         });
     let sieves = known
@@ -107,8 +107,13 @@ impl<'a> Schedule<'a> {
             let mut jobs = Vec::from_iter(families);
             for (tier, members) in space.tiers.iter().enumerate() {
                 for (method, share) in methods(parity) {
+                    // If a word had too many errors for the sieve, others are likely to suit the wall.
+                    let next = match method {
+                        Method::Wall { .. } => NEXT_WORD,
+                        Method::Sieve { .. } => NEXT_WORD * NEXT_WORD,
+                    };
                     for word in 0..PROBED_WORDS {
-                        let share = members.share * share * NEXT_WORD.powi(word as i32);
+                        let share = members.share * share * next.powi(word as i32);
                         jobs.push((Job::Cyclic { tier, method, word }, share));
                     }
                 }

@@ -179,6 +179,20 @@ fn a_stream_that_ends_in_a_short_frame_is_found() {
     assert_recovers(&matches(&bytes, &[])[0], &bytes, &data);
 }
 
+#[test]
+fn text_shows_the_length_of_its_frames() {
+    let mut dice = Dice::new(11);
+    let code = dice.code(8, 149, 8);
+    let data = &include_bytes!("../LICENSE-APACHE")[..9000];
+    let mut bytes = encode(
+        &code,
+        Framing::default().layout(Layout::interleaved(7)),
+        data,
+    );
+    (bytes.chunks_exact_mut(149 * 7)).for_each(|frame| dice.damage(frame, &code, 7, 4));
+    assert_recovers(&matches(&bytes, &[])[0], &bytes, data);
+}
+
 /// The same bits, after `shift` ones.
 fn shifted(bytes: &[u8], shift: u32) -> Vec<u8> {
     let padded = [&[0xff], bytes, &[0]].concat();
