@@ -14,13 +14,16 @@ pub(crate) fn is_among(word: &str, names: &[&str]) -> bool {
     names.iter().any(|name| word.eq_ignore_ascii_case(name))
 }
 
+#[inline]
 pub(crate) fn is_erasure_mark(token: &str) -> bool {
-    token.len() <= 4 && is_among(token, &["?", "??", "none", "null", "na", "#n/a"])
+    let is_number = token.as_bytes().first().is_some_and(u8::is_ascii_digit);
+    token.len() <= 4 && !is_number && is_among(token, &["?", "??", "none", "null", "na", "#n/a"])
 }
 
 /// Whether a character may stand between the groups of digits in a hex dump.
+#[inline]
 pub fn is_punctuation(c: char) -> bool {
-    c.is_whitespace() || ",;:-\"'\\{}[]()".contains(c)
+    !c.is_ascii_alphanumeric() && (c.is_whitespace() || ",;:-\"'\\{}[]()".contains(c))
 }
 
 /// What separates tokens.
@@ -91,9 +94,32 @@ impl<'a> Tokens<'a> {
 impl<'a> Iterator for Tokens<'a> {
     type Item = &'a str;
 
-    #[inline]
+    /// Most tokens are decimal digits between two separators, and need none of the general rules.
+    #[inline(always)]
     fn next(&mut self) -> Option<&'a str> {
-        let mut text = self.rest?;
+        let text = self.rest?;
+        let mark = match self.split {
+            Split::At(mark) => mark,
+            Split::Spaces => b' ',
+            Split::Cells | Split::Punctuation => return self.next_of_any_kind(text),
+        };
+        let bytes = text.as_bytes();
+        let start = usize::from(mark != b' ' && bytes.first() == Some(&b' '));
+        let mut end = start;
+        while bytes.get(end).is_some_and(u8::is_ascii_digit) {
+            end += 1;
+        }
+        if end == start || bytes.get(end) != Some(&mark) {
+            return self.next_of_any_kind(text);
+        }
+        self.rest = Some(&text[end + 1..]);
+        Some(&text[start..end])
+    }
+}
+
+impl<'a> Tokens<'a> {
+    /// The first token of `text`, which is what is left.
+    fn next_of_any_kind(&mut self, mut text: &'a str) -> Option<&'a str> {
         let end = match self.split {
             Split::At(mark) => find(text, mark),
             Split::Cells => memchr::memchr(CELL, text.as_bytes()),
@@ -121,11 +147,22 @@ impl<'a> Iterator for Tokens<'a> {
 #[inline]
 pub(crate) fn find(text: &str, mark: u8) -> Option<usize> {
     let bytes = text.as_bytes();
+    const STEP: usize = 32;
     let (mut at, mut depth) = (0, 0usize);
     while eight_digits(&bytes[at..]).is_some() {
         at += 8;
     }
     loop {
+        // Long values are passed in steps. The one byte more shows that no `b'` begins in a step.
+        while at > 0
+            && at.is_multiple_of(STEP)
+            && let Some(ahead) = bytes
+                .get(at..)
+                .and_then(<[u8]>::first_chunk::<{ STEP + 1 }>)
+            && (ahead.iter()).fold(true, |all, byte| all & byte.is_ascii_alphanumeric())
+        {
+            at += STEP;
+        }
         match *bytes.get(at)? {
             b'0'..=b'9' => {}
             byte if byte == mark && depth == 0 => return Some(at),
@@ -163,9 +200,14 @@ fn bytes_length(bytes: &[u8], at: usize) -> Option<usize> {
 /// A token without its quotes. Spreadsheets keep a long number as text by `="…"` or an apostrophe.
 #[inline]
 pub(crate) fn unquoted(token: &str) -> &str {
-    if !token.starts_with(['"', '\'', '=']) && !token.ends_with(['"', '\'']) {
-        return token;
+    match token.as_bytes() {
+        [b'"' | b'\'' | b'=', ..] | [.., b'"' | b'\''] => without_quotes(token),
+        _ => token,
     }
+}
+
+#[cold]
+fn without_quotes(token: &str) -> &str {
     let formula = ["=\"", "\"=\"\""].map(|start| token.strip_prefix(start));
     let token = formula[0].or(formula[1]).unwrap_or(token);
     token.trim_matches(['"', '\'']).trim()

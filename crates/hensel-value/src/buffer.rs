@@ -90,8 +90,9 @@ impl Buffer {
     /// Keeps the first `len` bytes.
     #[inline]
     pub fn truncate(&mut self, len: usize) {
+        // Clearing no bytes is not free: at a dangling address, a masked store takes a slow path.
         if self.privacy == Privacy::Secret
-            && let Some(tail) = self.bytes.get_mut(len..)
+            && let Some(tail @ [_, ..]) = self.bytes.get_mut(len..)
         {
             // Whole words are wiped several times as fast as single bytes.
             let (before, words, after) = bytemuck::pod_align_to_mut::<u8, u128>(tail);
