@@ -16,6 +16,8 @@ use crate::wanted::Wanted;
 
 /// The most lines above the data that are searched for a header.
 const HEAD_LINES: usize = 64;
+/// A longer line is data, so no header can follow it.
+const MAX_TITLE_BYTES: usize = 1 << 16;
 
 /// Where lines come from.
 pub trait Source: Iterator<Item = Result<Line, <Self as Source>::Error>> {
@@ -60,6 +62,8 @@ impl<S: Source> Input<S> {
             let text = line.text();
             if let Some(columns) = Columns::of(line.number, text, wanted) {
                 header = Some(columns);
+            } else if header.is_none() && text.len() > MAX_TITLE_BYTES {
+                break;
             } else if let Some(row) = Row::new(0, text)
                 && (row.width > 1 || !row.is_erased())
             {
