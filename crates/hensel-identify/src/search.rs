@@ -14,6 +14,7 @@ use hensel_code::Error;
 use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
+use std::time::Instant;
 
 /// A search for the code of a [`Sample`], with what is already known about it.
 #[derive(Clone)]
@@ -21,6 +22,7 @@ use std::sync::Arc;
 pub struct Search {
     pub(crate) given: Flags,
     seconds: f64,
+    deadline: Option<Instant>,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
 
@@ -39,6 +41,7 @@ impl Search {
         Self {
             given: Flags::default(),
             seconds: Self::DEFAULT_SECONDS,
+            deadline: None,
             progress: None,
         }
     }
@@ -56,6 +59,12 @@ impl Search {
     /// Sets the estimated seconds of one core after which the search gives up.
     pub fn max_work(mut self, seconds: f64) -> Self {
         self.seconds = seconds;
+        self
+    }
+
+    /// Also gives up at this time. On a slow machine the search may then miss a match.
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.deadline = Some(deadline);
         self
     }
 
@@ -82,7 +91,7 @@ impl Search {
             .length()?
             .map_or(given.count("parity")?, |n| given.parity(n));
         let clues = Clues::new(sample, given)?;
-        let work = Work::new(self.seconds, self.progress.as_deref());
+        let work = Work::new(self.seconds, self.deadline, self.progress.as_deref());
         let spaces = spaces(sample, &clues, given)?;
         let mut tried = Vec::from_iter(spaces.iter().map(|_| Tried::default()));
         let mut wall = Wall::default();

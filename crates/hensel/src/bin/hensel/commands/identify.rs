@@ -1,5 +1,7 @@
 //! `hensel identify`.
 
+use std::time::{Duration, Instant};
+
 use anyhow::{Result, ensure};
 use clap::Args;
 use hensel::identify::{Input, Match, Search};
@@ -12,6 +14,9 @@ use crate::status::{Status, say};
 use crate::stream::StreamForm;
 use crate::summary::{Summary, counted};
 use crate::view::{Offer, View};
+
+/// Without --max-work, the search also stops after this long by the clock.
+const PATIENCE: Duration = Duration::from_secs(8);
 
 #[derive(Args)]
 #[command(after_help = "Any flag of a code or of its frames narrows the search.
@@ -78,9 +83,6 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
     for (key, value) in code.given().into_iter().chain(frames.given()) {
         search = search.key(key, &value)?;
     }
-    if let Some(seconds) = global.max_work {
-        search = search.max_work(seconds);
-    }
     let (input, origin) = code.base.open()?;
     let (view, destination) = View::open(global, Offer::USUAL)?;
     ensure!(
@@ -100,6 +102,10 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Status> {
         sample.inverted()
     } else {
         sample
+    };
+    let search = match global.max_work {
+        Some(seconds) => search.max_work(seconds),
+        None => search.deadline(Instant::now() + PATIENCE),
     };
     let report = progress::busy(|| search.run(&sample))?;
 
