@@ -103,9 +103,15 @@ pub fn shapes(
         guesses.add(&Starts::EndToEnd, 0.5, |frame| {
             clues.periods.contains(&frame)
         });
-        guesses.add(&Starts::EndToEnd, 3.0, |frame| {
-            clues.parity_period == Some(frame)
+        // The period of the parity is nearly certain, unless a marker takes part of it.
+        let may_be_marked = (clues.markings.iter()).any(|marking| {
+            marking.room.map(|room| room + marking.marker.len()) == clues.parity_period
         });
+        guesses.add(
+            &Starts::EndToEnd,
+            if may_be_marked { 4.0 } else { 40.0 },
+            |frame| clues.parity_period == Some(frame),
+        );
         guesses.add_blind(&Starts::EndToEnd, 0.8, None);
     }
     let total: f64 = clues.markings.iter().map(|marking| marking.weight).sum();
@@ -114,9 +120,9 @@ pub fn shapes(
             Starts::Marked(marking.clone()),
             marking.weight / total.max(2.0),
         );
-        guesses.add(&starts, 4.0 * weight, |frame| Some(frame) == marking.room);
+        guesses.add(&starts, 40.0 * weight, |frame| Some(frame) == marking.room);
         if rank < MAX_BLIND_MARKINGS {
-            guesses.add_blind(&starts, 2.0 * weight, marking.room);
+            guesses.add_blind(&starts, 6.0 * weight, marking.room);
         }
     }
     Ok(merged(guesses.shapes))

@@ -234,8 +234,8 @@ impl Pattern {
                 continue;
             }
             let from_the_start =
-                0.3f64.powi((end % 8) as i32) * if length == 4 { 1.0 } else { 0.3 };
-            let from_the_end = 0.5f64.powi((self.bits - end).min(20) as i32);
+                0.15f64.powi((end % 8) as i32) * if length == 4 { 1.0 } else { 0.3 };
+            let from_the_end = 0.25f64.powi((self.bits - end).min(20) as i32);
             let weight = self.coverage
                 * (from_the_start + from_the_end)
                 * if is_aligned(end) { 2.0 } else { 1.0 };
