@@ -133,9 +133,10 @@ fn candidates(printer: &mut Printer, sharing: &Sharing, has_hex: bool) {
     printer.array(list, |printer, candidate| candidate.print(printer, has_hex));
 }
 
-/// No format takes more bytes than this for a document with secrets or shares. Any other gives 0.
+/// The most bytes that a document with secrets or shares takes. Any other gives 0. `share_bytes`
+/// gives the most that the values of shares take, from their packed size.
 #[inline]
-pub(crate) fn secret_bound(document: &Document) -> usize {
+pub(crate) fn secret_bound(document: &Document, share_bytes: impl Fn(usize) -> usize) -> usize {
     let Some(sharing) = &document.sharing else {
         return 0;
     };
@@ -149,7 +150,7 @@ pub(crate) fn secret_bound(document: &Document) -> usize {
     let shares = sharing
         .shares
         .iter()
-        .map(|table| vector(table.values.len(), table.parties.len()));
+        .map(|table| share_bytes(table.values.len()) + vector(0, table.parties.len()));
     let list = sharing.list.iter().flatten();
     let list = list.map(|candidate| {
         vector(candidate.secrets.len(), candidate.liars.len())

@@ -27,7 +27,9 @@ impl<'a> Printer<'a> {
     /// No way to print `bytes` of packed elements takes more bytes than this.
     pub fn bound(layout: &Layout, bytes: usize) -> usize {
         // Three digits for a byte, and `"0x",` around each coefficient. The same again as hex.
-        let each = 5 * layout.size + 6 * layout.degree + 4;
+        let is_one_number = layout.is_bare && layout.is_field();
+        let numbers = if is_one_number { 1 } else { layout.degree };
+        let each = 5 * layout.size + 6 * numbers + 4;
         (bytes / layout.size).saturating_mul(each)
     }
 

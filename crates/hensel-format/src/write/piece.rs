@@ -9,6 +9,7 @@ use crate::code::setting::Setting;
 use crate::document::content::Document;
 use crate::document::{print, stored};
 use crate::error::Error;
+use crate::json::print::Printer;
 use crate::quoting::Privacy;
 use crate::shares::rows;
 
@@ -58,7 +59,7 @@ impl Piece {
     /// Adds a document.
     pub fn push(&mut self, document: &Document) {
         self.count += 1;
-        let out = room_for(&mut self.bytes, document);
+        let out = room_for(&mut self.bytes, document, Some(self.format));
         if self.format != Format::Binary {
             return print::document(out, document, self.format == Format::JsonHex);
         }
@@ -97,7 +98,7 @@ impl Piece {
         let setting = (document.scheme()?, &document.setting.layout);
         let style = document.style();
         let start = self.bytes.len();
-        let out = room_for(&mut self.bytes, document);
+        let out = room_for(&mut self.bytes, document, None);
         let hex = self.format == Format::JsonHex;
         rows::write(out, table, setting, &style, hex).map_err(|cause| {
             self.bytes.truncate(start);
@@ -135,12 +136,29 @@ impl fmt::Debug for Piece {
 }
 
 /// The bytes to print `document` into. For secrets they have room, so that no copy is left behind.
+/// Without a `format` the room is for rows of shares.
 #[inline]
-fn room_for<'a>(bytes: &'a mut Buffer, document: &Document) -> &'a mut Vec<u8> {
+fn room_for<'a>(
+    bytes: &'a mut Buffer,
+    document: &Document,
+    format: Option<Format>,
+) -> &'a mut Vec<u8> {
     if document.sharing.is_some() {
         bytes.privacy = Privacy::Secret;
     }
-    bytes.with_room(print::secret_bound(document))
+    // Shares are most of such a document, and an allocator that wipes touches unused room too.
+    let layout = &document.setting.layout;
+    let share_bytes = |packed: usize| match format {
+        Some(Format::Binary) => packed,
+        // At most three digits for a byte, and a comma.
+        Some(Format::Json) if layout.is_bare => 3 * packed + packed / layout.size,
+        // A wide binary field: one digit and a comma for each bit, in brackets.
+        Some(Format::Json) if layout.is_one_number() => 16 * packed + 2 * (packed / layout.size),
+        // Rows spell such an element as one number.
+        None if layout.is_one_number() => 3 * packed + 4 * (packed / layout.size),
+        _ => Printer::bound(layout, packed),
+    };
+    bytes.with_room(print::secret_bound(document, share_bytes))
 }
 
 pub(super) fn is_same(last: Option<&Arc<Setting>>, next: &Arc<Setting>) -> bool {
