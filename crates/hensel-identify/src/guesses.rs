@@ -34,6 +34,8 @@ pub struct Clues {
 impl Clues {
     pub fn new(sample: &Sample, given: &Flags) -> Result<Self, Error> {
         let stream = &sample.bytes[..];
+        // The unused bits of wide symbols repeat, which would pass for a marker or a period.
+        let is_padded = sample.greatest_pair().is_some();
         let mut markings = Vec::new();
         let mut periods = Vec::from_iter(sample.rows.first().map(Vec::len));
         if let Some(marker) = given.marker()? {
@@ -43,7 +45,8 @@ impl Clues {
             markings
                 .extend(known.filter_map(|known| Marking::of_known(stream, known.marker()?, 20.0)));
             let known = markings.len();
-            for pattern in marker::patterns(stream) {
+            let patterns = (!is_padded).then(|| marker::patterns(stream));
+            for pattern in patterns.into_iter().flatten() {
                 periods.extend(pattern.gap.is_multiple_of(8).then_some(pattern.gap / 8));
                 let mut new = pattern.markings(stream);
                 new.retain(|new| !markings[..known].iter().any(|known| known.starts_at(new)));
@@ -55,7 +58,7 @@ impl Clues {
         Ok(Self {
             markings,
             periods,
-            parity_period: crate::period::of_rare_bytes(stream),
+            parity_period: crate::period::of_rare_bytes(stream).filter(|_| !is_padded),
         })
     }
 }

@@ -32,6 +32,15 @@ impl Sample {
         }
     }
 
+    /// The greatest symbol, if the stream seems to have symbols of two bytes. Any bytes can be taken
+    /// in pairs, so that is only if the top bit of each pair is unused.
+    pub(crate) fn greatest_pair(&self) -> Option<u16> {
+        let pairs = self.bytes.as_chunks().0.iter();
+        let greatest = pairs.map(|&pair| u16::from_be_bytes(pair)).max()?;
+        let has_high_byte = self.bytes.iter().any(|&byte| byte > 127);
+        ((256..1 << 15).contains(&greatest) && has_high_byte).then_some(greatest)
+    }
+
     /// Takes every bit of a stream for its opposite, as for a demodulator whose positive values mean 1.
     #[must_use]
     pub fn inverted(mut self) -> Self {

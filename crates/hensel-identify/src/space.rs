@@ -47,19 +47,10 @@ fn order_of(ring: &GaloisRing) -> Option<usize> {
 
 /// The names of the fields that the symbols suggest, each with a weight.
 fn suggested_rings(sample: &Sample) -> Vec<(String, f64)> {
-    let bytes = &sample.bytes;
-    let pairs = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&pair| u16::from_be_bytes(pair));
     let greatest = [
         sample.rows.iter().flatten().copied().max(),
-        bytes.iter().copied().max().map(u16::from),
-        // Any bytes can be taken in pairs, so pairs count only if their top bits are unused.
-        pairs
-            .max()
-            .filter(|&pair| (256..1 << 15).contains(&pair) && bytes.iter().any(|&b| b > 127)),
+        sample.bytes.iter().copied().max().map(u16::from),
+        sample.greatest_pair(),
     ];
     let mut rings: Vec<(String, f64)> = Vec::new();
     for greatest in greatest.into_iter().flatten() {
@@ -81,6 +72,11 @@ fn suggested_rings(sample: &Sample) -> Vec<(String, f64)> {
                 .filter(fits)
                 .map(|prime| (format!("GF({prime})"), 1.0)),
         );
+    }
+    if sample.greatest_pair().is_some() && sample.rows.is_empty() {
+        // Parity over GF(2^8) would hardly leave the top bit of every second byte unused.
+        let of_bytes = rings.iter_mut().filter(|ring| ring.0 == "GF(2^8)");
+        of_bytes.for_each(|ring| ring.1 = 0.01);
     }
     rings.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     rings.dedup_by(|a, b| a.0 == b.0);
